@@ -1,0 +1,1 @@
+"""Sequential patterns and rules, kept exact and up to date inside PostgreSQL."""

@@ -1,0 +1,73 @@
+"""The values that go into and come out of the public API."""
+
+from datetime import datetime
+from typing import Any, NamedTuple
+
+
+class Event(NamedTuple):
+    """An item, with the time it happened and any JSON value that describes it."""
+
+    item: str
+    occurred_at: datetime | None = None
+    data: Any = None
+
+
+class Pattern(NamedTuple):
+    """Items that follow one another with no gap. `support` repeats one of the two counts."""
+
+    items: tuple[str, ...]
+    support: int
+    occurrences: int
+    sequences: int
+
+
+class Rule(NamedTuple):
+    """The consequent comes right after the antecedent, with this confidence."""
+
+    antecedent: tuple[str, ...]
+    consequent: tuple[str, ...]
+    support: int
+    confidence: float
+    lift: float
+
+
+class Occurrence(NamedTuple):
+    """A place where a pattern starts. Positions count from 1."""
+
+    sequence: str
+    position: int
+
+
+class Prediction(NamedTuple):
+    """An item that followed the last `context_length` items of a context."""
+
+    item: str
+    probability: float
+    occurrences: int
+    context_length: int
+
+
+class DatasetInfo(NamedTuple):
+    """A dataset's row in the view `seqpat.datasets`."""
+
+    dataset: str
+    sequences: int
+    events: int
+    support_by: str
+    min_support: int
+    min_support_ratio: float | None
+    min_confidence: float
+    length_cap: int | None
+    pending: int
+    updated_at: datetime
+    nodes: int
+    approximate_bytes: int
+
+
+class UpdateStats(NamedTuple):
+    """What an update did. The node counts include terminals."""
+
+    events_added: int = 0
+    events_removed: int = 0
+    nodes_read: int = 0
+    nodes_written: int = 0
