@@ -18,6 +18,7 @@ SOCKET_NAME = f".s.PGSQL.{PORT}"
 _LONGEST_SOCKET_PATH = 103  # macOS's limit. Linux allows 107 bytes.
 _LINK_FOLDERS = ("/tmp", "/var/tmp")
 _ANSWER_SECONDS = 5
+_NO_SIGPIPE = getattr(socket, "MSG_NOSIGNAL", 0)
 _PROTOCOL_3 = b"\0\3\0\0"
 _TERMINATE = b"X\0\0\0\4"
 _CANNOT_CONNECT_NOW = b"\0C57P03\0"
@@ -59,7 +60,7 @@ def accepts_connections(layout: Layout) -> bool:
     with socket.socket(socket.AF_UNIX) as client, suppress(OSError):
         client.settimeout(_ANSWER_SECONDS)
         client.connect(path)
-        client.sendall((len(startup) + 4).to_bytes(4) + startup + _TERMINATE)
+        client.sendall((len(startup) + 4).to_bytes(4) + startup + _TERMINATE, _NO_SIGPIPE)
         while received := client.recv(4096):
             reply += received
     # Other refusals, such as too many clients, are for the real connection to report.
