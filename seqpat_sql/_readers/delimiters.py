@@ -1,0 +1,63 @@
+"""Tell from the start of a text whether it is a table, and what separates its cells."""
+
+import csv
+import re
+from collections import Counter
+from contextlib import suppress
+from itertools import islice
+
+from seqpat_sql._readers.header import TOP_ROWS, find_header
+from seqpat_sql._readers.options import Options
+
+EXCEL_HINT = re.compile(r'"?sep=(.)"?[,;\t ]*$', re.IGNORECASE | re.MULTILINE)
+
+_DELIMITERS = ",;\t|"
+
+
+def choose_delimiter(text: str, options: Options) -> str:
+    """The delimiter that gives the best-known header, and then the most even rows."""
+    if options.delimiter:
+        return options.delimiter
+    if (hint := EXCEL_HINT.match(text)) and hint[1] not in '"\0':
+        return hint[1]
+
+    def merit(delimiter: str) -> tuple[bool, int, int, int]:
+        rows = _top(text, delimiter)
+        if not rows:
+            return False, 0, 0, 0
+        place, score = find_header(rows, options)
+        width = len(rows[place])
+        return width > 1, score, sum(len(row) == width for row in rows[place:]), width
+
+    return max(_DELIMITERS, key=merit)
+
+
+def looks_like_table(text: str, options: Options) -> bool:
+    """Whether a file with no telling name is a table rather than a sequence on each line."""
+    delimiter = choose_delimiter(text, options)
+    rows = _top(text, delimiter)
+    if not rows:
+        return False
+    place, score = find_header(rows, options)
+    header, body = rows[place], rows[place + 1 :]
+    if len(header) < 2:
+        return False
+    even = Counter(map(len, body))[len(header)] >= 0.9 * len(body)
+    if even and body and score > 1:
+        return True
+    if options.delimiter or delimiter == "\t":
+        # These may well separate items. Unlike items, the names in a header do not come again.
+        names_recur = set(header) & {cell for row in body for cell in row if cell}
+        return even and not names_recur and len(body) >= (1 if score else 3)
+    # Splitting "a,b,c" at spaces would be a silent mistake, whereas a table asks for its columns.
+    unspaced = sum(len(row) > 1 and not any(" " in cell for cell in row) for row in rows)
+    return (even and bool(body)) or score > 1 or unspaced * 2 > len(rows)
+
+
+def _top(text: str, delimiter: str) -> list[list[str]]:
+    rows: list[list[str]] = []
+    reader = csv.reader(text.split("\n"), delimiter=delimiter, skipinitialspace=True)
+    stripped = ([cell.strip() for cell in row] for row in reader)
+    with suppress(csv.Error):  # The reader proper reports it, with the line.
+        rows.extend(islice(filter(any, stripped), TOP_ROWS))
+    return rows

@@ -1,0 +1,62 @@
+"""Gather a table's rows by key, in memory while they are few and on disk after that."""
+
+import pickle
+import sqlite3
+from collections.abc import Iterator
+from typing import Any
+
+MEMORY_BYTES = 100_000_000
+
+Key = str | int  # A number stands for a sequence that the file gives no key.
+Entry = tuple[Any, ...]
+
+
+class Groups:
+    """Entries by key. Keys keep the order of their first entries, and entries their own."""
+
+    def __init__(self) -> None:
+        self._held: dict[Key, list[Entry]] = {}
+        self._held_bytes = 0
+        self._disk: sqlite3.Connection | None = None
+
+    def add(self, key: Key, entry: Entry, size: int) -> None:
+        """Add an entry that takes about `size` bytes of memory."""
+        if key in self._held:
+            self._held[key].append(entry)
+        else:
+            self._held[key] = [entry]
+            size += 200 + len(str(key))
+        self._held_bytes += size
+        if self._held_bytes > MEMORY_BYTES:
+            self._spill()
+
+    def __iter__(self) -> Iterator[tuple[Key, list[Entry]]]:
+        if self._disk is None:
+            yield from self._held.items()
+            return
+        self._spill()
+        self._disk.execute("CREATE INDEX IF NOT EXISTS parts_by_key ON parts (key)")
+        for (key,) in self._disk.execute("SELECT key FROM parts GROUP BY key ORDER BY min(rowid)"):
+            parts = self._disk.execute(
+                "SELECT entries FROM parts WHERE key = ? ORDER BY rowid", (key,)
+            )
+            yield key, [entry for (part,) in parts for entry in pickle.loads(part)]
+
+    def close(self) -> None:
+        """Free the temporary file."""
+        if self._disk is not None:
+            self._disk.close()
+
+    def _spill(self) -> None:
+        if self._disk is None:
+            # With no name, SQLite makes a private file that goes away even if the process dies.
+            self._disk = sqlite3.connect("", check_same_thread=False)
+            self._disk.execute("PRAGMA journal_mode = OFF")
+            self._disk.execute("CREATE TABLE parts (key, entries)")
+        with self._disk:
+            self._disk.executemany(
+                "INSERT INTO parts VALUES (?, ?)",
+                ((key, pickle.dumps(entries)) for key, entries in self._held.items()),
+            )
+        self._held = {}
+        self._held_bytes = 0

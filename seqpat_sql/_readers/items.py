@@ -1,0 +1,41 @@
+"""Make items out of the text of a file."""
+
+import json
+import re
+from collections.abc import Iterable
+
+from seqpat_sql._errors import SeqpatError
+from seqpat_sql._limits import MAX_ITEM_BYTES, check_text
+from seqpat_sql._readers.notes import Notes
+
+_MAX_SHARED_ITEMS = 1_000_000
+_NEEDS_QUOTES = re.compile(r'[,"]|^$')
+
+
+class SharedItems(dict[str, str]):
+    """Checks each distinct item once, and gives equal items one string between them."""
+
+    def __init__(self, notes: Notes) -> None:
+        self._notes = notes
+
+    def __missing__(self, text: str) -> str:
+        if len(self) >= _MAX_SHARED_ITEMS:
+            self.clear()
+        self[text] = check_text(text, "an item", MAX_ITEM_BYTES)
+        return text
+
+    def of(self, texts: Iterable[str], line: int) -> list[str]:
+        """The items of one line."""
+        try:
+            return list(map(self.__getitem__, texts))
+        except SeqpatError as error:
+            raise self._notes.error(error, line, type(error)) from None
+
+
+def record_item(parts: Iterable[str]) -> str:
+    """Several values as one item, `(sunny, low, dry)`. Quoting keeps different records apart."""
+    written = (
+        json.dumps(part, ensure_ascii=False) if _NEEDS_QUOTES.search(part) else part
+        for part in parts
+    )
+    return f"({', '.join(written)})"

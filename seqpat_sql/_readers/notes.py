@@ -1,0 +1,86 @@
+"""Tell the user about one file: choices, guesses, skipped rows and errors."""
+
+import os
+import warnings
+from collections.abc import Callable, Iterable
+from typing import BinaryIO
+
+from seqpat_sql._errors import InvalidInputError, SeqpatError
+from seqpat_sql._limits import MAX_KEY_BYTES, check_text
+
+_PLACES_SHOWN = 5
+_CHARACTERS_SHOWN = 60
+_NAMES_SHOWN = 60
+
+
+class Notes:
+    """Words every message so that it starts with the file's name and, where known, the line."""
+
+    def __init__(
+        self, source: str | os.PathLike[str] | BinaryIO, on_note: Callable[[str], None] | None
+    ) -> None:
+        self.file_name = _name_of(source)
+        self.unit = "line"  # Workbooks and Parquet files have rows.
+        self._on_note = on_note
+        self._tallies: dict[str, tuple[int, list[int]]] = {}
+
+    def tell(self, message: str) -> None:
+        """Report a choice that is safe to miss."""
+        if self._on_note:
+            self._on_note(f"{self.file_name}: {message}")
+
+    def warn(self, message: str) -> None:
+        """Report a guess or a loss, even to a caller who takes no notes."""
+        if self._on_note:
+            self.tell(message)
+        else:
+            warnings.warn(f"{self.file_name}: {message}", stacklevel=2)
+
+    def tally(self, message: str, line: int) -> None:
+        """Count a case to warn of later. In `message`, {count} is the number and {s} a plural."""
+        count, lines = self._tallies.get(message, (0, []))
+        if len(lines) < _PLACES_SHOWN:
+            lines.append(line)
+        self._tallies[message] = (count + 1, lines)
+
+    def report_tallies(self) -> None:
+        """Warn once of each kind of case counted so far."""
+        for message, (count, lines) in self._tallies.items():
+            places = ", ".join(map(str, dict.fromkeys(lines)))
+            unit = self.unit + ("s" if len(set(lines)) > 1 else "")
+            more = ", ..." if count > len(lines) else ""
+            counted = message.format(count=f"{count:,}", s="s" if count > 1 else "")
+            self.warn(f"{counted} ({unit} {places}{more})")
+        self._tallies.clear()
+
+    def error(
+        self, cause: object, line: int | None = None, kind: type[SeqpatError] = InvalidInputError
+    ) -> SeqpatError:
+        """The error to raise for a fault in the file."""
+        place = self.file_name if line is None else f"{self.file_name}, {self.unit} {line}"
+        return kind(f"{place}: {cause}")
+
+    def check_key(self, key: str, line: int) -> str:
+        """Return a key that can be stored, or raise an error that says where it is."""
+        return check_text(key, f"{self.file_name}, {self.unit} {line}: the key", MAX_KEY_BYTES)
+
+
+def quoted(value: object) -> str:
+    """A value from a file, made short and printable."""
+    text = str(value)
+    return repr(text if len(text) <= _CHARACTERS_SHOWN else text[:_CHARACTERS_SHOWN] + "...")
+
+
+def listed(names: Iterable[str]) -> str:
+    """The names of columns or sheets, for a message."""
+    shown = [quoted(name) for name in names if name]
+    if len(shown) > _NAMES_SHOWN:
+        return f"{', '.join(shown[:_NAMES_SHOWN])} and {len(shown) - _NAMES_SHOWN:,} more"
+    return ", ".join(shown)
+
+
+def _name_of(source: str | os.PathLike[str] | BinaryIO) -> str:
+    if source == "-":
+        return "standard input"
+    name = source if isinstance(source, str | os.PathLike) else getattr(source, "name", None)
+    return os.fsdecode(name) if isinstance(name, str | os.PathLike) else "the input"

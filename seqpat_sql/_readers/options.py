@@ -1,0 +1,100 @@
+"""The reading options, and the formats to which each applies."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from seqpat_sql._errors import InvalidInputError
+from seqpat_sql._records import Event
+
+KeyedSequence = tuple[str | None, list[str] | list[Event]]
+
+DATE_ORDERS = ("dmy", "mdy", "ymd")
+COLUMN_OPTIONS = ("sequence", "item", "order", "time", "data", "date_order")
+
+_OPTIONS_OF_FORMAT = {
+    "lines": ("encoding", "delimiter"),
+    "csv": ("encoding", "delimiter", *COLUMN_OPTIONS),
+    "spmf": ("encoding",),
+    "xes": ("encoding", *COLUMN_OPTIONS),
+    "fasta": ("encoding",),
+    "jsonl": ("encoding", *COLUMN_OPTIONS),
+    "xlsx": ("sheet", *COLUMN_OPTIONS),
+    "parquet": COLUMN_OPTIONS,
+}
+
+FORMATS: tuple[str, ...] = tuple(_OPTIONS_OF_FORMAT)
+
+
+class Options(NamedTuple):
+    """What the caller said about a file. None and () leave the choice to detection."""
+
+    input_format: str | None
+    encoding: str | None
+    sequence: str | None
+    item: tuple[str, ...]
+    order: tuple[str, ...]
+    time: str | None
+    data: tuple[str, ...]
+    date_order: str | None
+    delimiter: str | None
+    sheet: str | None
+
+    def check_values(self) -> None:
+        """Refuse what no file could make right."""
+        for name, value in self._asdict().items():
+            for part in value if isinstance(value, tuple) else (value or "",):
+                if not isinstance(part, str):
+                    raise InvalidInputError(f"{flag(name)} takes text, not {part!r}")
+        for name, choices in (("input_format", FORMATS), ("date_order", DATE_ORDERS)):
+            if (value := getattr(self, name)) not in (None, *choices):
+                raise InvalidInputError(
+                    f"{flag(name)} must be one of {', '.join(choices)}, not {value!r}"
+                )
+        if self.delimiter is not None and (len(self.delimiter) != 1 or self.delimiter in '"\r\n\0'):
+            raise InvalidInputError(
+                "--delimiter must be 'tab' or one character other than a quote or a line break, "
+                f"not {self.delimiter!r}"
+            )
+        if "" in self.item or "" in self.data or ("" in self.order and len(self.order) > 1):
+            raise InvalidInputError("--item, --data and a repeated --order need a column's name")
+        if self.encoding is not None and not is_text_encoding(self.encoding):
+            raise InvalidInputError(
+                f"--encoding {self.encoding!r} is unknown; examples are utf-8, utf-16 and cp1252"
+            )
+
+    def given(self, names: Sequence[str]) -> list[str]:
+        """The flags of those among the named options that the caller set."""
+        return [flag(name) for name in names if getattr(self, name) not in (None, ())]
+
+    def foreign_to(self, input_format: str) -> list[str]:
+        """The flags that were given although the format has no use for them."""
+        usable = ("input_format", *_OPTIONS_OF_FORMAT[input_format])
+        return self.given([name for name in self._fields if name not in usable])
+
+    def named_columns(self) -> list[str]:
+        """Every column that an option names."""
+        names = (self.sequence, *self.item, *self.order, self.time, *self.data)
+        return list(dict.fromkeys(name for name in names if name))
+
+
+def flag(option: str) -> str:
+    """An option as the command line spells it."""
+    return "--" + option.replace("_", "-")
+
+
+def column_list(columns: str | Sequence[str] | None) -> tuple[str, ...]:
+    """One column or several, as a tuple."""
+    if columns is None:
+        return ()
+    if isinstance(columns, str) or not isinstance(columns, Sequence):
+        return (columns,)
+    return tuple(columns)
+
+
+def is_text_encoding(name: str) -> bool:
+    """Whether Python has a codec of this name that turns bytes into text."""
+    try:
+        b"a".decode(name, "replace")
+    except (LookupError, ValueError):
+        return False
+    return True

@@ -1,0 +1,207 @@
+"""A column of times or numbers, whose spelling is decided once for all of its cells."""
+
+from collections.abc import Callable
+from datetime import datetime, timedelta
+
+from seqpat_sql._errors import SeqpatError
+from seqpat_sql._readers.notes import Notes, quoted
+from seqpat_sql._readers.spellings import (
+    DAY,
+    EPOCH,
+    SECOND,
+    Kind,
+    Readings,
+    Value,
+    nanoseconds,
+    read_cell,
+)
+
+_WORDS_OF_CONVENTION = {
+    "mdy": "month first",
+    "dmy": "day first",
+    "ymd": "year first",
+    "point": "with a decimal point",
+    "comma": "with a decimal comma",
+}
+_EPOCH_UNITS = {"seconds": SECOND, "milliseconds": 10**6, "microseconds": 1000, "nanoseconds": 1}
+_SPREADSHEET_DAYS = (32_874, 58_441)  # 1990 to 2060.
+_SPREADSHEET_DAY_OF_1970 = 25_569
+_LEAST_EPOCH_TIME = 10**8  # 1973. Smaller numbers are more likely counters or durations.
+
+
+class OrderedColumn:
+    """Call `read` on every cell, then `settle`, and then `value` on what `read` returned."""
+
+    def __init__(
+        self, name: str, notes: Notes, date_order: str | None, decimal_commas: bool, remedy: str
+    ) -> None:
+        self.name = quoted(name)
+        self.kind: Kind | None = None
+        self.first_empty_line: int | None = None
+        self.conventions: list[str] = []  # Those that fit every cell so far, the likeliest first.
+        self._notes = notes
+        self._date_order = date_order
+        self._decimal_commas = decimal_commas
+        self._remedy = remedy
+        self._first = self._narrowed_by = self._doubtful = ("", 0)  # Cells, with their lines.
+        self._ranges: dict[str, tuple[Value, Value]] = {}  # "" holds the cells with one reading.
+        self._all_compact_dates = True
+
+    def read(self, cell: object, line: int) -> Value | Readings | None:
+        """A cell's value, its readings while several are possible, or None if it is empty."""
+        try:
+            meaning = read_cell(cell)
+        except ValueError:
+            raise self.error(f"{quoted(cell)} is not a time or a number", line) from None
+        if meaning is None:
+            self.first_empty_line = self.first_empty_line or line
+            return None
+        kind, value = meaning
+        if kind != self.kind:
+            if self.kind:
+                raise self.error(
+                    f"{quoted(cell)} is a {kind}, but {self._cite(self._first)} is a {self.kind}",
+                    line,
+                )
+            self.kind, self._first = kind, (str(cell), line)
+        if isinstance(value, dict):
+            return self._narrow(value, (str(cell), line))
+        if kind == "number":
+            self._widen_range("", value)
+            if self._all_compact_dates:
+                self._all_compact_dates = _compact_date(value) is not None
+        return value
+
+    def settle(self) -> None:
+        """Put the likeliest convention first, and drop the others where custom decides."""
+        if not self._doubtful[1]:  # Every cell means the same under those that are left.
+            del self.conventions[1:]
+        if len(self.conventions) < 2:
+            return
+        text = self._doubtful[0]
+        if self.kind == "number":
+            self.conventions.sort(key=lambda name: (name == "comma") != self._decimal_commas)
+            if "." in text and not self._decimal_commas:
+                self.conventions = ["point"]
+            return
+        if "." in text[:3] and "dmy" in self.conventions:
+            self.conventions = ["dmy"]
+            self._notes.tell(f"read the dotted dates of {self.name} day first")
+            return
+        if "/" in text[:3] and "ymd" in self.conventions:
+            self.conventions.remove("ymd")
+        # Events a few days apart are likelier than events on the same day of several months.
+        self.conventions.sort(key=lambda name: self._ranges[name][1] - self._ranges[name][0])
+
+    def value(self, reading: Value | Readings, convention: str | None = None) -> Value:
+        """What `read` returned, under a convention or else the likeliest."""
+        return reading[convention or self.conventions[0]] if isinstance(reading, dict) else reading
+
+    def ambiguity_error(self) -> SeqpatError:
+        """The error for conventions that give different orders."""
+        text, line = self._doubtful
+        ways = " or ".join(_WORDS_OF_CONVENTION[name] for name in sorted(self.conventions))
+        if self.kind == "number":
+            remedy = "write the numbers with no thousands separator, and not three decimals"
+        else:
+            remedy = "give " + " or ".join(f"--date-order {c}" for c in sorted(self.conventions))
+        return self._notes.error(
+            f"{quoted(text)} and the rest of {self.name} can be read {ways}, "
+            f"and the order of events depends on it; {remedy}",
+            line,
+        )
+
+    def warn_of_guess(self) -> None:
+        """Say which convention was taken for dates whose order is the same under all of them."""
+        if len(self.conventions) > 1 and self.kind == "date":
+            self._notes.warn(
+                f"read dates such as {self._cite(self._doubtful)} "
+                f"{_WORDS_OF_CONVENTION[self.conventions[0]]}; the order of events is the same "
+                "either way, but if the times are wrong, give --date-order"
+            )
+
+    def clock(self, *, asked_for: bool) -> Callable[[Value], datetime] | None:
+        """What turns this column's values into times, or None if they are not points in time."""
+        if self.kind == "date":
+            return _moment
+        if self.kind != "number":
+            return None
+        ranges = [
+            self._ranges[name] for name in ("", *self.conventions[:1]) if name in self._ranges
+        ]
+        least, greatest = min(low for low, _ in ranges), max(high for _, high in ranges)
+        if self._all_compact_dates and not self.conventions:
+            return lambda value: _moment(_compact_date(value) or 0)
+        if _SPREADSHEET_DAYS[0] <= least and greatest < _SPREADSHEET_DAYS[1]:
+            self._notes.warn(f"read the numbers of {self.name} as a spreadsheet's days since 1900")
+            return _spreadsheet_moment
+        size = max(-least, greatest)
+        if size < _LEAST_EPOCH_TIME and not asked_for:
+            return None
+        for unit, scale in _EPOCH_UNITS.items():
+            if size * scale < 1000 * _LEAST_EPOCH_TIME * SECOND:
+                if least * 500 < greatest and least >= _LEAST_EPOCH_TIME:
+                    raise self.error(f"{least} and {greatest} are in different units", None)
+                self._notes.tell(f"read the numbers of {self.name} as {unit} since 1970")
+                return lambda value: _moment(value * scale)
+        raise self.error(f"{quoted(size)} is too large for a time", None)
+
+    def error(self, cause: str, line: int | None) -> SeqpatError:
+        """An error about this column, with the options that avoid it."""
+        return self._notes.error(f"in the column {self.name}, {cause}; {self._remedy}", line)
+
+    def _narrow(self, readings: Readings, cell: tuple[str, int]) -> Value | Readings:
+        text, line = cell
+        if self._date_order and self.kind == "date":
+            if self._date_order not in readings:
+                raise self._notes.error(
+                    f"{quoted(text)} is not a date under --date-order {self._date_order}", line
+                )
+            return readings[self._date_order]
+        fitting = [name for name in self.conventions or _WORDS_OF_CONVENTION if name in readings]
+        if not fitting:
+            raise self._notes.error(
+                f"in the column {self.name}, {quoted(text)} is written "
+                f"{_WORDS_OF_CONVENTION[next(iter(readings))]}, but "
+                f"{self._cite(self._narrowed_by)} {_WORDS_OF_CONVENTION[self.conventions[0]]}; "
+                "write them all one way",
+                line,
+            )
+        if fitting != self.conventions:
+            self.conventions, self._narrowed_by = fitting, cell
+        for name in fitting:
+            self._widen_range(name, readings[name])
+        if all(readings[name] == readings[fitting[0]] for name in fitting):
+            return readings[fitting[0]]
+        if not self._doubtful[1]:
+            self._doubtful = cell
+        return readings
+
+    def _widen_range(self, convention: str, value: Value) -> None:
+        least, greatest = self._ranges.get(convention, (value, value))
+        self._ranges[convention] = (min(least, value), max(greatest, value))
+
+    def _cite(self, cell: tuple[str, int]) -> str:
+        return f"{quoted(cell[0])} on {self._notes.unit} {cell[1]}"
+
+
+def _moment(since_epoch: Value) -> datetime:
+    return EPOCH + timedelta(0, 0, int(since_epoch) // 1000)
+
+
+def _spreadsheet_moment(days: Value) -> datetime:
+    # A spreadsheet keeps milliseconds; the digits below them are rounding.
+    return _moment(round(int((days - _SPREADSHEET_DAY_OF_1970) * DAY), -6))
+
+
+def _compact_date(number: Value) -> int | None:
+    """The instant that a number such as 20240131 or 20240131093000 spells, if it does."""
+    if not 19_000_000 < number < 22 * 10**12 or number != int(number):
+        return None
+    digits = str(int(number))
+    if len(digits) not in (8, 12, 14) or not "19" <= digits[:2] <= "21":
+        return None
+    try:
+        return nanoseconds(datetime.fromisoformat(f"{digits[:8]}T{digits[8:] or '00'}"))
+    except ValueError:
+        return None

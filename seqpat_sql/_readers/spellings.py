@@ -1,0 +1,183 @@
+"""What one cell of an order or time column can mean: a number, an instant or a time of day.
+
+Instants and times of day are whole nanoseconds, which sort exactly and quickly. A cell such as
+01/02/2024 or 1,234 has several readings, of which only the whole column can choose one.
+"""
+
+import math
+import re
+from contextlib import suppress
+from datetime import UTC, date, datetime, time, timedelta
+from decimal import Decimal
+from functools import lru_cache
+from typing import Literal
+
+Value = int | Decimal
+Readings = dict[str, Value]  # By convention: "dmy", "mdy" or "ymd"; "point" or "comma".
+Kind = Literal["number", "date", "time of day"]
+
+SECOND = 10**9
+DAY = 86_400 * SECOND
+EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
+
+_NAIVE_EPOCH = datetime(1970, 1, 1)
+_MICROSECOND = timedelta(microseconds=1)
+_MAX_CHARACTERS = 100
+_MISSING = frozenset(("", "na", "n/a", "#n/a", "nan", "nat", "null", "none", "-", r"\n"))
+_HOURS_OF_ZONE = {
+    "UTC": 0, "GMT": 0, "Z": 0, "WET": 0, "WEST": 1, "BST": 1, "CET": 1, "CEST": 2, "EET": 2,
+    "EEST": 3, "MSK": 3, "JST": 9, "KST": 9, "AEST": 10, "AEDT": 11, "NZST": 12, "NZDT": 13,
+    "EST": -5, "EDT": -4, "CST": -6, "CDT": -5, "MST": -7, "MDT": -6, "PST": -8, "PDT": -7,
+}  # fmt: skip
+_NUMBER_OF_CONVENTION = {
+    name: re.compile(
+        rf"[+-]?(?=[{mark}]?\d)(?:\d*|[1-9]\d{{0,2}}(?:[{groups}]\d{{3}})+)"
+        rf"(?:[{mark}]\d*)?(?:[eE][+-]?\d{{1,3}})?",
+        re.ASCII,
+    )
+    for name, mark, groups in (("point", ".", ", '’"), ("comma", ",", ". '’"))
+}
+_NUMERIC_DATE = re.compile(
+    r"(?<![\d:.])(\d{4}|\d\d?)([/.-]) ?(\d\d?)\2 ?(\d{4}|\d\d?)(?!\d)\.?", re.ASCII
+)
+_CLOCK = re.compile(
+    r"(\d{1,4})[:.]([0-5]\d)(?:[:.]([0-5]\d|60)(?:[.,:](\d+))?)? ?(?:([AP])\.?M\.?)?"
+    r" ?([A-Z]{1,4})? ?(?:([+-])([01]?\d):?([0-5]\d)?)?",
+    re.ASCII | re.IGNORECASE,
+)
+_NANOSECONDS = re.compile(r"[.,]\d{6}(\d{1,3})")
+
+
+def read_cell(cell: object) -> tuple[Kind, Value | Readings] | None:
+    """A cell's kind and meaning, or None if it is empty. Raises ValueError if it has none."""
+    if isinstance(cell, str):
+        return _read_text(cell.strip())
+    if cell is None or (isinstance(cell, float) and math.isnan(cell)):
+        return None
+    if isinstance(cell, datetime):
+        return "date", nanoseconds(cell)
+    if isinstance(cell, timedelta):
+        return "time of day", cell // _MICROSECOND * 1000
+    if isinstance(cell, date | time):
+        return _read_text(cell.isoformat())
+    if isinstance(cell, int) and not isinstance(cell, bool):
+        return "number", cell
+    if isinstance(cell, float | Decimal) and math.isfinite(cell):
+        return "number", Decimal(str(cell))
+    raise ValueError(cell)
+
+
+def nanoseconds(moment: datetime) -> int:
+    """The time since 1970. A moment with no offset is in UTC."""
+    return (moment - (EPOCH if moment.tzinfo else _NAIVE_EPOCH)) // _MICROSECOND * 1000
+
+
+def _read_text(text: str) -> tuple[Kind, Value | Readings] | None:
+    if len(text) > _MAX_CHARACTERS:
+        raise ValueError(text)
+    if text.isdecimal():
+        return "number", int(text)
+    if text[4:5] == "-" or text[8:9] == "T":
+        try:
+            instant = nanoseconds(datetime.fromisoformat(text))
+        except ValueError:
+            pass
+        else:
+            finer = _NANOSECONDS.search(text) if len(text) > 26 else None
+            return "date", instant + int(finer[1].ljust(3, "0")) if finer else instant
+    if text.lower() in _MISSING:
+        return None
+    # Spreadsheets write no-break spaces, true minus signs, and a quote that marks a cell as text.
+    text = " ".join(text.replace("−", "-").lstrip("'").split())
+    if numbers := _numbers(text):
+        return "number", numbers if len(numbers) == 1 or re.search("[.,]", text) else numbers[
+            "point"
+        ]
+    if numeric_date := _NUMERIC_DATE.search(text):
+        return "date", _numeric_date(numeric_date)
+    if ":" in text and (clock := _clock(text)) is not None:
+        return "time of day", clock
+    return "date", _worded_date(text)
+
+
+def _numbers(text: str) -> Readings:
+    readings: Readings = {}
+    if _NUMBER_OF_CONVENTION["point"].fullmatch(text):
+        readings["point"] = Decimal(re.sub("[, '’]", "", text))
+    if _NUMBER_OF_CONVENTION["comma"].fullmatch(text):
+        readings["comma"] = Decimal(re.sub("[. '’]", "", text).replace(",", "."))
+    return readings
+
+
+def _numeric_date(match: re.Match[str]) -> Value | Readings:
+    """The readings of a date in digits. dateutil would swap day and month cell by cell."""
+    rest = f"{match.string[: match.start()]} {match.string[match.end() :]}".strip(" ,T_:-")
+    clock = _clock(rest) if rest else 0
+    if clock is None:
+        clock = _worded_date(f"1970-01-01 {rest}")
+    days = _days(*match.groups())
+    if not days or not -DAY < clock < 2 * DAY:
+        raise ValueError(match.string)
+    if len(match[1]) == 4:
+        return days["ymd"] + clock
+    return {convention: day + clock for convention, day in days.items()}
+
+
+@lru_cache(maxsize=4096)
+def _days(first: str, separator: str, second: str, third: str) -> dict[str, int]:
+    fields = {}
+    if len(first) <= 2 and len(third) >= 2:
+        fields = {"dmy": (third, second, first), "mdy": (third, first, second)}
+    if len(first) >= 2 and len(third) <= 2:
+        fields["ymd"] = (first, second, third)
+    days = {}
+    for convention, (year, month, day) in fields.items():
+        century = 0 if len(year) == 4 else 2000 if int(year) < 69 else 1900  # As POSIX has it.
+        with suppress(ValueError):
+            days[convention] = nanoseconds(datetime(century + int(year), int(month), int(day)))
+    return days
+
+
+def _clock(text: str) -> int | None:
+    """The time since midnight in UTC, or None for a spelling that is left to dateutil."""
+    match = _CLOCK.fullmatch(text)
+    if not match:
+        return None
+    hour, minute, second, fraction, half, zone, sign, zone_hour, zone_minute = match.groups("")
+    if (half and int(hour) > 12) or (zone and zone.upper() not in _HOURS_OF_ZONE):
+        return None
+    hours = int(hour) % 12 + (12 if half in "Pp" else 0) if half else int(hour)
+    if sign:
+        offset = int(sign + "1") * (int(zone_hour) * 60 + int(zone_minute or 0))
+    else:
+        offset = _HOURS_OF_ZONE.get(zone.upper(), 0) * 60
+    seconds = (hours * 60 + int(minute) - offset) * 60 + int(second or 0)
+    return seconds * SECOND + int(fraction[:9].ljust(9, "0"))
+
+
+@lru_cache(maxsize=4096)
+def _worded_date(text: str) -> int:
+    from dateutil import parser
+
+    text = re.sub(r"(?<=/\d{4}):", " ", text.strip("[]"))  # Web servers: 10/Oct/2024:13:55:36
+    # dateutil takes GMT+2 as POSIX does, for two hours behind. Nothing that exports data does.
+    text = re.sub(r"(?:GMT|UTC)(?=[+-]\d)| \(.*\)$", "", text)
+    text = re.sub(r"^(\d{4})(\d\d)(\d\d)(?=\D)", r"\1-\2-\3", text)
+    # Without a year or a month's name, dateutil would make a date out of almost any digits.
+    if not re.search(r"^\d{4}[-/]\d|^\d\d?/\d{4}$|[A-Za-z]{3}", text):
+        raise ValueError(text)
+    unsaid = datetime(4, 1, 1)
+    try:
+        moment = parser.parse(text, default=unsaid, tzinfos=_zone_offset)
+    except (ArithmeticError, LookupError, TypeError):
+        raise ValueError(text) from None
+    if moment.year < 100:
+        raise ValueError(text)
+    return nanoseconds(moment)
+
+
+def _zone_offset(name: str | None, offset: int | None) -> int:
+    """An unknown zone is an error, where dateutil would drop it or use this machine's."""
+    if offset is not None:
+        return offset
+    return _HOURS_OF_ZONE[name.upper()] * 3600 if name else 0
