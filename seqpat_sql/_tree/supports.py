@@ -1,0 +1,81 @@
+"""Both supports of every node of a whole tree, without recursion."""
+
+from array import array
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+
+class Preorder(NamedTuple):
+    """A node's subtree is the nodes numbered from `number` up to, but not, `number + size`."""
+
+    number: "array[int]"
+    size: "array[int]"
+
+
+def top_down(depth: Sequence[int]) -> "array[int]":
+    """Every node but the root, parents before their children."""
+    return array("i", sorted(range(1, len(depth)), key=depth.__getitem__))
+
+
+def _summed_upwards(counts: "array[int]", parent: Sequence[int], order: Sequence[int]) -> None:
+    for node in reversed(order):
+        counts[parent[node]] += counts[node]
+
+
+def preorder(parent: Sequence[int], order: Sequence[int]) -> Preorder:
+    size = array("i", [1]) * len(parent)
+    _summed_upwards(size, parent, order)
+    number = array("i", [0]) * len(parent)
+    unused = array("i", [1]) * len(parent)
+    for node in order:
+        above = parent[node]
+        number[node] = first = unused[above]
+        unused[above] = first + size[node]
+        unused[node] = first + 1
+    return Preorder(number, size)
+
+
+def count_occurrences(
+    parent: Sequence[int], order: Sequence[int], chains: Iterable[Sequence[int]]
+) -> "array[int]":
+    """Terminals below each node. A chain holds the parents of one sequence's terminals."""
+    counts = array("i", [0]) * len(parent)
+    for chain in chains:
+        for node in chain:
+            counts[node] += 1
+    _summed_upwards(counts, parent, order)
+    return counts
+
+
+def count_sequences(
+    parent: Sequence[int], order: Sequence[int], chains: Sequence[Sequence[int]]
+) -> "array[int]":
+    """Distinct sequences below each node, in O(n log n) on any data.
+
+    Hui's method: count each terminal, and take one off at the lowest common ancestor of each two
+    terminals of a sequence that are neighbours in preorder.
+    """
+    if len(chains) <= 1:
+        return array("i", [len(chains)]) * len(parent)
+    number = preorder(parent, order).number
+    # From here on nodes go by their preorder numbers. `jump` holds skew-binary jump pointers.
+    above, jump, level, counts = (array("i", [0]) * len(parent) for _ in range(4))
+    for node in order:
+        here = number[node]
+        up = above[here] = number[parent[node]]
+        level[here] = level[up] + 1
+        far = jump[up]
+        jump[here] = jump[far] if level[up] + level[jump[far]] == 2 * level[far] else up
+    for chain in chains:
+        previous = 0
+        for here in sorted({number[node] for node in chain}):
+            counts[here] += 1
+            common = here
+            while common > previous:
+                far = jump[common]
+                common = far if far > previous else above[common]
+            counts[common] -= 1
+            previous = here
+    counts[0] += len(chains)  # Each chain's first terminal was paired with the root.
+    _summed_upwards(counts, above, range(1, len(parent)))
+    return array("i", map(counts.__getitem__, number))

@@ -1,0 +1,190 @@
+-- Rules. A rule is a pattern cut in two. Its confidence depends only on the pattern's arc and the
+-- arc above, or the same one, on which the antecedent ends. So rules are found a pairing at a time.
+
+-- Pair each stretch with its own arc, then with each arc above while the confidence holds.
+CREATE OR REPLACE FUNCTION seqpat_store.pairings(
+    q seqpat_store.question, stretches seqpat_store.stretch[], min_confidence numeric
+) RETURNS seqpat_store.pairing[] LANGUAGE plpgsql STABLE AS $$
+DECLARE
+    pairings seqpat_store.pairing[] := ARRAY(
+        WITH RECURSIVE upwards AS (
+            SELECT ref_sequence, ref_position, support, shortest, longest,
+                support AS antecedent_support, parent_depth + 1 AS first_cut,
+                longest - 1 AS last_cut, parent AS next, parent_support AS next_support
+            FROM unnest(stretches)
+            UNION ALL
+            SELECT u.ref_sequence, u.ref_position, u.support, u.shortest, u.longest,
+                u.next_support, above.depth + 1, n.depth, above.id,
+                CASE WHEN q.by_sequences THEN above.sequences ELSE above.occurrences END
+            FROM upwards AS u, seqpat_store.node(q.dataset_id, u.next) AS n,
+                seqpat_store.node(q.dataset_id, n.parent) AS above
+            WHERE u.first_cut > 1 AND u.support >= min_confidence * u.next_support
+        )
+        SELECT ROW(ref_sequence, ref_position, support, antecedent_support,
+            -- Each length has the cuts that are shorter than it: a trapezium.
+            (longest - lengths.shortest + 1)::bigint
+                * (least(last_cut, lengths.shortest - 1)::bigint + last_cut - 2 * first_cut + 2) / 2,
+            lengths.shortest, longest, first_cut, last_cut)::seqpat_store.pairing
+        FROM upwards, LATERAL (SELECT greatest(shortest, first_cut + 1)) AS lengths (shortest)
+        WHERE first_cut <= last_cut LIMIT seqpat_store.max_rows() + 1
+    );
+BEGIN
+    IF cardinality(pairings) > seqpat_store.max_rows() THEN
+        PERFORM seqpat_store.refuse('the question covers more than 1,000,000 rules');
+    END IF;
+    RETURN pairings;
+END $$;
+
+-- Pairings that hold at least the first `top` rules. Rules that always hold come first, by
+-- support, so the support is halved until there are enough of those or it reaches the minimum.
+CREATE OR REPLACE FUNCTION seqpat_store.top_pairings(
+    q seqpat_store.question, min_confidence numeric
+) RETURNS seqpat_store.pairing[] LANGUAGE plpgsql STABLE AS $$
+DECLARE
+    threshold bigint := q.ceiling;
+    stretches seqpat_store.stretch[];
+    pairings seqpat_store.pairing[];
+BEGIN
+    LOOP
+        stretches := (seqpat_store.walk(q, threshold, q.max_length)).stretches;
+        pairings := seqpat_store.pairings(q, stretches, 1);
+        IF (SELECT sum(rules) FROM unnest(pairings)) >= q.top THEN
+            RETURN pairings;
+        END IF;
+        EXIT WHEN threshold = q.min_support;
+        threshold := greatest(threshold / 2, q.min_support);
+    END LOOP;
+    -- Every stretch makes a rule with its parent, so the best `top` of those bound the confidence.
+    RETURN seqpat_store.pairings(q, stretches, greatest(min_confidence, (
+        SELECT support::numeric / parent_support - 1e-15 FROM unnest(stretches)
+        WHERE parent_depth > 0
+        ORDER BY support::double precision / parent_support DESC OFFSET q.top - 1 LIMIT 1
+    )));
+END $$;
+
+-- Those pairings that can reach the first `top` rows. One pairing can hold billions of rules that
+-- tie, so pairings are ranked by their numbers, and then by their first rules alone.
+CREATE OR REPLACE FUNCTION seqpat_store.leading_pairings(
+    q seqpat_store.question, pairings seqpat_store.pairing[]
+) RETURNS seqpat_store.pairing[] LANGUAGE plpgsql STABLE SET enable_nestloop = off AS $$
+DECLARE
+    firsts seqpat_store.candidate[];
+BEGIN
+    pairings := ARRAY(
+        SELECT pairing FROM (
+            SELECT p AS pairing, sum(rules) OVER (
+                ORDER BY support::double precision / antecedent_support DESC, support DESC
+                GROUPS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING
+            ) AS ahead
+            FROM unnest(pairings) AS p
+        ) AS ranked WHERE coalesce(ahead, 0) < q.top
+    );
+    firsts := ARRAY(
+        SELECT ROW(ref_sequence, ref_position, support, antecedent_support, shortest, first_cut,
+            ordinality)::seqpat_store.candidate
+        FROM unnest(pairings) WITH ORDINALITY
+    );
+    PERFORM seqpat_store.check_size(q, firsts);
+    RETURN ARRAY(
+        SELECT pairing FROM (
+            SELECT p.pairing, f.items, f.cut, dense_rank() OVER by_antecedent AS rank,
+                sum((p.pairing).longest - (p.pairing).shortest + 1) OVER (
+                    by_antecedent GROUPS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING) AS ahead
+            FROM seqpat_store.spelled(q.dataset_id, firsts) AS f
+            JOIN (SELECT each AS pairing, row_number() OVER () AS origin
+                  FROM unnest(pairings) AS each) AS p USING (origin)
+            WINDOW by_antecedent AS (ORDER BY f.support::double precision / f.other DESC,
+                f.support DESC, f.items[:f.cut] COLLATE "C")
+        ) AS ranked WHERE coalesce(ahead, 0) < q.top
+        ORDER BY rank, items[cut + 1:] COLLATE "C" LIMIT q.top
+    );
+END $$;
+
+-- The support of a run that is known to occur, by first items alone.
+CREATE OR REPLACE FUNCTION seqpat_store.known_support(
+    dataset integer, by_sequences boolean, codes integer[]
+) RETURNS TABLE (support bigint) LANGUAGE sql STABLE AS $$
+    WITH RECURSIVE descent (node, depth, support) AS (
+        SELECT 0::bigint, 0, NULL::bigint
+        UNION ALL
+        SELECT c.id, c.depth, CASE WHEN by_sequences THEN c.sequences ELSE c.occurrences END
+        FROM descent AS d, seqpat_store.child(dataset, d.node, codes[d.depth + 1]) AS c
+        WHERE d.depth < cardinality(codes)
+    )
+    SELECT min(support) FROM descent
+$$;
+
+CREATE OR REPLACE FUNCTION seqpat.rules(
+    dataset text,
+    min_support bigint DEFAULT NULL,
+    min_confidence double precision DEFAULT NULL,
+    min_support_ratio double precision DEFAULT NULL,
+    support_by text DEFAULT NULL,
+    min_length bigint DEFAULT NULL,
+    max_length bigint DEFAULT NULL,
+    starts_with text[] DEFAULT NULL,
+    ends_with text[] DEFAULT NULL,
+    containing text[] DEFAULT NULL,
+    top bigint DEFAULT NULL
+) RETURNS TABLE (
+    antecedent text[], consequent text[], rule text, support bigint,
+    confidence double precision, lift double precision
+) LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
+#variable_conflict use_column
+DECLARE
+    d seqpat_store.datasets := seqpat_store.dataset(dataset);
+    q seqpat_store.question := seqpat_store.ask(d, support_by, min_support, min_support_ratio,
+        'all', min_length, max_length, starts_with, ends_with, containing, top);
+    least_confidence numeric := seqpat_store.exactly(coalesce(min_confidence, d.min_confidence));
+    pairings seqpat_store.pairing[];
+    candidates seqpat_store.candidate[];
+BEGIN
+    PERFORM seqpat_store.check_thresholds(NULL, NULL, NULL, min_confidence);
+    IF q.ceiling < q.min_support OR top = 0 THEN
+        RETURN;
+    ELSIF top IS NULL THEN
+        pairings := seqpat_store.pairings(
+            q, (seqpat_store.walk(q, q.min_support, q.max_length)).stretches, least_confidence);
+    ELSE
+        pairings := seqpat_store.leading_pairings(
+            q, seqpat_store.top_pairings(q, least_confidence));
+    END IF;
+    candidates := ARRAY(
+        SELECT ROW(p.ref_sequence, p.ref_position, p.support, p.antecedent_support,
+            each.length, each.cut, NULL)::seqpat_store.candidate
+        FROM unnest(pairings) WITH ORDINALITY AS p, LATERAL (
+            SELECT cut, generate_series(greatest(p.shortest, cut + 1), p.longest) AS length
+            FROM (SELECT generate_series(p.first_cut, p.last_cut) AS cut) AS cuts
+            -- With `top`, the pairings are in order, and each one ahead takes at least a row.
+            LIMIT top - p.ordinality + 1
+        ) AS each
+        LIMIT seqpat_store.max_rows() + 1
+    );
+    PERFORM seqpat_store.check_size(q, candidates);
+    RETURN QUERY
+    WITH chosen AS (
+        SELECT items[:cut] AS antecedent, items[cut + 1:] AS consequent, codes[cut + 1:] AS codes,
+            support, other, support::double precision / other AS confidence
+        FROM seqpat_store.spelled(q.dataset_id, candidates)
+        ORDER BY confidence DESC, support DESC, items[:cut] COLLATE "C", items[cut + 1:] COLLATE "C"
+        LIMIT top
+    ), measured AS (
+        -- Look each consequent up once, however many rules end in it.
+        SELECT *, max(CASE WHEN nth = 1 THEN
+            (SELECT k.support FROM seqpat_store.known_support(q.dataset_id, q.by_sequences, codes)
+                AS k)
+        END) OVER (PARTITION BY codes) AS consequent_support
+        FROM (
+            SELECT *, row_number() OVER (PARTITION BY codes) AS nth
+            FROM (SELECT *, row_number() OVER () AS place FROM chosen) AS numbered
+        ) AS grouped
+    )
+    SELECT antecedent, consequent,
+        array_to_string(antecedent, ' → ') || ' ⇒ ' || array_to_string(consequent, ' → '),
+        support, confidence,
+        support::double precision * q.total / (other::double precision * consequent_support)
+    FROM measured ORDER BY place;
+END $$;
+COMMENT ON FUNCTION seqpat.rules IS
+    'What follows what: by confidence descending, then support, antecedent and consequent. '
+    'Thresholds that are left out are the dataset''s.';

@@ -1,0 +1,50 @@
+-- Who may do what. Readers reach the tables only through views and SECURITY DEFINER functions.
+
+REVOKE ALL ON ALL FUNCTIONS IN SCHEMA seqpat, seqpat_store FROM PUBLIC;
+
+CREATE OR REPLACE FUNCTION seqpat_store.grant_access(role_name text, writes boolean) RETURNS void
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+    statement text;
+BEGIN
+    IF NOT EXISTS (SELECT FROM pg_roles WHERE rolname = role_name) THEN
+        RAISE undefined_object USING MESSAGE = format('role %s does not exist', to_json(role_name)),
+            HINT = 'Create it first, with CREATE ROLE.';
+    END IF;
+    FOREACH statement IN ARRAY ARRAY[
+        'GRANT USAGE ON SCHEMA seqpat TO %I',
+        'GRANT SELECT ON ALL TABLES IN SCHEMA seqpat TO %I',
+        'GRANT EXECUTE ON ALL FUNCTIONS IN SCHEMA seqpat TO %I',
+        -- A view's functions run with the reader's rights. Without the schema it cannot name them.
+        'GRANT EXECUTE ON FUNCTION seqpat_store.label, seqpat_store.transitions,
+            seqpat_store.threshold TO %I'
+    ] LOOP
+        EXECUTE format(statement, role_name);
+    END LOOP;
+    IF NOT writes THEN
+        RETURN;
+    END IF;
+    FOREACH statement IN ARRAY ARRAY[
+        'GRANT USAGE ON SCHEMA seqpat_store TO %I',
+        'GRANT SELECT ON ALL TABLES IN SCHEMA seqpat_store TO %I',
+        'GRANT INSERT, UPDATE, DELETE ON seqpat_store.datasets, seqpat_store.items,
+            seqpat_store.sequences, seqpat_store.blocks, seqpat_store.event_data,
+            seqpat_store.nodes, seqpat_store.terminals TO %I',
+        'GRANT EXECUTE ON ALL FUNCTIONS IN SCHEMA seqpat_store TO %I',
+        'REVOKE EXECUTE ON FUNCTION seqpat_store.grant_access FROM %I'
+    ] LOOP
+        EXECUTE format(statement, role_name);
+    END LOOP;
+END $$;
+REVOKE ALL ON FUNCTION seqpat_store.grant_access FROM PUBLIC;
+
+-- An upgrade may have added objects, so give each role again what it was given before.
+SELECT seqpat_store.grant_access(r.rolname::text, bool_or(n.nspname = 'seqpat_store'))
+FROM pg_catalog.pg_namespace AS n, pg_catalog.aclexplode(n.nspacl) AS given
+JOIN pg_catalog.pg_roles AS r ON r.oid = given.grantee
+WHERE given.privilege_type = 'USAGE' AND r.oid <> n.nspowner
+    AND (n.nspname = 'seqpat'
+        AND pg_catalog.has_function_privilege(r.oid, 'seqpat.schema_version()', 'EXECUTE')
+    OR n.nspname = 'seqpat_store'
+        AND pg_catalog.has_table_privilege(r.oid, 'seqpat_store.nodes', 'UPDATE'))
+GROUP BY r.rolname;
