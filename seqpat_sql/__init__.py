@@ -1,1 +1,49 @@
-"""Sequential patterns and rules, kept exact and up to date inside PostgreSQL."""
+"""Sequential patterns and rules, kept exact and up to date inside PostgreSQL.
+
+These names are the whole public API. Start with `connect`.
+"""
+
+from seqpat_sql._api.database import Database, connect
+from seqpat_sql._api.dataset import Dataset
+from seqpat_sql._api.edits import Batch
+from seqpat_sql._errors import (
+    AlreadyExistsError,
+    InvalidInputError,
+    LimitExceededError,
+    NotFoundError,
+    SchemaVersionError,
+    SeqpatError,
+)
+from seqpat_sql._readers import read_sequences
+from seqpat_sql._records import (
+    DatasetInfo,
+    Event,
+    Occurrence,
+    OccurrenceInContext,
+    Pattern,
+    Prediction,
+    Rule,
+    UpdateStats,
+)
+
+__all__ = [
+    "AlreadyExistsError",
+    "Batch",
+    "Database",
+    "Dataset",
+    "DatasetInfo",
+    "Event",
+    "InvalidInputError",
+    "LimitExceededError",
+    "NotFoundError",
+    "Occurrence",
+    "OccurrenceInContext",
+    "Pattern",
+    "Prediction",
+    "Rule",
+    "SchemaVersionError",
+    "SeqpatError",
+    "UpdateStats",
+    "connect",
+    "read_sequences",
+]

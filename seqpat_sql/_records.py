@@ -38,6 +38,15 @@ class Occurrence(NamedTuple):
     position: int
 
 
+class OccurrenceInContext(NamedTuple):
+    """A place where a pattern starts, with the items just before and just after the pattern."""
+
+    sequence: str
+    position: int
+    before: tuple[str, ...]
+    after: tuple[str, ...]
+
+
 class Prediction(NamedTuple):
     """An item that followed the last `context_length` items of a context."""
 
@@ -62,6 +71,7 @@ class DatasetInfo(NamedTuple):
     updated_at: datetime
     nodes: int
     approximate_bytes: int
+    effective_min_support: int
 
 
 class UpdateStats(NamedTuple):

@@ -1,0 +1,82 @@
+"""Checks the types of the caller's arguments. Their ranges are checked once, in SQL."""
+
+from collections.abc import Iterable
+from decimal import Decimal
+from numbers import Integral, Real
+from typing import Any
+
+from seqpat_sql._errors import InvalidInputError
+from seqpat_sql._limits import MAX_ITEM_BYTES, MAX_KEY_BYTES, MAX_NAME_BYTES, check_text
+from seqpat_sql._records import Event
+from seqpat_sql._store.event_list import checked_text, ordered_list
+
+Key = str | int
+Items = Iterable[str | int]
+Events = Iterable[str | int | Event]
+Share = float | Decimal
+
+_LARGEST = 2**62
+
+
+def word(value: Any, what: str) -> str:
+    """A name, or one of a parameter's fixed choices."""
+    if not isinstance(value, str):
+        raise InvalidInputError(f"{what} must be text, not {type(value).__name__}")
+    return check_text(str.__str__(value), what, MAX_NAME_BYTES)
+
+
+def optional_word(value: Any, what: str) -> str | None:
+    return None if value is None else word(value, what)
+
+
+def dataset_name(value: Any) -> str:
+    return word(value, "the dataset's name")
+
+
+def key(value: Any) -> str:
+    return checked_text(value, "the sequence's key", MAX_KEY_BYTES)
+
+
+def items(values: Any, what: str) -> list[str]:
+    return [
+        checked_text(value, f"item {number} of {what}", MAX_ITEM_BYTES)
+        for number, value in enumerate(ordered_list(values, what), 1)
+    ]
+
+
+def count(value: Any, what: str) -> int:
+    if not isinstance(value, Integral) or isinstance(value, bool):
+        hint = ". For a share, use min_support_ratio." if what == "min_support" else ""
+        raise InvalidInputError(f"{what} must be a whole number, not {value!r}{hint}")
+    # Any count past this means the same, and this one fits a bigint.
+    return max(-_LARGEST, min(int(value), _LARGEST))
+
+
+def optional_count(value: Any, what: str) -> int | None:
+    return None if value is None else count(value, what)
+
+
+def optional_share(value: Any, what: str) -> float | None:
+    if value is None:
+        return None
+    if not isinstance(value, Real | Decimal) or isinstance(value, bool):
+        raise InvalidInputError(f"{what} must be a number, not {value!r}")
+    try:
+        return float(value)
+    except (OverflowError, ValueError):
+        raise InvalidInputError(f"{what} must be a number from 0 to 1") from None
+
+
+def question(**given: Any) -> dict[str, Any]:
+    """The parameters of `patterns` and `rules`, checked by their names."""
+    checked: dict[str, Any] = {}
+    for name, value in given.items():
+        if name in ("by", "kind"):
+            checked[name] = optional_word(value, name)
+        elif name in ("min_support_ratio", "min_confidence"):
+            checked[name] = optional_share(value, name)
+        elif name in ("starts_with", "ends_with", "containing"):
+            checked[name] = None if value is None else items(value, name)
+        else:
+            checked[name] = optional_count(value, name)
+    return checked

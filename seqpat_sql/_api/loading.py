@@ -1,0 +1,66 @@
+"""Takes a stream of whole sequences in portions that fit the memory budget."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from typing import Any
+
+from seqpat_sql._api import arguments
+from seqpat_sql._api.edits import Addition, addition
+from seqpat_sql._errors import InvalidInputError
+from seqpat_sql._store.changes import Operation
+from seqpat_sql._store.writer import Writer, first_load_capacity
+
+_KINDS: dict[str, Addition] = {"error": "insert", "append": "append", "replace": "replace"}
+
+
+class Load:
+    """Reads its first portion at once, so that a load of ordinary size is read before the lock."""
+
+    def __init__(
+        self, sequences: Any, if_exists: str, on_progress: Callable[[int, int], None] | None
+    ):
+        if if_exists not in _KINDS:
+            raise InvalidInputError(
+                f"if_exists must be 'error', 'append' or 'replace', not {if_exists!r}"
+            )
+        if isinstance(sequences, Mapping):
+            sequences = sequences.items()
+        elif isinstance(sequences, str | bytes) or not isinstance(sequences, Iterable):
+            raise InvalidInputError("the sequences must be a mapping, or (key, events) pairs")
+        self._operations = _operations(sequences, _KINDS[if_exists])
+        self._on_progress = on_progress or (lambda stored, read: None)
+        self._events_read = 0
+        self._ended = False
+        self._portion = self._read_portion()
+        self.fits_in_memory = self._ended
+
+    def store(self, writer: Writer) -> None:
+        while True:
+            writer.apply(self._portion, lambda stored: self._on_progress(stored, self._events_read))
+            if self._ended:
+                return
+            self._portion.clear()
+            self._portion = self._read_portion()
+
+    def _read_portion(self) -> list[Operation]:
+        portion = []
+        room = first_load_capacity()
+        for operation in self._operations:
+            portion.append(operation)
+            self._events_read += len(operation.events)
+            room -= operation.events.weight()
+            if room <= 0:
+                return portion
+        self._ended = True
+        return portion
+
+
+def _operations(pairs: Iterable[Any], kind: Addition) -> Iterator[Operation]:
+    sound: set[str] = set()
+    for number, pair in enumerate(pairs, 1):
+        if not isinstance(pair, tuple | list) or len(pair) != 2:
+            raise InvalidInputError(f"sequence number {number} is not a (key, events) pair")
+        key, events = pair
+        if key is None:
+            yield addition("insert", None, events, f"sequence number {number}", sound)
+        else:
+            yield addition(kind, arguments.key(key), events, sound=sound)

@@ -1,0 +1,61 @@
+"""The `seqpat` command: a thin skin on the library."""
+
+import argparse
+import io
+import os
+import sys
+from collections.abc import Sequence
+
+import psycopg
+
+from seqpat_sql._cli import database, edits, files, management, questions
+from seqpat_sql._cli.options import Commands, Parser, add_database_option
+from seqpat_sql._cli.output import note
+from seqpat_sql._errors import SeqpatError
+
+
+class _PrintVersion(argparse.Action):
+    def __call__(self, parser: argparse.ArgumentParser, *_: object, **__: object) -> None:
+        from importlib.metadata import version
+
+        print("seqpat-sql", version("seqpat-sql"))
+        parser.exit()
+
+
+def build_parser() -> Parser:
+    parser = Parser(
+        prog="seqpat",
+        description="Sequential patterns and rules, kept exact and up to date inside PostgreSQL.",
+        epilog="To begin: seqpat mine FILE --rules",
+    )
+    parser.add_argument("--version", action=_PrintVersion, nargs=0, help="print the version")
+    add_database_option(parser)
+    parser.set_defaults(db=None)
+    commands = Commands(parser)
+    for module in files, edits, questions, management, database:
+        module.add_commands(commands)
+    return parser
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run one command. The status is 0 if done, 1 if refused or failed, and 2 for wrong usage."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    try:
+        options = build_parser().parse_args(arguments)
+        status: int = options.run(options) or 0
+        sys.stdout.flush()
+    except BrokenPipeError:
+        # The reader has all that it wants. Keep Python's last flush from failing too.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    except (SeqpatError, psycopg.Error, OSError) as error:
+        note(f"seqpat: {error}")
+        return 1
+    except MemoryError:
+        note("seqpat: out of memory. Lower SEQPAT_MEMORY_MB to load in smaller steps.")
+        return 1
+    except KeyboardInterrupt:
+        note("seqpat: interrupted")
+        return 130
+    return status

@@ -1,0 +1,84 @@
+"""The `db` commands, which look after the database."""
+
+import os
+from typing import TYPE_CHECKING
+
+from psycopg.conninfo import conninfo_to_dict, make_conninfo
+
+from seqpat_sql._api.database import chosen_url, connect
+from seqpat_sql._cli.options import Commands, Options
+from seqpat_sql._cli.output import note
+
+if TYPE_CHECKING:
+    from seqpat_sql._embedded import EmbeddedServer
+
+
+def add_commands(commands: Commands) -> None:
+    commands = Commands(commands.group("db", "Look after the database."))
+    commands.add("upgrade", upgrade, dataset=False).add_argument(
+        "--force", action="store_true", help="install the functions and views again if current"
+    )
+
+    parser = commands.add("grant", grant, dataset=False)
+    parser.add_argument("role", metavar="ROLE", help="an existing PostgreSQL role")
+    access = parser.add_mutually_exclusive_group(required=True)
+    access.add_argument("--read", action="store_true", help="the views and the query functions")
+    access.add_argument("--write", action="store_true", help="updates as well, but no DDL")
+
+    commands.add("url", url, dataset=False)
+    commands.add("psql", psql, dataset=False).add_argument(
+        "arguments", metavar="ARGUMENT", nargs="*", help="for psql; put -- before them"
+    )
+    commands.add("stop", stop, dataset=False)
+
+
+def _embedded_server() -> "EmbeddedServer":
+    from seqpat_sql._embedded import EmbeddedServer
+
+    return EmbeddedServer()
+
+
+def _migrated_embedded_url() -> str:
+    address = _embedded_server().start()
+    with connect(address) as db:
+        db.upgrade()
+    return address
+
+
+def upgrade(options: Options) -> None:
+    """Create or migrate the schema. It is safe to repeat."""
+    with connect(options.db) as db:
+        changed = db.upgrade(force=options.force)
+    note("the schema was installed or upgraded" if changed else "the schema is up to date")
+
+
+def grant(options: Options) -> None:
+    """Let a role read, or read and write."""
+    with connect(options.db) as db:
+        db.grant(options.role, write=options.write)
+    note(f"{options.role} can {'read and write' if options.write else 'read'}")
+
+
+def url(options: Options) -> None:
+    """Start the embedded server, and print a URL that psql and psycopg accept."""
+    print(options.db or _migrated_embedded_url())
+
+
+def psql(options: Options) -> None:
+    """Open psql on the database."""
+    settings = conninfo_to_dict(chosen_url(options.db) or _migrated_embedded_url())
+    environment = dict(os.environ)
+    if password := settings.pop("password", None):
+        environment["PGPASSWORD"] = str(password)  # Other users can see a command's arguments.
+    program = _embedded_server().program("psql")
+    os.execve(
+        program, ["psql", "-d", make_conninfo("", **settings), *options.arguments], environment
+    )
+
+
+def stop(options: Options) -> None:
+    """Stop the embedded server. The next command starts it again."""
+    if options.db:
+        options.usage_error("only the embedded server can be stopped, so leave --db out")
+    stopped = _embedded_server().stop()
+    note("the embedded server " + ("has stopped" if stopped else "was not running"))

@@ -1,0 +1,87 @@
+"""The commands that manage datasets."""
+
+from seqpat_sql._api.database import connect
+from seqpat_sql._cli.options import (
+    Commands,
+    Options,
+    add_by,
+    add_format,
+    add_length_cap,
+    add_thresholds,
+    opened_dataset,
+    thresholds,
+)
+from seqpat_sql._cli.output import counted, note, print_rows, printable
+from seqpat_sql._records import DatasetInfo
+
+_TABLE = (
+    "dataset", "sequences", "events", "support_by", "effective_min_support", "min_confidence",
+    "length_cap", "pending", "nodes", "approximate_bytes", "updated_at",
+)  # fmt: skip
+
+
+def add_commands(commands: Commands) -> None:
+    add_format(commands.add("datasets", datasets, dataset=False))
+    parser = commands.add("create", create)
+    add_by(parser)
+    add_length_cap(parser)
+    add_thresholds(commands.add("tune", tune))
+    add_format(commands.add("verify", verify))
+    for run in rebuild, drop:
+        commands.add(run.__name__, run)
+
+
+def datasets(options: Options) -> None:
+    """List the datasets, with their sizes and defaults."""
+    with connect(options.db) as db:
+        rows = [info._asdict() for info in db.datasets()]
+    print_rows(options.format, DatasetInfo._fields, rows, _TABLE)
+
+
+def create(options: Options) -> None:
+    """Make an empty dataset."""
+    with connect(options.db) as db:
+        db.create_dataset(options.name, options.by or "occurrences", options.length_cap)
+    note(f"{options.name}: created")
+
+
+def tune(options: Options) -> None:
+    """Change a dataset's default thresholds."""
+    with opened_dataset(options) as dataset:
+        if given := thresholds(options):
+            dataset.tune(**given)
+        info = dataset.info()
+    ratio = f" ({info.min_support_ratio * 100:g}%)" if info.min_support_ratio else ""
+    note(
+        f"{options.name}: by {info.support_by}, support {info.effective_min_support:,}{ratio}, "
+        f"confidence {info.min_confidence:g}"
+    )
+
+
+def verify(options: Options) -> int:
+    """Check the stored tree against the events. The status is 1 if it is not sound."""
+    with opened_dataset(options) as dataset:
+        problems = dataset.verify()
+    if options.format != "table":
+        print_rows(options.format, ["problem"], [{"problem": problem} for problem in problems])
+    elif problems:
+        print(*map(printable, problems), sep="\n")
+    if problems:
+        note(f'{options.name}: {counted(len(problems), "problem")}; "seqpat rebuild" mends a tree')
+    else:
+        note(f"{options.name}: the tree is sound")
+    return 1 if problems else 0
+
+
+def rebuild(options: Options) -> None:
+    """Build the tree afresh from the stored events."""
+    with opened_dataset(options) as dataset:
+        dataset.rebuild()
+    note(f"{options.name}: rebuilt")
+
+
+def drop(options: Options) -> None:
+    """Remove a dataset and all that it holds."""
+    with connect(options.db) as db:
+        db.drop_dataset(options.name)
+    note(f"{options.name}: dropped")

@@ -1,0 +1,139 @@
+"""Declaring commands, and the options that several of them share."""
+
+import argparse
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from datetime import UTC, datetime
+from decimal import Decimal
+from typing import Any, NoReturn
+
+from seqpat_sql._api.database import connect
+from seqpat_sql._api.dataset import Dataset
+from seqpat_sql._cli.output import printable
+
+Options = argparse.Namespace
+Handler = Callable[[Options], int | None]
+
+
+class Parser(argparse.ArgumentParser):
+    def __init__(self, **settings: Any):
+        # An abbreviation that works today would break when an option is added.
+        super().__init__(allow_abbrev=False, **settings)
+
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"{self.prog}: {printable(message)}\nSee '{self.prog} --help'.\n")
+
+
+class Commands:
+    """The subcommands of one parser."""
+
+    def __init__(self, parser: Parser):
+        self._subparsers = parser.add_subparsers(metavar="COMMAND", required=True)
+
+    def group(self, name: str, summary: str) -> Parser:
+        parser = self._subparsers.add_parser(name, help=summary, description=summary)
+        add_database_option(parser)
+        return parser
+
+    def add(self, name: str, run: Handler, *, dataset: bool = True) -> Parser:
+        """A command whose help is its handler's docstring. By default it takes a dataset's name."""
+        parser = self.group(name, run.__doc__ or name)
+        parser.set_defaults(run=run, usage_error=parser.error)
+        if dataset:
+            parser.add_argument("name", metavar="NAME", help="the dataset")
+        return parser
+
+
+@contextmanager
+def opened_dataset(options: Options) -> Iterator[Dataset]:
+    with connect(options.db) as db:
+        yield db.dataset(options.name)
+
+
+def add_database_option(parser: Parser) -> None:
+    parser.add_argument(
+        "--db",
+        metavar="URL",
+        default=argparse.SUPPRESS,
+        help="the database (default: $SEQPAT_DATABASE_URL, else the embedded server)",
+    )
+
+
+def add_format(parser: Parser, *more: str) -> None:
+    parser.add_argument(
+        "--format",
+        choices=["table", "csv", "json", *more],
+        default="table",
+        help="how to print the rows (default: table)",
+    )
+
+
+def add_by(parser: Parser) -> None:
+    parser.add_argument("--by", choices=["occurrences", "sequences"], help="what support counts")
+
+
+def add_length_cap(parser: Parser) -> None:
+    parser.add_argument(
+        "--length-cap", metavar="N", type=count, help="track patterns of up to N items"
+    )
+
+
+def add_thresholds(parser: Parser, *, confidence: bool = True) -> None:
+    add_by(parser)
+    support = parser.add_mutually_exclusive_group()
+    support.add_argument(
+        "--min-support",
+        metavar="N",
+        type=count_or_percent,
+        help="a count, such as 50, or a share, such as 1%%",
+    )
+    support.add_argument(
+        "--min-support-ratio", metavar="SHARE", type=share, help="a share, such as 0.01"
+    )
+    if confidence:
+        parser.add_argument(
+            "--min-confidence", metavar="SHARE", type=share, help="for rules: 0.8 or 80%%"
+        )
+
+
+def thresholds(options: Options) -> dict[str, Any]:
+    """The keyword arguments that `add_thresholds` collected, less those left out."""
+    names = "by", "min_support", "min_support_ratio", "min_confidence"
+    given = {name: value for name in names if (value := vars(options).get(name)) is not None}
+    if isinstance(given.get("min_support"), Decimal):
+        given["min_support_ratio"] = given.pop("min_support")
+    return given
+
+
+def count(text: str) -> int:
+    if not (text.isascii() and text.isdecimal() and len(text) < 100):
+        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number from 0 up")
+    return int(text)
+
+
+def share(text: str) -> Decimal:
+    try:
+        value = Decimal(text[:-1]).scaleb(-2) if text.endswith("%") else Decimal(text)
+        if 0 <= value <= 1:
+            return value
+    except ArithmeticError:
+        pass
+    raise argparse.ArgumentTypeError(f"{text!r} is not a share from 0 to 1, or from 0% to 100%")
+
+
+def count_or_percent(text: str) -> int | Decimal:
+    if text.endswith("%"):
+        return share(text)
+    if not text.isdecimal():
+        raise argparse.ArgumentTypeError(f"{text!r} is neither a count (50) nor a percentage (1%)")
+    return count(text)
+
+
+def moment(text: str) -> datetime:
+    try:
+        time = datetime.fromisoformat(text)
+    except ValueError:
+        raise argparse.ArgumentTypeError(
+            f"{text!r} is not an ISO 8601 time, such as 2024-05-01 or 2024-05-01T12:00+02:00"
+        ) from None
+    return time if time.tzinfo else time.replace(tzinfo=UTC)

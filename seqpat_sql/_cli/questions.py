@@ -1,0 +1,143 @@
+"""The commands that ask: patterns, rules, find, predict and events."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from seqpat_sql._api.dataset import Dataset
+from seqpat_sql._cli.options import (
+    Commands,
+    Options,
+    Parser,
+    add_format,
+    add_thresholds,
+    count,
+    opened_dataset,
+    thresholds,
+)
+from seqpat_sql._cli.output import arrows, counted, note, print_rows, printable
+from seqpat_sql._records import Occurrence, OccurrenceInContext, Pattern, Prediction, Rule
+
+_LENGTHS = {"min_length": "the fewest items", "max_length": "the most items"}
+_RUNS = {"starts_with": "begin with", "ends_with": "end with", "containing": "hold"}
+
+
+def add_commands(commands: Commands) -> None:
+    add_question(commands.add("patterns", patterns), confidence=False)
+    add_question(commands.add("rules", rules), kind=False)
+
+    parser = commands.add("find", find)
+    parser.add_argument("items", metavar="ITEM", nargs="+", help="the pattern")
+    parser.add_argument("--limit", metavar="N", type=count, help="stop after any N places")
+    parser.add_argument("--context", metavar="N", type=count, help="show N events on each side")
+    add_format(parser)
+
+    parser = commands.add("predict", predict)
+    parser.add_argument("items", metavar="ITEM", nargs="*", help="what has happened so far")
+    parser.add_argument("--top", metavar="N", type=count, default=5, help="how many (default: 5)")
+    parser.add_argument(
+        "--min-support", metavar="N", type=count, default=1, help="the fewest times it followed"
+    )
+    add_format(parser)
+
+    parser = commands.add("events", events)
+    parser.add_argument("key", metavar="KEY", help="the sequence")
+    parser.add_argument("--start", metavar="N", type=count, default=1, help="the first position")
+    parser.add_argument("--count", metavar="N", type=count, help="how many (default: all)")
+    add_format(parser)
+
+
+def add_question(parser: Parser, *, confidence: bool = True, kind: bool = True) -> None:
+    add_thresholds(parser, confidence=confidence)
+    if kind:
+        parser.add_argument(
+            "--kind", choices=["all", "closed", "maximal"], help="which patterns (default: all)"
+        )
+    for name, meaning in _LENGTHS.items():
+        parser.add_argument(f"--{name.replace('_', '-')}", metavar="N", type=count, help=meaning)
+    for name, verb in _RUNS.items():
+        parser.add_argument(
+            f"--{name.replace('_', '-')}",
+            metavar="ITEM",
+            action="append",
+            help=f"only those that {verb} these items; repeat it for each",
+        )
+    parser.add_argument("--top", metavar="N", type=count, help="only the first N rows")
+    add_format(parser, "spmf")
+
+
+def question(options: Options) -> dict[str, Any]:
+    """The keyword arguments that `add_question` collected."""
+    given = {name: vars(options).get(name) for name in ("kind", "top", *_LENGTHS, *_RUNS)}
+    return thresholds(options) | {name: value for name, value in given.items() if value is not None}
+
+
+def patterns(options: Options) -> None:
+    """Print the runs of items that reach a support."""
+    with opened_dataset(options) as dataset:
+        found = dataset.patterns(**question(options))
+    print_patterns(options.format, found)
+
+
+def rules(options: Options) -> None:
+    """Print what follows what, with support, confidence and lift."""
+    with opened_dataset(options) as dataset:
+        found = dataset.rules(**question(options))
+    print_rules(options.format, found)
+
+
+def print_patterns(format: str, found: Sequence[Pattern]) -> None:
+    if format == "spmf":
+        for pattern in found:
+            print(printable(f"{' -1 '.join(pattern.items)} -1 #SUP: {pattern.support}"))
+        return
+    rows = [p._asdict() | {"pattern": arrows(p.items), "length": len(p.items)} for p in found]
+    columns = "items", "pattern", "length", "support", "occurrences", "sequences"
+    print_rows(format, columns, rows, table=("support", "occurrences", "sequences", "pattern"))
+    if format == "table":
+        note(counted(len(found), "pattern"))
+
+
+def print_rules(format: str, found: Sequence[Rule]) -> None:
+    if format == "spmf":
+        for rule in found:
+            sides = f"{','.join(rule.antecedent)} ==> {','.join(rule.consequent)}"
+            print(printable(f"{sides} #SUP: {rule.support} #CONF: {rule.confidence}"))
+        return
+    rows = [r._asdict() | {"rule": f"{arrows(r[0])} ⇒ {arrows(r[1])}"} for r in found]
+    columns = "antecedent", "consequent", "rule", "support", "confidence", "lift"
+    print_rows(format, columns, rows, table=("confidence", "support", "lift", "rule"))
+    if format == "table":
+        note(counted(len(found), "rule"))
+
+
+def find(options: Options) -> None:
+    """Print the places where a pattern starts."""
+    with opened_dataset(options) as dataset:
+        if options.context is None:
+            places = dataset.find(options.items, options.limit)
+            print_rows(options.format, Occurrence._fields, [place._asdict() for place in places])
+        else:
+            _print_in_context(dataset, options)
+
+
+def _print_in_context(dataset: Dataset, options: Options) -> None:
+    places = dataset.find_in_context(options.items, options.context, options.limit)
+    pattern = f"[{arrows(options.items)}]"
+    rows = [p._asdict() | {"events": (*p.before, pattern, *p.after)} for p in places]
+    table = "sequence", "position", "events"
+    print_rows(options.format, OccurrenceInContext._fields, rows, table)
+
+
+def predict(options: Options) -> None:
+    """Print the likeliest next items."""
+    with opened_dataset(options) as dataset:
+        found = dataset.predict(options.items, options.top, options.min_support)
+    print_rows(options.format, Prediction._fields, [each._asdict() for each in found])
+
+
+def events(options: Options) -> None:
+    """Print one sequence's events."""
+    with opened_dataset(options) as dataset:
+        found = dataset.events(options.key, options.start, options.count)
+    rows = [{"position": at, **event._asdict()} for at, event in enumerate(found, options.start)]
+    print_rows(options.format, ("position", "item", "occurred_at", "data"), rows)

@@ -1,0 +1,136 @@
+"""Events that were checked and are ready to store."""
+
+import json
+from collections.abc import Iterable, Mapping, Set
+from datetime import UTC, datetime
+from itertools import repeat
+from numbers import Integral
+from typing import Any, Self
+
+from seqpat_sql._errors import InvalidInputError, LimitExceededError
+from seqpat_sql._limits import MAX_DATA_BYTES, MAX_ITEM_BYTES, check_text
+from seqpat_sql._records import Event
+
+Stored = tuple[str, datetime | None, str | None]
+"""An item, a time in UTC and canonical JSON."""
+
+
+class EventList:
+    """Items, with a time and a JSON text for each. A column is None while it is all nulls."""
+
+    __slots__ = ("data", "items", "times")
+
+    def __init__(
+        self,
+        items: list[str],
+        times: list[datetime | None] | None = None,
+        data: list[str | None] | None = None,
+    ):
+        self.items, self.times, self.data = items, times, data
+
+    def __len__(self) -> int:
+        return len(self.items)
+
+    def __getitem__(self, part: slice) -> "EventList":
+        times, data = self.times, self.data
+        return EventList(self.items[part], times and times[part], data and data[part])
+
+    def extend(self, other: "EventList") -> None:
+        if self.times or other.times:
+            self.times = self.times or [None] * len(self)
+            self.times += other.times or [None] * len(other)
+        if self.data or other.data:
+            self.data = self.data or [None] * len(self)
+            self.data += other.data or [None] * len(other)
+        self.items += other.items
+
+    def weight(self) -> int:
+        """The memory that loading these takes, in plain events. A sequence itself costs three."""
+        data = sum(len(text) for text in self.data if text) // 100 if self.data else 0
+        return 3 + len(self.items) + data
+
+    def rows(self) -> Iterable[Stored]:
+        return zip(self.items, self.times or repeat(None), self.data or repeat(None), strict=False)
+
+    @classmethod
+    def checked(cls, events: Iterable[Any], place: str, sound: set[str] | None = None) -> Self:
+        """A copy of the caller's events. `sound` remembers the items that passed before."""
+        given = ordered_list(events, f"the events of {place}")
+        sound = set() if sound is None else sound
+        if set(map(type, given)) <= {str}:
+            if not sound.issuperset(given):
+                for item in dict.fromkeys(given):
+                    if item not in sound:
+                        _check_listed_item(item, given, place)
+                        sound.add(item)
+            return cls(given)
+
+        items, times, data = [], [], []
+        for number, event in enumerate(given, 1):
+            item, time, value = event if isinstance(event, Event) else (event, None, None)
+            try:
+                if type(item) is not str or item not in sound:
+                    sound.add(item := checked_text(item, "the item", MAX_ITEM_BYTES))
+                items.append(item)
+                times.append(None if time is None else checked_time(time, "occurred_at"))
+                data.append(None if value is None else _checked_json(value))
+            except (InvalidInputError, LimitExceededError) as error:
+                raise type(error)(f"{place}, event {number}: {error}") from None
+        return cls(items, times if any(times) else None, data if any(data) else None)
+
+
+def _check_listed_item(item: str, items: list[str], place: str) -> None:
+    try:
+        check_text(item, "the item", MAX_ITEM_BYTES)
+    except (InvalidInputError, LimitExceededError) as error:
+        raise type(error)(f"{place}, event {items.index(item) + 1}: {error}") from None
+
+
+def ordered_list(values: Any, what: str) -> list[Any]:
+    """A list from any iterable that has an order and is not itself one value."""
+    if type(values) is list:
+        return values.copy()
+    if isinstance(values, str):
+        raise InvalidInputError(f"{what} must be a list, not a string. For one item, use [item].")
+    unfit = (bytes, bytearray, Set, Mapping, Event)
+    if isinstance(values, unfit) or not isinstance(values, Iterable):
+        raise InvalidInputError(f"{what} must be a list, not {type(values).__name__}")
+    return list(values)
+
+
+def checked_text(value: Any, what: str, max_bytes: int) -> str:
+    """An item or a key. An integer stands for its decimal text."""
+    if isinstance(value, str):
+        return check_text(str.__str__(value), what, max_bytes)
+    if not isinstance(value, Integral) or isinstance(value, bool):
+        raise InvalidInputError(f"{what} must be text or an integer, not {type(value).__name__}")
+    try:
+        return check_text(str(int(value)), what, max_bytes)
+    except ValueError:
+        raise LimitExceededError(f"{what} is an integer with too many digits") from None
+
+
+def checked_time(value: Any, what: str) -> datetime:
+    if not isinstance(value, datetime):
+        raise InvalidInputError(f"{what} must be a datetime, not {type(value).__name__}")
+    try:
+        if value.utcoffset() is None:
+            raise InvalidInputError(f"{what} has no time zone. Give it one, such as datetime.UTC.")
+        return value.astimezone(UTC)
+    except (OverflowError, ValueError):
+        raise InvalidInputError(f"{what} is not a time from the years 1 to 9999") from None
+
+
+def canonical_json(value: Any) -> str:
+    """One text for each value, whatever the order of its keys."""
+    return json.dumps(value, ensure_ascii=False, allow_nan=False, sort_keys=True)
+
+
+def _checked_json(value: Any) -> str:
+    try:
+        text = canonical_json(value)
+    except (TypeError, ValueError, RecursionError) as error:
+        raise InvalidInputError(f"the data is not JSON: {error}") from None
+    if "\\u0000" in text.replace("\\\\", ""):
+        raise InvalidInputError("the data holds a NUL character, which PostgreSQL cannot store")
+    return check_text(text, "the data", MAX_DATA_BYTES)

@@ -1,0 +1,40 @@
+"""The named statements in `sql/statements`, and the array literals that they take."""
+
+import re
+from collections.abc import Iterable
+from functools import cache
+from pathlib import Path
+
+
+def bundled(folder: str) -> Path:
+    """`sql` or `migrations`: inside the package in a wheel, and beside it in a checkout."""
+    package = Path(__file__).parent.parent
+    return package / folder if (package / folder).is_dir() else package.parent / folder
+
+
+@cache
+def _statements() -> dict[str, str]:
+    named = {}
+    for file in (bundled("sql") / "statements").glob("*.sql"):
+        parts = re.split(r"^-- name: (\w+)\n", file.read_text("utf-8"), flags=re.MULTILINE)
+        for name, text in zip(parts[1::2], parts[2::2], strict=True):
+            named[name] = re.sub(r"^\s*--.*\n", "", text, flags=re.MULTILINE).strip()
+    return named
+
+
+def statement(name: str) -> str:
+    return _statements()[name]
+
+
+# Formatting integers here is ten times quicker than having psycopg adapt a list.
+
+
+def integers(values: Iterable[int]) -> str:
+    """An array of integers."""
+    return "{" + ",".join(map(str, values)) + "}"
+
+
+def records(rows: Iterable[tuple[int, ...]]) -> str:
+    """An array of a row type whose fields are all integers."""
+    text = '","'.join(map(tuple.__repr__, rows))
+    return '{"' + text + '"}' if text else "{}"

@@ -1,0 +1,117 @@
+"""Every test that needs a database gets its own clone of one with the schema installed."""
+
+import os
+import uuid
+from contextlib import contextmanager
+
+import psycopg
+import pytest
+from psycopg import sql
+from psycopg.conninfo import make_conninfo
+
+import seqpat_sql
+from seqpat_sql._embedded import EmbeddedServer
+
+
+def docker_answers():
+    import docker
+
+    try:
+        return docker.from_env(timeout=5).ping()
+    except Exception:
+        return False
+
+
+@pytest.fixture(scope="session")
+def server_url(tmp_path_factory):
+    """A superuser's connection string: the one given, a container's, or the embedded server's."""
+    if url := os.environ.get("SEQPAT_TEST_DATABASE_URL"):
+        yield url
+    elif docker_answers():
+        from testcontainers.postgres import PostgresContainer
+
+        with PostgresContainer("postgres:18", driver=None) as container:
+            yield container.get_connection_url()
+    else:
+        server = EmbeddedServer(tmp_path_factory.mktemp("server"))
+        yield server.start()
+        server.stop()
+
+
+@contextmanager
+def scratch_database(server_url, template="template0"):
+    """A new database with an empty search_path, so that every name must be qualified."""
+    name = f"seqpat_test_{uuid.uuid4().hex[:12]}"
+    names = {"name": sql.Identifier(name), "template": sql.Identifier(template)}
+    with psycopg.connect(server_url, autocommit=True) as admin:
+        for text in (
+            "CREATE DATABASE {name} TEMPLATE {template} ENCODING 'UTF8'",
+            "ALTER DATABASE {name} SET search_path = ''",
+        ):
+            admin.execute(sql.SQL(text).format(**names))
+        try:
+            yield name
+        finally:
+            admin.execute(sql.SQL("DROP DATABASE {name} WITH (FORCE)").format(**names))
+
+
+@pytest.fixture(scope="session")
+def template(server_url):
+    with scratch_database(server_url) as name:
+        with seqpat_sql.connect(make_conninfo(server_url, dbname=name)) as db:
+            db.upgrade()
+        yield name
+
+
+@pytest.fixture
+def url(server_url, template):
+    """The connection string of a database with the schema installed."""
+    with scratch_database(server_url, template) as name:
+        yield make_conninfo(server_url, dbname=name)
+
+
+@pytest.fixture
+def bare_url(server_url):
+    """The connection string of a database with nothing installed."""
+    with scratch_database(server_url) as name:
+        yield make_conninfo(server_url, dbname=name)
+
+
+@pytest.fixture
+def db(url):
+    with seqpat_sql.connect(url) as database:
+        yield database
+
+
+@pytest.fixture
+def connection(url):
+    """A second connection, in autocommit, as any SQL client would have."""
+    with psycopg.connect(url, autocommit=True) as opened:
+        yield opened
+
+
+@pytest.fixture
+def new_role(server_url):
+    """Makes an ordinary login role, and returns its name and a connection string to a database.
+
+    Ask for this fixture before the database's, so that the database is dropped first.
+    """
+    made = []
+
+    def make(database_url, prefix="role"):
+        made.append(f"{prefix} {uuid.uuid4().hex[:8]}")
+        create = sql.SQL("CREATE ROLE {} LOGIN PASSWORD 'test'")
+        admin.execute(create.format(sql.Identifier(made[-1])))
+        return made[-1], make_conninfo(database_url, user=made[-1], password="test")
+
+    with psycopg.connect(server_url, autocommit=True) as admin:
+        yield make
+        for name in made:
+            admin.execute(sql.SQL("DROP ROLE {}").format(sql.Identifier(name)))
+
+
+@pytest.fixture(autouse=True)
+def no_ambient_database(monkeypatch):
+    """No test may reach the database that the developer works with."""
+    monkeypatch.delenv("SEQPAT_DATABASE_URL", raising=False)
+    monkeypatch.delenv("SEQPAT_MEMORY_MB", raising=False)
