@@ -30,7 +30,7 @@ class Unnamed:
 def cell_text(cell: object) -> str:
     """A cell as a key, item or column name. 7, 7.0 and "7" agree, as they do in a spreadsheet."""
     if isinstance(cell, str):
-        return cell.strip()
+        return cell.strip().replace("\xa0", " ")  # No-break spaces come with pasted text.
     if cell is None:
         return ""
     if isinstance(cell, bool):

@@ -80,17 +80,22 @@ class Columns(NamedTuple):
 
 
 def choose_columns(
-    names: Sequence[str], first_row: Sequence[str], options: Options, notes: Notes, line: int | None
+    names: Sequence[str],
+    sample: Sequence[Sequence[str]],
+    options: Options,
+    notes: Notes,
+    line: int | None,
 ) -> Columns:
-    """Find the columns that the options name, and detect the rest. `line` is the header's."""
+    """Find the columns that the options name, and detect the rest.
+
+    `sample` is the text of the first rows, and `line` is the header's.
+    """
     named = {name: _find(name, names, notes, line) for name in options.named_columns()}
     # A column may be data besides anything else, and a time besides the order.
     taken = {named[name] for name in (options.sequence, *options.item, options.time) if name}
+    places = [p for p, name in enumerate(names) if p not in taken and _may_serve(name, p, sample)]
 
     def detect(role: str, *, needed: bool = True) -> int | None:
-        places = [place for place in range(len(names)) if place not in taken]
-        if role == "order":  # "step" and "position" often hold words.
-            places = [p for p in places if p < len(first_row) and first_row[p].isdecimal()]
         found = _best_candidates(role, names, places)
         if len(found) > 1 and needed:
             raise notes.error(
@@ -146,6 +151,14 @@ def _find(wanted: str, names: Sequence[str], notes: Notes, line: int | None) -> 
         numbers = " and ".join(str(place + 1) for place in found)
         raise notes.error(f"columns {numbers} are all called {quoted(wanted)}; rename one", line)
     return found[0]
+
+
+def _may_serve(name: str, place: int, sample: Sequence[Sequence[str]]) -> bool:
+    """Names such as "step", "position" and "day" head words as often as numbers."""
+    plain = _plain(name)
+    if plain != "day" and _ROLE_AND_RANK.get(plain, ("", 0))[0] != "order":
+        return True
+    return any(place < len(row) and re.match(r"[+-]?\d", row[place]) for row in sample)
 
 
 def _best_candidates(role: str, names: Sequence[str], places: list[int]) -> list[int]:

@@ -110,11 +110,10 @@ def _unmarked_wide_encoding(head: bytes) -> str | None:
     """Spaces, digits and line breaks leave zero bytes on one side of each UTF-16 or -32 unit."""
     zeros = [head[offset::4].count(0) for offset in range(4)]
     units = len(head) // 4
-    if units and zeros[1] + zeros[2] > units:
-        if zeros[3] == units and zeros[0] * 4 < units:
-            return "utf-32-le"
-        if zeros[0] == units and zeros[3] * 4 < units:
-            return "utf-32-be"
+    if zeros[2] == zeros[3] == units > 4 * zeros[0]:
+        return "utf-32-le"
+    if zeros[0] == zeros[1] == units > 4 * zeros[3]:
+        return "utf-32-be"
     even, odd = zeros[0] + zeros[2], zeros[1] + zeros[3]
     if max(even, odd) > max(1, units // 5, 4 * min(even, odd)):
         return "utf-16-le" if odd > even else "utf-16-be"

@@ -10,6 +10,7 @@ from seqpat_sql._readers.options import KeyedSequence, Options
 from seqpat_sql._readers.table import read_table
 
 DETECTION_RECORDS = 1000
+_SAMPLE_RECORDS = 50
 
 Records = Iterator[tuple[int, Mapping[str, object]]]  # Each with its line.
 
@@ -25,8 +26,10 @@ def read_records(
     late: list[str] = []
     if len(top) == DETECTION_RECORDS:  # A rare field may first appear further down.
         late = [name for name in options.named_columns() if not matches(name, names)]
-    first_row = [cell_text(top[0][1].get(name)) for name in names]
-    columns = choose_columns(names + late, first_row, options, notes, None)
+    sample = [
+        [cell_text(record.get(name)) for name in names] for _, record in top[:_SAMPLE_RECORDS]
+    ]
+    columns = choose_columns(names + late, sample, options, notes, None)
     used = [(place, columns.names[place]) for place in columns.used()]
 
     def rows() -> Rows:

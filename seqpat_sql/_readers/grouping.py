@@ -15,24 +15,24 @@ class Groups:
     """Entries by key. Keys keep the order of their first entries, and entries their own."""
 
     def __init__(self) -> None:
-        self._held: dict[Key, list[Entry]] = {}
-        self._held_bytes = 0
+        self.in_memory: dict[Key, list[Entry]] = {}
+        self._bytes_in_memory = 0
         self._disk: sqlite3.Connection | None = None
 
     def add(self, key: Key, entry: Entry, size: int) -> None:
         """Add an entry that takes about `size` bytes of memory."""
-        if key in self._held:
-            self._held[key].append(entry)
+        if key in self.in_memory:
+            self.in_memory[key].append(entry)
         else:
-            self._held[key] = [entry]
+            self.in_memory[key] = [entry]
             size += 200 + len(str(key))
-        self._held_bytes += size
-        if self._held_bytes > MEMORY_BYTES:
+        self._bytes_in_memory += size
+        if self._bytes_in_memory > MEMORY_BYTES:
             self._spill()
 
     def __iter__(self) -> Iterator[tuple[Key, list[Entry]]]:
         if self._disk is None:
-            yield from self._held.items()
+            yield from self.in_memory.items()
             return
         self._spill()
         self._disk.execute("CREATE INDEX IF NOT EXISTS parts_by_key ON parts (key)")
@@ -41,6 +41,10 @@ class Groups:
                 "SELECT entries FROM parts WHERE key = ? ORDER BY rowid", (key,)
             )
             yield key, [entry for (part,) in parts for entry in pickle.loads(part)]
+
+    def is_empty(self) -> bool:
+        """Whether nothing has been added."""
+        return not self.in_memory and self._disk is None
 
     def close(self) -> None:
         """Free the temporary file."""
@@ -56,7 +60,7 @@ class Groups:
         with self._disk:
             self._disk.executemany(
                 "INSERT INTO parts VALUES (?, ?)",
-                ((key, pickle.dumps(entries)) for key, entries in self._held.items()),
+                ((key, pickle.dumps(entries)) for key, entries in self.in_memory.items()),
             )
-        self._held = {}
-        self._held_bytes = 0
+        self.in_memory = {}
+        self._bytes_in_memory = 0

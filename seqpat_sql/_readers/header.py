@@ -20,7 +20,8 @@ def find_header(top: Sequence[Sequence[str]], options: Options) -> tuple[int, in
     best, best_score = first_wide, recognised(top[first_wide], options)
     for place in range(first_wide + 1, len(top)):
         # One usual name proves little further down: "page" or "action" may be an item.
-        if (score := recognised(top[place], options)) > max(best_score, 1):
+        score = recognised(top[place], options)
+        if score > max(best_score, 1) and (not best_score or filled[place] > filled[best]):
             best, best_score = place, score
     if best_score == 0:
         best = next(place for place, count in enumerate(filled) if count * 2 > widest)
@@ -42,8 +43,7 @@ def read_under_header(
     texts = [[cell_text(cell) for cell in cells] for _, cells in top]
     place, _ = find_header(texts, options)
     line, header = top[place]
-    first_row = texts[place + 1] if place + 1 < len(top) else []
-    columns = choose_columns(texts[place], first_row, options, notes, line)
+    columns = choose_columns(texts[place], texts[place + 1 :], options, notes, line)
     if place:
         notes.warn(f"took {notes.unit} {line} for the header, and skipped what is above it")
     body = _body(chain(top[place + 1 :], rows), header, notes, delimiter)

@@ -1,5 +1,6 @@
 """The reading options, and the formats to which each applies."""
 
+import codecs
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -11,6 +12,7 @@ KeyedSequence = tuple[str | None, list[str] | list[Event]]
 DATE_ORDERS = ("dmy", "mdy", "ymd")
 COLUMN_OPTIONS = ("sequence", "item", "order", "time", "data", "date_order")
 
+_NOT_FOR_FILES = ("idna", "punycode", "raw-unicode-escape", "unicode-escape", "utf-7")
 _OPTIONS_OF_FORMAT = {
     "lines": ("encoding", "delimiter"),
     "csv": ("encoding", "delimiter", *COLUMN_OPTIONS),
@@ -92,9 +94,9 @@ def column_list(columns: str | Sequence[str] | None) -> tuple[str, ...]:
 
 
 def is_text_encoding(name: str) -> bool:
-    """Whether Python has a codec of this name that turns bytes into text."""
+    """Whether Python has a codec of this name for the text of files."""
     try:
         b"a".decode(name, "replace")
     except (LookupError, ValueError):
         return False
-    return True
+    return codecs.lookup(name).name not in _NOT_FOR_FILES

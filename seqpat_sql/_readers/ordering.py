@@ -113,7 +113,11 @@ class OrderedColumn:
 
     def warn_of_guess(self) -> None:
         """Say which convention was taken for dates whose order is the same under all of them."""
-        if len(self.conventions) > 1 and self.kind == "date":
+        if self.conventions == ["ymd"]:  # One impossible date can leave only this reading.
+            self._notes.warn(
+                f"read {self.name} year first, because of {self._cite(self._narrowed_by)}"
+            )
+        elif len(self.conventions) > 1 and self.kind == "date":
             self._notes.warn(
                 f"read dates such as {self._cite(self._doubtful)} "
                 f"{_WORDS_OF_CONVENTION[self.conventions[0]]}; the order of events is the same "

@@ -28,9 +28,10 @@ def read(source: Source, options: Options) -> Iterator[KeyedSequence]:
         table = pyarrow.parquet.ParquetFile(file, pre_buffer=False)
         schema = table.schema_arrow
         names = [name.strip() for name in schema.names]
-        first_row = ["1" if pyarrow.types.is_integer(kind) else "" for kind in schema.types]
+        # The types stand in for a sample, which would mean reading every column.
+        sample = [["1" if _has_order(kind) else "" for kind in schema.types]]
     notes.unit = "row"
-    columns = choose_columns(names, first_row, options, notes, None)
+    columns = choose_columns(names, sample, options, notes, None)
     yield from read_table(_rows(table, columns, source), columns, options, notes)
 
 
@@ -50,6 +51,13 @@ def _rows(table: Any, columns: Columns, source: Source) -> Rows:
         yield from enumerate(zip(*by_place, repeat(NOT_BLANK), strict=False), rows_read + 1)
         rows_read += batch.num_rows
         source.report_share(rows_read / max(table.metadata.num_rows, 1))
+
+
+def _has_order(kind: Any) -> bool:
+    from pyarrow import types
+
+    tests = (types.is_integer, types.is_floating, types.is_decimal, types.is_temporal)
+    return any(test(kind) for test in tests)
 
 
 def _values(array: Any) -> list[object]:

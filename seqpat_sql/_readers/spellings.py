@@ -45,6 +45,7 @@ _CLOCK = re.compile(
     r" ?([A-Z]{1,4})? ?(?:([+-])([01]?\d):?([0-5]\d)?)?",
     re.ASCII | re.IGNORECASE,
 )
+_MONTH_NAME = re.compile("jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec")
 _NANOSECONDS = re.compile(r"[.,]\d{6}(\d{1,3})")
 
 
@@ -77,7 +78,8 @@ def _read_text(text: str) -> tuple[Kind, Value | Readings] | None:
         raise ValueError(text)
     if text.isdecimal():
         return "number", int(text)
-    if text[4:5] == "-" or text[8:9] == "T":
+    # Python takes the 10.30 of "2024-01-05 10.30" for ten o'clock and a fraction of a second.
+    if (text[4:5] == "-" and text[13:14] != ".") or text[8:9] == "T":
         try:
             instant = nanoseconds(datetime.fromisoformat(text))
         except ValueError:
@@ -89,11 +91,13 @@ def _read_text(text: str) -> tuple[Kind, Value | Readings] | None:
         return None
     # Spreadsheets write no-break spaces, true minus signs, and a quote that marks a cell as text.
     text = " ".join(text.replace("−", "-").lstrip("'").split())
+    if not text.isascii():
+        text = re.sub(r"(\d+)[年년] ?(\d+)[月월] ?(\d+)[日일]", r"\1-\2-\3 ", text).strip()
     if numbers := _numbers(text):
         return "number", numbers if len(numbers) == 1 or re.search("[.,]", text) else numbers[
             "point"
         ]
-    if numeric_date := _NUMERIC_DATE.search(text):
+    if (numeric_date := _NUMERIC_DATE.search(text)) and not _MONTH_NAME.search(text.lower()):
         return "date", _numeric_date(numeric_date)
     if ":" in text and (clock := _clock(text)) is not None:
         return "time of day", clock
@@ -111,7 +115,8 @@ def _numbers(text: str) -> Readings:
 
 def _numeric_date(match: re.Match[str]) -> Value | Readings:
     """The readings of a date in digits. dateutil would swap day and month cell by cell."""
-    rest = f"{match.string[: match.start()]} {match.string[match.end() :]}".strip(" ,T_:-")
+    rest = f"{match.string[: match.start()]} {match.string[match.end() :]}".strip(" ,_:-")
+    rest = re.sub(r"^T(?=\d)", "", rest)
     clock = _clock(rest) if rest else 0
     if clock is None:
         clock = _worded_date(f"1970-01-01 {rest}")
@@ -160,11 +165,12 @@ def _worded_date(text: str) -> int:
     from dateutil import parser
 
     text = re.sub(r"(?<=/\d{4}):", " ", text.strip("[]"))  # Web servers: 10/Oct/2024:13:55:36
+    text = re.sub(r"(?<= \d\d)\.(\d\d)\.(?=\d\d)", r":\1:", text)  # Oracle: 15-JAN-24 10.30.00
     # dateutil takes GMT+2 as POSIX does, for two hours behind. Nothing that exports data does.
     text = re.sub(r"(?:GMT|UTC)(?=[+-]\d)| \(.*\)$", "", text)
     text = re.sub(r"^(\d{4})(\d\d)(\d\d)(?=\D)", r"\1-\2-\3", text)
     # Without a year or a month's name, dateutil would make a date out of almost any digits.
-    if not re.search(r"^\d{4}[-/]\d|^\d\d?/\d{4}$|[A-Za-z]{3}", text):
+    if not (re.match(r"\d{4}[-/]\d|\d\d?/\d{4}$", text) or _MONTH_NAME.search(text.lower())):
         raise ValueError(text)
     unsaid = datetime(4, 1, 1)
     try:

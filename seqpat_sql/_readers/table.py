@@ -15,7 +15,7 @@ from seqpat_sql._readers.cells import Rows, Unnamed, cell_text, event_data
 from seqpat_sql._readers.columns import Columns
 from seqpat_sql._readers.grouping import Entry, Groups, Key
 from seqpat_sql._readers.items import SharedItems, record_item
-from seqpat_sql._readers.notes import Notes
+from seqpat_sql._readers.notes import Notes, listed
 from seqpat_sql._readers.options import KeyedSequence, Options
 from seqpat_sql._readers.ordering import OrderedColumn
 from seqpat_sql._readers.spellings import Value
@@ -43,6 +43,12 @@ def read_table(
             table = _Table(columns, options, notes, groups, decimal_commas)
             table.gather(rows)
             notes.report_tallies()
+            if groups.is_empty():
+                needed = [p for p in (columns.sequence, *columns.item) if p is not None]
+                raise notes.error(
+                    "holds no events, since no row fills in "
+                    + listed(columns.names[place] for place in needed)
+                )
             table.settle(in_order)
             yield from table.sequences()
     except sqlite3.Error as error:
@@ -77,7 +83,6 @@ class _Table:
         columns, notes = self._columns, self._notes
         readers = [(c.read, place) for c, place in zip(self._ordered, self._places, strict=True)]
         data_names = [columns.names[place] for place in columns.data]
-        last_key: Key | None = None
         for line, cells in rows:
             key = self._key(cells)
             texts = self._item_texts(cells, line)
@@ -86,8 +91,8 @@ class _Table:
                     missing = "key" if key == "" else "item"
                     notes.tally(f"skipped {{count}} row{{s}} with an empty {missing}", line)
                 continue
-            if key != last_key and isinstance(key, str):
-                last_key = notes.check_key(key, line)
+            if isinstance(key, str) and key not in self._groups.in_memory:
+                notes.check_key(key, line)
             values = [read(cells[place], line) for read, place in readers]
             data, size = None, 120 + 80 * len(values)
             if data_names:

@@ -1,0 +1,112 @@
+"""Excel workbooks and Parquet files."""
+
+import gzip
+import io
+import sys
+from datetime import date
+from decimal import Decimal
+
+import openpyxl
+import pyarrow
+import pyarrow.parquet
+import pytest
+
+from readers.reading import EXPECTED, HEADER, log_rows, notes_on, read, read_items, refusal
+from seqpat_sql._errors import NotFoundError
+
+SHEET = [HEADER, *log_rows(lambda moment: moment.replace(tzinfo=None))]
+
+
+def workbook(number_format=None, **sheets):
+    book = openpyxl.Workbook()
+    book.remove(book.active)
+    for title, rows in sheets.items():
+        sheet = book.create_sheet(title)
+        for row in rows:
+            sheet.append(row)
+        if number_format:
+            sheet["A2"].number_format = number_format
+    file = io.BytesIO()
+    book.save(file)
+    return file.getvalue()
+
+
+def parquet(**columns):
+    file = io.BytesIO()
+    pyarrow.parquet.write_table(pyarrow.table(columns), file, row_group_size=2)
+    return file.getvalue()
+
+
+def parquet_log(time_type):
+    keys, items, times = zip(*log_rows(lambda moment: moment), strict=True)
+    events = pyarrow.array(items).dictionary_encode()
+    return parquet(user_id=keys, event=events, timestamp=pyarrow.array(times, time_type))
+
+
+def test_workbook_with_a_cover_sheet_and_a_title():
+    content = workbook(Cover=[["Report"], ["Date", "today"]], Log=[["Orders"], [], *SHEET])
+    assert dict(read(content)) == EXPECTED
+    assert "sheet 'Log'" in notes_on(content)
+
+
+def test_two_sheets_of_events_are_a_question():
+    content = workbook(May=SHEET[:2], June=SHEET)
+    assert "'May', 'June'; choose with --sheet" in refusal(content)
+    assert dict(read(content, sheet="june")) == EXPECTED
+    assert "'May', 'June'" in refusal(content, kind=NotFoundError, sheet="July")
+
+
+def test_cells_are_read_as_shown():
+    rows = [["case", "event"], [7, 1.0], [7, True], [7, "#N/A"]]
+    content = workbook(Log=rows, number_format="000")
+    assert read(content) == [("007", ["1"]), ("7", ["true"])]
+    assert "1 row with an empty item (row 4)" in notes_on(content)
+
+
+def test_fault_in_a_sheet_names_its_row():
+    content = workbook(Log=[[], *SHEET[:2], ["k", "a", "soon"]])
+    assert refusal(content, "log.xlsx").startswith("log.xlsx, row 4: ")
+
+
+@pytest.mark.parametrize(("unit", "zone"), [("ms", None), ("us", "UTC"), ("ns", "Asia/Tokyo")])
+def test_parquet(unit, zone):
+    assert dict(read(parquet_log(pyarrow.timestamp(unit, zone)))) == EXPECTED
+
+
+def test_parquet_orders_by_nanoseconds():
+    content = parquet(event=["a", "b"], time=pyarrow.array([2, 1], pyarrow.timestamp("ns")))
+    assert read_items(content) == [(None, ["b", "a"])]
+
+
+def test_parquet_data_is_ready_for_json():
+    data = {"due": [date(2024, 1, 2)], "cost": [Decimal("2.50")], "tags": [[{"n": float("inf")}]]}
+    [(_, [event])] = read(parquet(event=["a"], **data), data=list(data))
+    assert event.data == {"due": "2024-01-02", "cost": 2.5, "tags": [{"n": None}]}
+
+
+def test_parquet_nulls_are_reported():
+    content = parquet(case=[1.0, None, 1.0], event=["a", None, "b"], step=[2, None, 1])
+    assert read(content) == [("1", ["b", "a"])]
+    assert "1 row with an empty key (row 2)" in notes_on(content)
+
+
+@pytest.fixture(params=["xlsx", "parquet"])
+def sample(request):
+    if request.param == "xlsx":
+        return "xlsx", workbook(Log=SHEET)
+    return "parquet", parquet_log(pyarrow.timestamp("us"))
+
+
+def test_gzipped(sample):
+    assert dict(read(gzip.compress(sample[1]))) == EXPECTED
+
+
+def test_cut_short(sample):
+    assert refusal(sample[1][:-40], "log").startswith("log: cannot be read as")
+
+
+def test_missing_extra_is_named(sample, monkeypatch):
+    extra, content = sample
+    monkeypatch.setitem(sys.modules, "openpyxl", None)
+    monkeypatch.setitem(sys.modules, "pyarrow", None)
+    assert f"seqpat-sql[{extra}]" in refusal(content)

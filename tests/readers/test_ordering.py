@@ -1,0 +1,145 @@
+"""Rows are ordered as times or numbers, and doubt about the order is an error."""
+
+import random
+from datetime import UTC, datetime
+
+import pytest
+
+from readers.reading import as_csv, notes_on, read, read_items, refusal
+from seqpat_sql._readers import grouping
+from seqpat_sql._records import Event
+
+
+def log(*values, column="time", delimiter=","):
+    """One sequence whose items are a, b, c... in the file."""
+    rows = zip("abcdefgh", values, strict=False)
+    return as_csv([["event", column], *rows], delimiter=delimiter)
+
+
+def order_of(content, **options):
+    [(_, items)] = read_items(content, "log.csv", **options)
+    return "".join(items)
+
+
+@pytest.mark.parametrize(
+    ("values", "expected"),
+    [
+        (("10", "9", "-1", "9.5", "1e3"), "cbdae"),
+        (("10,5", "9,75", "1.200,5"), "bac"),
+        (("1,200.5", "999", "1 100"), "bca"),
+        (("1.250", "2", "1.125"), "cab"),
+        (("9007199254740993", "9007199254740992"), "ba"),
+        (("2", "1", "2", "1.0"), "bdac"),
+        (("10:00", "9:30", "1:15 PM", "12:05 AM"), "dbac"),
+        (("2024-01-01T09:00Z", "2024-01-01T10:00+02:00", "2024-01-01T04:30-04:00"), "bca"),
+        (("2024-01-01T10:00+01:00", "2024-01-01 09:00", "2024-01-01T08:00Z"), "cab"),
+        (("2024-01-01T00:00:00.000000002", "2024-01-01T00:00:00.000000001"), "ba"),
+        (("2024-01-01 10.30", "2024-01-01 10.05", "2024-01-01 10:10"), "bca"),
+        (("01/02/2024", "02/01/2024", "13/03/2024"), "bac"),
+        (("01/02/2024", "02/01/2024", "03/13/2024"), "abc"),
+        (("01.02.2024", "02.01.2024"), "ba"),
+    ],
+)
+def test_order(values, expected):
+    assert order_of(log(*values)) == expected
+
+
+def test_ambiguous_dates_that_change_the_order():
+    content = log("01/02/2024", "02/01/2024")
+    message = refusal(content, "log.csv")
+    assert message.startswith("log.csv, line 2: '01/02/2024'")
+    assert "--date-order dmy or --date-order mdy" in message
+    assert order_of(content, date_order="dmy") == "ba"
+    assert order_of(content, date_order="mdy") == "ab"
+
+
+def test_ambiguous_dates_in_the_same_order_either_way():
+    content = log("03/05/2024", "02/05/2024")
+    assert read(content)[0][1][0] == Event("b", datetime(2024, 5, 2, tzinfo=UTC))
+    assert "--date-order" in notes_on(content)
+
+
+def test_two_digit_years_may_come_first():
+    content = log("24-01-15", "23-01-16")
+    assert "--date-order ymd" in refusal(content)
+    assert order_of(content, date_order="ymd") == "ba"
+    assert "year first, because of '31/02/24' on line 3" in notes_on(log("15/01/24", "31/02/24"))
+
+
+def test_ambiguous_numbers_that_change_the_order():
+    assert "thousands separator" in refusal(log("1.000", "999", delimiter=";"))
+
+
+@pytest.mark.parametrize(
+    ("values", "cause"),
+    [
+        (("13/01/2024", "01/13/2024"), "'13/01/2024' on line 2 day first"),
+        (("2024-01-01", "soon"), "'soon' is not a time or a number"),
+        (("2024-01-01", "2024-02-30"), "is not a time"),
+        (("2024-01-01", "Jan 5 10:00:00"), "is not a time"),
+        (("2024-01-01", "5 Jan 2024 10:00 XYZ"), "is not a time"),
+        (("2024-01-01", "17"), "'17' is a number"),
+        (("2024-01-01", ""), "the cell is empty"),
+        (("2024-01-01", "0001-01-01T00:00+05:00"), "outside years 1 to 9999"),
+    ],
+)
+def test_bad_time_names_its_line(values, cause):
+    message = refusal(log(*values), "log.csv")
+    assert message.startswith("log.csv, line 3: ")
+    assert cause in message
+
+
+def test_date_that_contradicts_the_option():
+    assert "line 2: '13/01/2024' is not a date" in refusal(log("13/01/2024"), date_order="mdy")
+
+
+def test_seconds_mixed_with_milliseconds():
+    assert "different units" in refusal(log("1704448800", "1704448700000"))
+
+
+def test_small_numbers_are_times_only_when_asked():
+    assert read(log("20", "3")) == [(None, ["b", "a"])]
+    [(_, events)] = read(log("20", "3"), time="time")
+    assert events[0].occurred_at == datetime(1970, 1, 1, 0, 0, 3, tzinfo=UTC)
+
+
+def test_keeping_the_order_of_the_file():
+    content = log("2024-01-02", "2024-01-01", "")
+    assert read(content, time="") == [(None, ["a", "b", "c"])]
+    [(_, events)] = read(content, order="")
+    assert [event.occurred_at and event.occurred_at.day for event in events] == [2, 1, None]
+
+
+def test_time_column_that_is_wholly_empty():
+    assert order_of(log("", "")) == "ab"
+    assert "'time' is empty" in notes_on(log("", ""), "log.csv")
+
+
+def test_several_order_columns():
+    content = "event,date,time\na,2024-01-02,8:00\nb,2024-01-01,10:00\nc,2024-01-01,9:00\n"
+    assert "repeated --order" in refusal(content)
+    assert order_of(content, order=["date", "time"]) == "cba"
+
+
+def test_position_orders_only_if_it_holds_numbers():
+    assert order_of(log("2.0", "1", column="position")) == "ba"
+    assert order_of(log("top", "bottom", column="position")) == "ab"
+
+
+def test_rows_spilled_to_disk_give_the_same_result(monkeypatch):
+    chance = random.Random(1)
+    rows = [
+        [
+            chance.choice(["7", "007", "7.0", "x"]),
+            f"item {n % 9}",
+            f"0{chance.randint(1, 9)}/05/24",
+            n,
+        ]
+        for n in range(500)
+    ]
+    content = as_csv([["case", "event", "date", "n"], *rows])
+    in_memory = read(content, data="n")
+    monkeypatch.setattr(grouping, "MEMORY_BYTES", 5_000)
+    spilled = read(content, data="n")
+    assert spilled == in_memory
+    assert len({id(event.item) for _, events in spilled for event in events}) == 9
