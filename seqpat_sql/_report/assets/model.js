@@ -1,0 +1,57 @@
+// The pattern tree, and the rules that follow from it.
+
+const data = JSON.parse(document.getElementById("data").textContent);
+const total = data.by === "sequences" ? data.sequences : data.events;
+
+// Control characters, and the marks that reorder text on screen, are spelled out.
+const texts = data.texts.map(spelledOut);
+
+function spelledOut(text) {
+  return text.replace(
+    /[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]/g,
+    (mark) => `\\u${mark.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+}
+
+const root = { items: [], support: total, children: new Map() };
+const patterns = [];
+for (const [parentRow, item, occurrences, sequences, places] of data.patterns) {
+  const parent = patterns[parentRow] ?? root;
+  const support = data.by === "sequences" ? sequences : occurrences;
+  const node = {
+    parent, item, occurrences, sequences, places, support,
+    items: [...parent.items, item],
+    share: support / parent.support,
+    // The suffix link: this pattern without its first item.
+    link: parent === root ? root : parent.link.children.get(item),
+    children: new Map(),
+  };
+  parent.children.set(item, node);
+  patterns.push(node);
+}
+
+const rules = patterns.flatMap(rulesOf);
+
+function rulesOf(pattern) {
+  const suffixes = [pattern];
+  while (suffixes.at(-1) !== root) suffixes.push(suffixes.at(-1).link);
+  const found = [];
+  for (let antecedent = pattern.parent; antecedent !== root; antecedent = antecedent.parent) {
+    const { support } = pattern;
+    const confidence = support / antecedent.support;
+    if (confidence < data.minConfidence) break;
+    const cut = antecedent.items.length;
+    const lift = (support * total) / (antecedent.support * suffixes[cut].support);
+    found.push({ pattern, cut, support, confidence, lift });
+  }
+  return found;
+}
+
+// Where the sliders stand.
+const thresholds = { support: data.minSupport, confidence: data.minConfidence };
+
+const isFrequent = (row) => row.support >= thresholds.support;
+const isConfident = (node) => node.share >= thresholds.confidence;
+const frequentChildren = (node) => [...node.children.values()].filter(isFrequent);
+const totalSupport = (nodes) => nodes.reduce((sum, node) => sum + node.support, 0);
+const spelled = (items) => items.map((item) => texts[item]).join(" → ");

@@ -1,0 +1,163 @@
+// The tables of rules and patterns: sorting, searching, paging and example places.
+
+const PAGE_ROWS = 15;
+
+// Any arrow matches any other, so that "home > cart" finds "home → cart".
+const searchable = (text) => text.toLowerCase().replace(/\s*(?:[-=]?>|[→⇒])\s*/g, ">");
+const searchableTexts = texts.map(searchable);
+const searchText = (pattern) =>
+  (pattern.searchText ??= pattern.items.map((item) => searchableTexts[item]).join(">"));
+
+function measure(text, share) {
+  const bar = element("span", "meter");
+  bar.style.setProperty("--share", percent(Math.max(share, 0.01)));
+  return element("span", "measure", bar, element("span", "", text));
+}
+
+function placesRow(pattern, span) {
+  const lines = pattern.places.map(([key, position, before, after]) => {
+    return element(
+      "li",
+      "",
+      element("span", "where", element("bdi", "", texts[key]), `, position ${number(position)}`),
+      element(
+        "span",
+        "",
+        element("bdi", "quiet", before.length ? `${spelled(before)} → ` : ""),
+        chain(pattern.items),
+        element("bdi", "quiet", after.length ? ` → ${spelled(after)}` : ""),
+      ),
+    );
+  });
+  const count = element("p", "quiet", `${lines.length} of ${counted(pattern.occurrences, "place")}`);
+  const cell = element("td", "", element("ul", "", ...lines), count);
+  cell.colSpan = span;
+  return element("tr", "places", cell);
+}
+
+function exampleButton(pattern, row) {
+  const [key, position] = pattern.places[0];
+  const toggle = () => {
+    const wasOpen = opener.getAttribute("aria-expanded") === "true";
+    opener.setAttribute("aria-expanded", !wasOpen);
+    if (wasOpen) row.nextSibling.remove();
+    else row.after(placesRow(pattern, row.cells.length));
+  };
+  const label = element("bdi", "", fitted(texts[key], 90));
+  const opener = button("example", toggle, label, ` at ${number(position)}`);
+  opener.setAttribute("aria-expanded", false);
+  return opener;
+}
+
+class Table {
+  // The first column holds the items. Each other has a `value` to sort by and a `cell` to show.
+  constructor(id, noun, columns, sortedBy, completeFrom) {
+    Object.assign(this, { section: byId(id), noun, columns, completeFrom });
+    this.sort = { column: columns.find((column) => column.name === sortedBy), sign: -1 };
+    this.search = this.section.querySelector("input");
+    this.search.addEventListener("input", () => this.show(this.rows));
+    this.headers = columns.map((column) =>
+      element("th", "", button("", () => this.sortBy(column), column.name)),
+    );
+    this.section.querySelector("thead").append(element("tr", "", ...this.headers, element("th", "", "Examples")));
+  }
+
+  sortBy(column) {
+    const firstSign = column === this.columns[0] ? 1 : -1;
+    this.sort = { column, sign: column === this.sort.column ? -this.sort.sign : firstSign };
+    this.show(this.rows);
+  }
+
+  show(rows) {
+    this.rows = rows;
+    const wanted = searchable(this.search.value.trim());
+    const { column, sign } = this.sort;
+    const compare = column.compare ?? ((a, b) => column.value(a) - column.value(b));
+    // The sort is stable, so ties stay by support, then shortest first.
+    this.matches = rows
+      .filter((row) => !wanted || searchText(row.pattern ?? row).includes(wanted))
+      .sort((a, b) => sign * compare(a, b));
+    this.headers.forEach((header, at) => {
+      const order = sign > 0 ? "ascending" : "descending";
+      header.setAttribute("aria-sort", this.columns[at] === column ? order : "none");
+    });
+    this.turnTo(0);
+  }
+
+  turnTo(start) {
+    const { length } = this.matches;
+    const end = Math.min(start + PAGE_ROWS, length);
+    const rows = this.matches.slice(start, end).map((row) => this.rowElement(row));
+    this.section.querySelector("tbody").replaceChildren(...rows);
+    const range = length
+      ? `${number(start + 1)}–${number(end)} of ${counted(length, this.noun)}`
+      : `No ${this.noun} ${this.rows.length ? "matches the search" : "reaches the thresholds"}`;
+    const isCut = thresholds.support < this.completeFrom;
+    fillPager(
+      this.section.querySelector(".pager"),
+      isCut ? `${range}. Only the top rows are held below a support of ${number(this.completeFrom)}.` : range,
+      start > 0 ? () => this.turnTo(start - PAGE_ROWS) : null,
+      end < length ? () => this.turnTo(end) : null,
+    );
+  }
+
+  rowElement(row) {
+    const made = element("tr", "row");
+    for (const column of this.columns) {
+      const cell = element("td", "", column.cell?.(row) ?? number(column.value(row)));
+      cell.dataset.name = column.name;
+      made.append(cell);
+    }
+    made.append(element("td", "", exampleButton(row.pattern ?? row, made)));
+    return made;
+  }
+}
+
+const alphabet = new Intl.Collator("en", { numeric: true });
+
+function compareItems(first, second) {
+  const at = first.findIndex((item, index) => item !== second[index]);
+  if (at < 0 || at >= second.length) return first.length - second.length;
+  return alphabet.compare(texts[first[at]], texts[second[at]]);
+}
+
+const ruleTable = new Table(
+  "rules",
+  "rule",
+  [
+    {
+      name: "Rule",
+      compare: (a, b) => compareItems(a.pattern.items, b.pattern.items) || a.cut - b.cut,
+      cell: (rule) => chain(rule.pattern.items, rule.cut),
+    },
+    {
+      name: "Confidence",
+      value: (rule) => rule.confidence,
+      cell: (rule) => measure(percent(rule.confidence, 1), rule.confidence),
+    },
+    { name: "Support", value: (rule) => rule.support },
+    { name: "Lift", value: (rule) => rule.lift, cell: (rule) => rule.lift.toFixed(2) },
+  ],
+  "Confidence",
+  data.rulesCompleteFrom,
+);
+
+const [supportName, otherCount] =
+  data.by === "sequences" ? ["Sequences", "Occurrences"] : ["Occurrences", "Sequences"];
+
+const patternTable = new Table(
+  "patterns",
+  "pattern",
+  [
+    { name: "Pattern", compare: (a, b) => compareItems(a.items, b.items), cell: (row) => chain(row.items) },
+    {
+      name: supportName,
+      value: (row) => row.support,
+      cell: (row) => measure(number(row.support), row.support / patterns[0].support),
+    },
+    { name: otherCount, value: (row) => row[otherCount.toLowerCase()] },
+    { name: "Length", value: (row) => row.items.length },
+  ],
+  supportName,
+  data.patternsCompleteFrom,
+);
