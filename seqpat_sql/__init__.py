@@ -16,6 +16,7 @@ from seqpat_sql._errors import (
 )
 from seqpat_sql._readers import read_sequences
 from seqpat_sql._records import (
+    Attachment,
     DatasetInfo,
     Event,
     Occurrence,
@@ -23,11 +24,13 @@ from seqpat_sql._records import (
     Pattern,
     Prediction,
     Rule,
+    SyncResult,
     UpdateStats,
 )
 
 __all__ = [
     "AlreadyExistsError",
+    "Attachment",
     "Batch",
     "Database",
     "Dataset",
@@ -43,6 +46,7 @@ __all__ = [
     "Rule",
     "SchemaVersionError",
     "SeqpatError",
+    "SyncResult",
     "UpdateStats",
     "connect",
     "read_sequences",

@@ -1,7 +1,12 @@
 """The values that go into and come out of the public API."""
 
+import json
+import re
+from collections.abc import Iterable
 from datetime import datetime
 from typing import Any, NamedTuple
+
+_NEEDS_QUOTES = re.compile(r'[,"]|^$')
 
 
 class Event(NamedTuple):
@@ -81,3 +86,35 @@ class UpdateStats(NamedTuple):
     events_removed: int = 0
     nodes_read: int = 0
     nodes_written: int = 0
+
+
+class Attachment(NamedTuple):
+    """A dataset that follows a table. `skipped` counts the table's rows that give no event."""
+
+    dataset: str
+    table: str
+    pending: int
+    skipped: int
+
+
+class SyncResult(NamedTuple):
+    """What a sync did with how many queued `changes`. `skipped` is the count for the whole table.
+
+    A `warning` says why each sync has to read the whole table just now.
+    """
+
+    changes: int = 0
+    events_added: int = 0
+    events_removed: int = 0
+    skipped: int = 0
+    reloaded: bool = False
+    warning: str | None = None
+
+
+def record_item(parts: Iterable[str]) -> str:
+    """Several values as one item, `(sunny, low, dry)`. Quoting keeps different records apart."""
+    written = (
+        json.dumps(part, ensure_ascii=False) if _NEEDS_QUOTES.search(part) else part
+        for part in parts
+    )
+    return f"({', '.join(written)})"

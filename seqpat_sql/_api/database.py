@@ -2,7 +2,7 @@
 
 import os
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import AbstractContextManager
 from typing import TYPE_CHECKING, Self, TypeAlias
 
@@ -11,8 +11,9 @@ import psycopg
 from seqpat_sql._api import arguments
 from seqpat_sql._api.dataset import Dataset
 from seqpat_sql._errors import AlreadyExistsError, InvalidInputError
-from seqpat_sql._records import DatasetInfo
+from seqpat_sql._records import Attachment, DatasetInfo
 from seqpat_sql._store import schema
+from seqpat_sql._store.event_list import ordered_list
 from seqpat_sql._store.session import Connection, Session
 
 if TYPE_CHECKING:
@@ -84,11 +85,54 @@ class Database:
         return [DatasetInfo(*row) for row in self._session.ask("datasets", {"dataset": None})]
 
     def drop_dataset(self, name: str) -> None:
-        """Remove a dataset and all that it holds."""
-        from seqpat_sql._store.writer import Writer
+        """Remove a dataset and all that it holds, with its triggers if it is attached."""
+        from seqpat_sql._follow.attaching import drop
 
-        session, name = self._session, arguments.dataset_name(name)
-        session.update(lambda: session.run("drop_dataset", (Writer(session, name).id,)))
+        drop(self._session, arguments.dataset_name(name))
+
+    def attach(
+        self,
+        name: str,
+        *,
+        table: str,
+        sequence: str | None = None,
+        item: str | Iterable[str],
+        order: str | Iterable[str] = (),
+        time: str | None = None,
+        data: str | Iterable[str] = (),
+        by: str = "occurrences",
+        length_cap: int | None = None,
+    ) -> Dataset:
+        """Make a dataset of a table's rows, and queue the table's changes for `Dataset.sync`.
+
+        Rows are sorted by `order`, or else by `time`, and then by the primary key. With no
+        `sequence` column the table is one sequence.
+        """
+        from seqpat_sql._follow.attaching import Source, attach
+
+        name = arguments.dataset_name(name)
+        source = Source(
+            arguments.word(table, "table"),
+            arguments.optional_word(sequence, "sequence"),
+            _column_names(item, "item"),
+            _column_names(order, "order"),
+            arguments.optional_word(time, "time"),
+            _column_names(data, "data"),
+        )
+        if not source.items:
+            raise InvalidInputError("item must name at least one column")
+        cap = arguments.optional_count(length_cap, "length_cap")
+        attach(self._session, name, arguments.word(by, "by"), cap, source)
+        return Dataset(self._session, name)
+
+    def attachments(self) -> list[Attachment]:
+        """The datasets that follow a table, in code-point order."""
+        return [Attachment(*row) for row in self._session.ask("attachments")]
+
+
+def _column_names(given: str | Iterable[str], what: str) -> list[str]:
+    names = [given] if isinstance(given, str) else ordered_list(given, what)
+    return [arguments.word(name, f"a column of {what}") for name in names]
 
 
 def connect(target: "Target | None" = None) -> Database:

@@ -1,6 +1,7 @@
 """A dataset: its edits and its questions."""
 
 import json
+import math
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from datetime import datetime
@@ -9,7 +10,7 @@ from typing import TYPE_CHECKING, Any, Literal
 from seqpat_sql._api import arguments
 from seqpat_sql._api.arguments import Events, Items, Key, Share
 from seqpat_sql._api.edits import Batch, Edits
-from seqpat_sql._errors import NotFoundError
+from seqpat_sql._errors import InvalidInputError, NotFoundError
 from seqpat_sql._records import (
     DatasetInfo,
     Event,
@@ -18,6 +19,7 @@ from seqpat_sql._records import (
     Pattern,
     Prediction,
     Rule,
+    SyncResult,
     UpdateStats,
 )
 from seqpat_sql._store.changes import Operation
@@ -90,6 +92,27 @@ class Dataset(Edits[UpdateStats]):
         """
         time = checked_time(before, "before")
         return self._edit(lambda writer: writer.expire(time))
+
+    def sync(self, *, reload: bool = False, lock_timeout: float | None = None) -> SyncResult:
+        """Make an attached dataset equal to its table. It writes nothing if that is so already.
+
+        `reload` reads the whole table again. `lock_timeout` is how many seconds to wait for any
+        one lock, such as another sync's, before failing.
+        """
+        from seqpat_sql._follow.syncing import sync
+
+        milliseconds = None
+        if lock_timeout is not None:
+            if not isinstance(lock_timeout, int | float) or not 0 < lock_timeout <= 86_400:
+                raise InvalidInputError("lock_timeout must be seconds, above 0 and up to a day")
+            milliseconds = math.ceil(lock_timeout * 1000)
+        return sync(self._session, self.name, reload=bool(reload), lock_timeout_ms=milliseconds)
+
+    def detach(self) -> None:
+        """Stop following the table. The dataset stays as the last sync left it, open to edits."""
+        from seqpat_sql._follow.attaching import detach
+
+        detach(self._session, self.name)
 
     def tune(
         self,

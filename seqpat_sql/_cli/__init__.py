@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 import psycopg
 
-from seqpat_sql._cli import database, edits, files, management, questions
+from seqpat_sql._cli import database, edits, files, following, management, questions, report
 from seqpat_sql._cli.options import Commands, Parser, add_database_option
 from seqpat_sql._cli.output import note
 from seqpat_sql._errors import SeqpatError
@@ -32,7 +32,7 @@ def build_parser() -> Parser:
     add_database_option(parser)
     parser.set_defaults(db=None)
     commands = Commands(parser)
-    for module in files, edits, questions, management, database:
+    for module in files, edits, questions, report, management, following, database:
         module.add_commands(commands)
     return parser
 

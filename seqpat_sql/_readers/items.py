@@ -1,7 +1,5 @@
 """Make items out of the text of a file."""
 
-import json
-import re
 from collections.abc import Iterable
 
 from seqpat_sql._errors import SeqpatError
@@ -9,7 +7,6 @@ from seqpat_sql._limits import MAX_ITEM_BYTES, check_text
 from seqpat_sql._readers.notes import Notes
 
 _MAX_SHARED_ITEMS = 1_000_000
-_NEEDS_QUOTES = re.compile(r'[,"]|^$')
 
 
 class SharedItems(dict[str, str]):
@@ -30,12 +27,3 @@ class SharedItems(dict[str, str]):
             return list(map(self.__getitem__, texts))
         except SeqpatError as error:
             raise self._notes.error(error, line, type(error)) from None
-
-
-def record_item(parts: Iterable[str]) -> str:
-    """Several values as one item, `(sunny, low, dry)`. Quoting keeps different records apart."""
-    written = (
-        json.dumps(part, ensure_ascii=False) if _NEEDS_QUOTES.search(part) else part
-        for part in parts
-    )
-    return f"({', '.join(written)})"

@@ -14,12 +14,12 @@ from seqpat_sql._errors import LimitExceededError, SeqpatError
 from seqpat_sql._readers.cells import Rows, Unnamed, cell_text, event_data
 from seqpat_sql._readers.columns import Columns
 from seqpat_sql._readers.grouping import Entry, Groups, Key
-from seqpat_sql._readers.items import SharedItems, record_item
+from seqpat_sql._readers.items import SharedItems
 from seqpat_sql._readers.notes import Notes, listed
 from seqpat_sql._readers.options import KeyedSequence, Options
 from seqpat_sql._readers.ordering import OrderedColumn
 from seqpat_sql._readers.spellings import Value
-from seqpat_sql._records import Event
+from seqpat_sql._records import Event, record_item
 
 # An entry is a plain tuple, for speed: these three, then a value for each ordered column.
 _LINE, _ITEM, _DATA, _FIRST_VALUE = range(4)

@@ -20,7 +20,7 @@ from seqpat_sql._errors import (
 )
 from seqpat_sql._store.statements import statement
 
-REVISION = "0001"
+REVISION = "0002"
 """The newest Alembic revision. Any change to `sql/routines` comes with a new one."""
 MAX_ATTEMPTS = 8
 

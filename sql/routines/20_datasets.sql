@@ -117,6 +117,7 @@ BEGIN
     PERFORM seqpat_store.clear_dataset(dataset);
     DELETE FROM seqpat_store.nodes WHERE dataset_id = dataset AND id = 0;
     DELETE FROM seqpat_store.datasets WHERE id = dataset;
+    PERFORM seqpat_store.detach(a) FROM seqpat_store.attachments AS a WHERE a.dataset_id = dataset;
 END $$;
 
 CREATE OR REPLACE FUNCTION seqpat.tune(

@@ -5,14 +5,20 @@
 CREATE OR REPLACE VIEW seqpat.datasets AS
 SELECT d.name AS dataset, d.sequences, d.events, d.support_by, d.min_support, d.min_support_ratio,
     d.min_confidence, d.length_cap,
-    0::bigint AS pending,
+    (SELECT count(*) FROM seqpat_store.queue AS q WHERE d.attached AND q.dataset_id = d.id)
+        AS pending,
     d.updated_at, d.nodes,
     -- Measured bytes for each kind of row, with its index entries.
     150 * d.events + 195 * d.nodes + 250 * d.sequences AS approximate_bytes,
     seqpat_store.threshold(d.min_support, d.min_support_ratio,
         CASE WHEN d.support_by = 'sequences' THEN d.sequences ELSE d.events END)
-        AS effective_min_support
-FROM (SELECT) AS not_updatable, seqpat_store.datasets AS d;
+        AS effective_min_support,
+    quote_ident(a.table_schema) || '.' || quote_ident(a.table_name) AS attached_table,
+    coalesce(a.skipped, 0) AS skipped
+FROM seqpat_store.datasets AS d LEFT JOIN seqpat_store.attachments AS a ON a.dataset_id = d.id;
+COMMENT ON COLUMN seqpat.datasets.attached_table IS 'The table that it follows, if any.';
+COMMENT ON COLUMN seqpat.datasets.skipped IS
+    'Rows of its attached table that gave no event, as of the last sync.';
 
 CREATE OR REPLACE VIEW seqpat.sequences AS
 SELECT d.name AS dataset, s.key AS sequence, s.length

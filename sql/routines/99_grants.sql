@@ -2,6 +2,9 @@
 
 REVOKE ALL ON ALL FUNCTIONS IN SCHEMA seqpat, seqpat_store FROM PUBLIC;
 
+-- Attached tables get today's trigger functions, with the one grant that those need.
+SELECT seqpat_store.define_trigger_functions(dataset_id) FROM seqpat_store.attachments;
+
 CREATE OR REPLACE FUNCTION seqpat_store.grant_access(role_name text, writes boolean) RETURNS void
 LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
@@ -29,7 +32,9 @@ BEGIN
         'GRANT SELECT ON ALL TABLES IN SCHEMA seqpat_store TO %I',
         'GRANT INSERT, UPDATE, DELETE ON seqpat_store.datasets, seqpat_store.items,
             seqpat_store.sequences, seqpat_store.blocks, seqpat_store.event_data,
-            seqpat_store.nodes, seqpat_store.terminals TO %I',
+            seqpat_store.nodes, seqpat_store.terminals, seqpat_store.attachments,
+            seqpat_store.sort_keys TO %I',
+        'GRANT DELETE ON seqpat_store.queue TO %I',
         'GRANT EXECUTE ON ALL FUNCTIONS IN SCHEMA seqpat_store TO %I',
         'REVOKE EXECUTE ON FUNCTION seqpat_store.grant_access FROM %I'
     ] LOOP

@@ -1,0 +1,1 @@
+"""Keeps a dataset equal to a table of the application's."""

@@ -1,0 +1,92 @@
+"""Starts and ends the following of a table."""
+
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from typing import NamedTuple, TypeVar
+
+import psycopg
+
+from seqpat_sql._errors import AlreadyExistsError, InvalidInputError, SeqpatError
+from seqpat_sql._follow.layout import Layout
+from seqpat_sql._follow.syncing import catch_up
+from seqpat_sql._store.session import Session
+from seqpat_sql._store.writer import Writer
+
+_PATIENCE_SECONDS = 60
+_PAUSE_SECONDS = 0.4
+
+T = TypeVar("T")
+
+
+class Source(NamedTuple):
+    """A table and its columns, as the user named them."""
+
+    table: str
+    sequence: str | None
+    items: list[str]
+    order: list[str]
+    time: str | None
+    data: list[str]
+
+
+def attach(session: Session, name: str, by: str, length_cap: int | None, source: Source) -> None:
+    """The triggers commit before the load begins, so the application can write throughout it."""
+
+    def install() -> bool:
+        if not session.run("create_dataset", (name, by, length_cap))[0][0]:
+            raise AlreadyExistsError(f"dataset {name!r} already exists")
+        writer = Writer(session, name)
+        session.run("attach", (writer.id, *source))
+        layout = Layout.read(session, name)
+        try:
+            layout.sorted_indexes(session, [])
+        except psycopg.errors.UndefinedFunction as error:
+            message = error.diag.message_primary
+            raise InvalidInputError(f"the order columns cannot be sorted: {message}") from None
+        session.run("capture_columns", (writer.id, layout.captured))
+        return bool(session.run("install_triggers", (name,))[0][0])
+
+    provisional = _update_when_table_is_free(session, install)
+    try:
+        catch_up(session, name, provisional=provisional)
+    except BaseException:
+        # If this fails too, the dataset stays attached and empty, and any sync loads it.
+        with suppress(SeqpatError, psycopg.Error):
+            drop(session, name)
+        raise
+
+
+def detach(session: Session, name: str) -> None:
+    def work() -> None:
+        Writer(session, name)
+        session.run("detach", (name,))
+
+    _update_when_table_is_free(session, work)
+
+
+def drop(session: Session, name: str) -> None:
+    """Drop any dataset. One that is attached must wait for its table, as `detach` does."""
+    _update_when_table_is_free(
+        session, lambda: session.run("drop_dataset", (Writer(session, name).id,))
+    )
+
+
+def _update_when_table_is_free(session: Session, work: Callable[[], T]) -> T:
+    """Changing triggers waits only briefly for the table's lock. Writers go on between tries."""
+    deadline = time.monotonic() + _PATIENCE_SECONDS
+    while True:
+        try:
+            return session.update(work)
+        except SeqpatError as error:
+            cause = error.__cause__
+            if not isinstance(cause, psycopg.errors.LockNotAvailable):
+                raise
+            if "install_triggers" not in (cause.diag.context or ""):
+                raise  # The caller's own lock_timeout, on the dataset's lock.
+            if time.monotonic() > deadline:
+                raise SeqpatError(
+                    f"the table stayed locked for {_PATIENCE_SECONDS} seconds, so its triggers "
+                    "could not be changed. Look for a long transaction or a vacuum on it."
+                ) from cause
+        time.sleep(_PAUSE_SECONDS)

@@ -1,0 +1,80 @@
+"""One sync: mend the triggers if need be, then apply the queue or load the table again."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+
+from psycopg import errors
+
+from seqpat_sql._errors import SeqpatError
+from seqpat_sql._follow.draining import drain
+from seqpat_sql._follow.loading import load
+from seqpat_sql._follow.placement import ReloadNeededError
+from seqpat_sql._records import SyncResult
+from seqpat_sql._store.session import Session
+from seqpat_sql._store.writer import Writer
+
+
+def sync(
+    session: Session, name: str, *, reload: bool = False, lock_timeout_ms: int | None = None
+) -> SyncResult:
+    """Make the dataset equal to the table as it is at one moment during the call."""
+    ((covered, behind, skipped),) = session.ask("sync_state", (name,))
+    if covered and not behind and not reload:
+        return SyncResult(skipped=skipped)
+
+    provisional, warning = False, None
+    if not covered:
+        try:
+            # By itself, so that the table is open to writers again during the load.
+            provisional = session.update(lambda: _mend_triggers(session, name, lock_timeout_ms))
+        except SeqpatError as error:
+            if not isinstance(
+                error.__cause__, errors.InsufficientPrivilege | errors.LockNotAvailable
+            ):
+                raise
+            provisional = True
+            warning = f"every sync reads the whole table until its triggers are mended: {error}"
+
+    result = catch_up(
+        session, name, reload=reload, provisional=provisional, lock_timeout_ms=lock_timeout_ms
+    )
+    return result._replace(warning=warning)
+
+
+def catch_up(
+    session: Session,
+    name: str,
+    *,
+    reload: bool = False,
+    provisional: bool = False,
+    lock_timeout_ms: int | None = None,
+) -> SyncResult:
+    """The one transaction that changes the dataset and deletes the queued rows that it used."""
+
+    def work() -> SyncResult:
+        with _pinned_settings(session, lock_timeout_ms):
+            writer = Writer(session, name)
+            ((covered, _, _),) = session.run("sync_state", (name,))
+            if covered and not reload and not provisional:
+                with suppress(ReloadNeededError), session.transaction():
+                    return drain(writer)
+                writer = Writer(session, name)  # The first one counted what was rolled back.
+            return load(writer, provisional=provisional or not covered)
+
+    return session.update(work)
+
+
+def _mend_triggers(session: Session, name: str, lock_timeout_ms: int | None) -> bool:
+    with _pinned_settings(session, lock_timeout_ms):
+        Writer(session, name)
+        if session.run("sync_state", (name,))[0][0]:
+            return False  # Another sync did it while this one waited.
+        return bool(session.run("install_triggers", (name,))[0][0])
+
+
+@contextmanager
+def _pinned_settings(session: Session, lock_timeout_ms: int | None) -> Iterator[None]:
+    """After an error it is the rollback that restores them."""
+    ((before,),) = session.run("pin_settings", (lock_timeout_ms,))
+    yield
+    session.run("restore_settings", (before,))

@@ -1,0 +1,183 @@
+-- What the catalog says about an attached table. It is known by name alone.
+
+-- The table that a name means: as SQL reads it, or else exactly as it is written.
+CREATE OR REPLACE FUNCTION seqpat_store.table_named(given text) RETURNS regclass
+LANGUAGE plpgsql STABLE AS $$
+DECLARE
+    spelling text;
+    relation regclass;
+BEGIN
+    FOREACH spelling IN ARRAY ARRAY[given, pg_catalog.quote_ident(given), pg_catalog.format(
+        '%I.%I', pg_catalog.split_part(given, '.', 1), pg_catalog.substring(given, '\.(.*)|()$'))]
+    LOOP
+        BEGIN
+            relation := pg_catalog.to_regclass(spelling);
+        EXCEPTION WHEN invalid_name OR syntax_error OR feature_not_supported THEN
+            CONTINUE;
+        END;
+        IF relation IS NOT NULL THEN
+            RETURN relation;
+        END IF;
+    END LOOP;
+    RAISE undefined_object USING MESSAGE = pg_catalog.format('table %s does not exist', given),
+        HINT = 'Give its schema too, as in app.events.';
+END $$;
+
+-- The columns that names mean: exactly as they are written, or else as SQL reads them.
+CREATE OR REPLACE FUNCTION seqpat_store.columns_named(relation regclass, given text[])
+RETURNS text[] LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+    present text[] := ARRAY(
+        SELECT attname::text FROM pg_attribute
+        WHERE attrelid = relation AND attnum > 0 AND NOT attisdropped ORDER BY attnum);
+    wanted text;
+    meant text;
+    names text[] := '{}';
+BEGIN
+    FOREACH wanted IN ARRAY array_remove(given, NULL) LOOP
+        meant := CASE WHEN wanted = ANY (present) THEN wanted
+            WHEN wanted ~ '^("([^"]|"")+"|[A-Za-z_][A-Za-z_0-9]*)$' THEN (parse_ident(wanted))[1] END;
+        IF (meant = ANY (present)) IS NOT TRUE THEN
+            RAISE undefined_object USING
+                MESSAGE = format('table %s has no column %s', relation, to_json(wanted)),
+                HINT = format('Its columns are: %s.', array_to_string(present, ', '));
+        END IF;
+        names := names || meant;
+    END LOOP;
+    RETURN names;
+END $$;
+
+CREATE OR REPLACE FUNCTION seqpat_store.attachment(wanted text) RETURNS seqpat_store.attachments
+LANGUAGE plpgsql STABLE AS $$
+DECLARE
+    dataset integer := (seqpat_store.dataset(wanted)).id;
+    a seqpat_store.attachments;
+BEGIN
+    SELECT * INTO a FROM seqpat_store.attachments WHERE dataset_id = dataset;
+    PERFORM seqpat_store.require(FOUND,
+        format('dataset %s is not attached to a table', to_json(wanted)),
+        'The column seqpat.datasets.attached_table shows those that are.');
+    RETURN a;
+END $$;
+
+-- Null if there is none. Unlike to_regclass, it needs no privilege on the schema.
+CREATE OR REPLACE FUNCTION seqpat_store.attached_table(a seqpat_store.attachments) RETURNS regclass
+LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
+BEGIN
+    RETURN (SELECT c.oid FROM pg_class AS c JOIN pg_namespace AS n ON n.oid = c.relnamespace
+            WHERE n.nspname = a.table_schema::name AND c.relname = a.table_name::name);
+END $$;
+
+-- A table and its partitions at every level, parents first. Unlike pg_partition_tree, it locks none.
+CREATE OR REPLACE FUNCTION seqpat_store.family(relation regclass) RETURNS oid[]
+LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
+BEGIN
+    RETURN ARRAY(
+        WITH RECURSIVE members (id) AS (
+            SELECT relation::oid
+            UNION SELECT i.inhrelid FROM members JOIN pg_inherits AS i ON i.inhparent = members.id
+        ) SELECT id FROM members);
+END $$;
+
+-- The attached table, once it is clear that this role can follow it exactly.
+CREATE OR REPLACE FUNCTION seqpat_store.checked_table(a seqpat_store.attachments) RETURNS regclass
+LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+    relation regclass := seqpat_store.attached_table(a);
+    problem text;
+BEGIN
+    IF relation IS NULL THEN
+        RAISE undefined_object USING
+            MESSAGE = format('the attached table %I.%I does not exist', a.table_schema, a.table_name),
+            HINT = 'If it was dropped or renamed, bring it back, or detach the dataset.';
+    END IF;
+    SELECT format('%s %s', c.oid::regclass, why) INTO problem
+    FROM pg_class AS c, LATERAL (SELECT CASE
+        WHEN c.relkind = 'f' THEN 'is a foreign table, which can change without firing a trigger'
+        WHEN c.relkind NOT IN ('r', 'p') THEN 'is not a table'
+        WHEN c.relnamespace = 'seqpat_store'::regnamespace THEN 'is one of seqpat-sql''s own'
+        WHEN c.relpersistence <> 'p'
+            THEN 'is temporary or unlogged, so it can be emptied without firing a trigger'
+        WHEN c.oid = relation AND c.relispartition THEN 'is a partition: attach its parent'
+        WHEN c.relkind = 'r' AND NOT c.relispartition
+            AND EXISTS (SELECT FROM pg_inherits WHERE c.oid IN (inhrelid, inhparent))
+            THEN 'uses inheritance, which unlike partitioning is not supported'
+        WHEN EXISTS (SELECT FROM pg_subscription_rel WHERE srrelid = c.oid)
+            THEN 'is written by logical replication, which fires no statement triggers'
+    END) AS fault (why)
+    WHERE c.oid = ANY (seqpat_store.family(relation)) AND why IS NOT NULL LIMIT 1;
+    IF FOUND THEN
+        RAISE invalid_parameter_value USING
+            MESSAGE = format('cannot follow %s: %s', relation, problem);
+    END IF;
+    IF NOT (has_table_privilege(relation, 'SELECT') AND has_schema_privilege(a.table_schema, 'USAGE'))
+    THEN
+        RAISE insufficient_privilege USING
+            MESSAGE = format('role %I may not read table %s', current_user, relation),
+            HINT = 'It needs the SELECT privilege on the table, and USAGE on its schema.';
+    END IF;
+    IF row_security_active(relation) THEN
+        RAISE insufficient_privilege USING
+            MESSAGE = format('row-level security hides rows of %s from role %I', relation, current_user),
+            HINT = 'A dataset holds every row. Use a role that is exempt, such as one with BYPASSRLS.';
+    END IF;
+    RETURN relation;
+END $$;
+
+-- The table's columns. A domain counts as its base type, so that sorting runs none of its checks.
+-- `sort_type` is null for types whose input could run such code, or that cannot be unnested.
+CREATE OR REPLACE FUNCTION seqpat_store.table_columns(relation regclass)
+RETURNS TABLE (
+    name text, type text, sort_type text, sort_collation text, key_position integer, virtual boolean,
+    type_id oid
+) LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
+BEGIN
+    RETURN QUERY
+    WITH RECURSIVE types (number, id, modifier) AS (
+        SELECT attnum, atttypid, atttypmod FROM pg_attribute
+        WHERE attrelid = relation AND attnum > 0 AND NOT attisdropped
+        UNION ALL
+        SELECT types.number, t.typbasetype, t.typtypmod
+        FROM types JOIN pg_type AS t ON t.oid = types.id AND t.typtype = 'd'
+    )
+    SELECT a.attname::text COLLATE "default",
+        CASE WHEN t.oid = 'bpchar'::regtype AND types.modifier < 0 THEN 'text'
+            ELSE format_type(t.oid, NULL) END,
+        CASE WHEN t.typcategory <> 'A' AND t.typarray <> 0
+            AND (t.typtype IN ('b', 'e') OR t.typnamespace = 'pg_catalog'::regnamespace)
+            THEN format('%s.%I', t.typnamespace::regnamespace, t.typname) COLLATE "default" END,
+        nullif(a.attcollation, 0)::regcollation::text,
+        (SELECT array_position(k.conkey, a.attnum) FROM pg_constraint AS k
+         WHERE k.conrelid = relation AND k.contype = 'p'),
+        a.attgenerated = 'v', t.oid
+    FROM types JOIN pg_type AS t ON t.oid = types.id AND t.typtype <> 'd'
+    JOIN pg_attribute AS a ON a.attrelid = relation AND a.attnum = types.number;
+END $$;
+
+-- A digest that changes with all that can alter the rows, or their meaning, without a trigger
+-- firing. It is made of the catalog rows' versions, so a change that was undone still shows.
+CREATE OR REPLACE FUNCTION seqpat_store.signature(a seqpat_store.attachments, relation regclass)
+RETURNS text LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+    members oid[] := seqpat_store.family(relation);
+BEGIN
+    RETURN (
+        SELECT encode(sha256(convert_to(string_agg(version, ' ' ORDER BY version), 'UTF8')), 'hex')
+        FROM (
+            SELECT concat('column', xmin, ctid) FROM pg_attribute
+            WHERE attrelid = relation AND attname = ANY (a.captured_columns::name[])
+            UNION ALL
+            SELECT concat('key', xmin, ctid) FROM pg_constraint
+            WHERE conrelid = relation AND contype = 'p'
+            UNION ALL
+            SELECT concat('partition', xmin, ctid) FROM pg_inherits WHERE inhrelid = ANY (members)
+            UNION ALL
+            SELECT concat('trigger', xmin, ctid) FROM pg_trigger
+            WHERE tgrelid = ANY (members) AND tgname ^@ format('seqpat_%s_', a.dataset_id)
+            UNION ALL
+            SELECT concat('label', e.xmin, e.ctid)
+            FROM seqpat_store.table_columns(relation) AS c JOIN pg_type AS t ON t.oid = c.type_id
+            JOIN pg_enum AS e ON e.enumtypid IN (t.oid, t.typelem)
+            WHERE c.name = ANY (a.captured_columns)
+        ) AS versions (version));
+END $$;

@@ -1,0 +1,173 @@
+-- Attaching and detaching, and what sync reads and writes. The caller holds the dataset's lock.
+
+CREATE OR REPLACE FUNCTION seqpat_store.attach(
+    dataset integer, relation regclass, sequence_column text, item_columns text[],
+    order_columns text[], time_column text, data_columns text[]
+) RETURNS void LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
+BEGIN
+    INSERT INTO seqpat_store.attachments (dataset_id, table_schema, table_name,
+        sequence_column, item_columns, order_columns, time_column, data_columns)
+    SELECT dataset, n.nspname, c.relname,
+        (seqpat_store.columns_named(relation, ARRAY[sequence_column]))[1],
+        seqpat_store.columns_named(relation, item_columns),
+        seqpat_store.columns_named(relation, order_columns),
+        (seqpat_store.columns_named(relation, ARRAY[time_column]))[1],
+        seqpat_store.columns_named(relation, data_columns)
+    FROM pg_class AS c JOIN pg_namespace AS n ON n.oid = c.relnamespace WHERE c.oid = relation;
+    UPDATE seqpat_store.datasets SET attached = true WHERE id = dataset;
+END $$;
+
+CREATE OR REPLACE FUNCTION seqpat_store.detach(a seqpat_store.attachments) RETURNS void
+LANGUAGE plpgsql AS $$
+BEGIN
+    -- The long part comes first, since dropping the triggers locks the table until the commit.
+    DELETE FROM seqpat_store.sort_keys WHERE dataset_id = a.dataset_id;
+    DELETE FROM seqpat_store.queue WHERE dataset_id = a.dataset_id;
+    DELETE FROM seqpat_store.attachments WHERE dataset_id = a.dataset_id;
+    UPDATE seqpat_store.datasets SET attached = false WHERE id = a.dataset_id;
+    PERFORM seqpat_store.uninstall_triggers(a);
+    DELETE FROM seqpat_store.queue WHERE dataset_id = a.dataset_id;
+END $$;
+
+-- Have the triggers queue these columns. Rows queued in the old layout will ask for a reload.
+CREATE OR REPLACE FUNCTION seqpat_store.capture_columns(dataset integer, columns text[])
+RETURNS void LANGUAGE plpgsql AS $$
+BEGIN
+    UPDATE seqpat_store.attachments SET captured_columns = columns, layout = layout + 1
+    WHERE dataset_id = dataset AND captured_columns <> columns;
+    IF FOUND THEN
+        PERFORM seqpat_store.define_trigger_functions(dataset);
+    END IF;
+END $$;
+
+-- Change settings until the transaction ends, and return what they were.
+CREATE OR REPLACE FUNCTION seqpat_store.swap_settings(settings jsonb) RETURNS jsonb
+LANGUAGE plpgsql AS $$
+DECLARE
+    before jsonb := (SELECT pg_catalog.jsonb_object_agg(key, pg_catalog.current_setting(key))
+                     FROM pg_catalog.jsonb_each_text(settings));
+BEGIN
+    PERFORM pg_catalog.set_config(key, value, true) FROM pg_catalog.jsonb_each_text(settings);
+    RETURN before;
+END $$;
+
+-- Keep the table's columns as they are. A TRUNCATE or a rewrite that committed after our snapshot
+-- was taken would also make it look empty.
+CREATE OR REPLACE FUNCTION seqpat_store.hold_table(a seqpat_store.attachments) RETURNS void
+LANGUAGE plpgsql AS $$
+BEGIN
+    EXECUTE format('LOCK TABLE %s IN ACCESS SHARE MODE', seqpat_store.checked_table(a));
+END $$;
+
+-- The next two are STABLE, so all their cursors and queries share the caller's one snapshot, even
+-- under READ COMMITTED. `seqpat_claimed` holds the queued rows that `seqpat_rows` accounts for.
+
+-- Open the queue's net changes, by sequence. Null, with nothing opened, if a reload is due.
+-- Otherwise the number of queued rows.
+CREATE OR REPLACE FUNCTION seqpat_store.open_changes(a seqpat_store.attachments) RETURNS bigint
+LANGUAGE plpgsql STABLE AS $$
+DECLARE
+    claimed refcursor := 'seqpat_claimed';
+    changes refcursor := 'seqpat_rows';
+    queued bigint;
+    sound boolean;
+BEGIN
+    SELECT count(*), bool_and(layout = a.layout) INTO queued, sound
+    FROM seqpat_store.queue WHERE dataset_id = a.dataset_id;
+    IF NOT sound OR a.signature IS DISTINCT FROM
+        seqpat_store.signature(a, seqpat_store.checked_table(a))
+    THEN
+        RETURN NULL;
+    END IF;
+    OPEN claimed NO SCROLL FOR SELECT ctid FROM seqpat_store.queue WHERE dataset_id = a.dataset_id;
+    OPEN changes NO SCROLL FOR
+        SELECT cells, sum(copies) FROM seqpat_store.queue WHERE dataset_id = a.dataset_id
+        GROUP BY cells HAVING sum(copies) <> 0 ORDER BY cells;
+    RETURN queued;
+END $$;
+
+-- Open the whole table, by sequence and in order. A column with no sort type is sorted as text.
+CREATE OR REPLACE FUNCTION seqpat_store.open_table(
+    a seqpat_store.attachments, sort_columns text[], sort_types text[]
+) RETURNS text LANGUAGE plpgsql STABLE AS $$
+DECLARE
+    relation regclass := seqpat_store.checked_table(a);
+    claimed refcursor := 'seqpat_claimed';
+    table_rows refcursor := 'seqpat_rows';
+BEGIN
+    OPEN claimed NO SCROLL FOR SELECT ctid FROM seqpat_store.queue WHERE dataset_id = a.dataset_id;
+    OPEN table_rows NO SCROLL FOR EXECUTE format('SELECT %s, 1 FROM %s AS source ORDER BY %s',
+        seqpat_store.cells_expression(a.captured_columns), relation, (
+            SELECT string_agg(format(CASE WHEN type IS NULL
+                THEN 'CASE WHEN num_nulls(source.%1$I) = 0 THEN concat(source.%1$I) END COLLATE "C"'
+                ELSE 'source.%I' END, name), ', ' ORDER BY number)
+            FROM unnest(a.sequence_column || sort_columns, NULL::text || sort_types)
+                WITH ORDINALITY AS each (name, type, number)
+            WHERE name IS NOT NULL));
+    RETURN seqpat_store.signature(a, relation);
+END $$;
+
+-- Delete the claimed rows, close both cursors and count the rows.
+CREATE OR REPLACE FUNCTION seqpat_store.remove_claimed() RETURNS bigint LANGUAGE plpgsql AS $$
+DECLARE
+    claimed refcursor := 'seqpat_claimed';
+    finished refcursor := 'seqpat_rows';
+    row_id tid;
+    removed bigint := 0;
+BEGIN
+    LOOP
+        FETCH claimed INTO row_id;
+        EXIT WHEN NOT FOUND;
+        DELETE FROM seqpat_store.queue WHERE ctid = row_id;
+        removed := removed + 1;
+    END LOOP;
+    CLOSE claimed;
+    CLOSE finished;
+    RETURN removed;
+END $$;
+
+-- The indexes of sort keys, from 0, in the order that the table's types and collations give them.
+-- They become literals because a cast from text could be a function of the table's owner.
+CREATE OR REPLACE FUNCTION seqpat_store.sorted_keys(sort_keys jsonb, types text[], collations text[])
+RETURNS integer[] LANGUAGE plpgsql STABLE AS $$
+DECLARE
+    arrays text;
+    names text;
+    ordering text;
+    sorted integer[];
+BEGIN
+    SELECT
+        string_agg(format('%L::%s[]', ARRAY(
+            SELECT each ->> number::integer - 1 FROM jsonb_array_elements(sort_keys) AS each
+        ), coalesce(type, 'text')), ', ' ORDER BY number),
+        string_agg('part' || number, ', ' ORDER BY number),
+        string_agg(concat('part', number, ' COLLATE ' || collation_name), ', ' ORDER BY number)
+    INTO arrays, names, ordering
+    FROM unnest(types, collations) WITH ORDINALITY AS part (type, collation_name, number);
+    EXECUTE format('SELECT ARRAY(SELECT number - 1 FROM unnest(%s) WITH ORDINALITY AS k (%s, number)'
+        ' ORDER BY %s, number)', arrays, names, ordering) INTO sorted;
+    RETURN sorted;
+END $$;
+
+-- The sort keys in each span.
+CREATE OR REPLACE FUNCTION seqpat_store.read_sort_keys(dataset integer, spans seqpat_store.span[])
+RETURNS SETOF text[] LANGUAGE plpgsql STABLE AS $$
+BEGIN
+    RETURN QUERY
+    SELECT ARRAY(
+        SELECT k.sort_key FROM seqpat_store.sort_keys AS k
+        WHERE k.dataset_id = dataset AND k.sequence_id = s.sequence_id
+            AND k.position >= s.start AND k.position < s.stop ORDER BY k.position)
+    FROM unnest(spans) AS s;
+END $$;
+
+CREATE OR REPLACE FUNCTION seqpat_store.remove_sort_keys(dataset integer, spans seqpat_store.span[])
+RETURNS void LANGUAGE plpgsql AS $$
+BEGIN
+    DELETE FROM seqpat_store.sort_keys WHERE ctid = ANY (ARRAY(
+        SELECT found.ctid FROM unnest(spans) AS s, LATERAL (
+            SELECT ctid FROM seqpat_store.sort_keys AS k
+            WHERE k.dataset_id = dataset AND k.sequence_id = s.sequence_id
+                AND k.position >= s.start AND k.position < s.stop OFFSET 0
+        ) AS found));
+END $$;

@@ -1,0 +1,101 @@
+-- name: attach
+-- Record which table and columns a locked dataset follows.
+SELECT seqpat_store.attach(
+    %s, seqpat_store.table_named(%s), %s, %s::text[], %s::text[], %s, %s::text[]);
+
+-- name: detach
+-- Remove the triggers, the queue and the sort keys of a locked dataset.
+SELECT seqpat_store.detach(seqpat_store.attachment(%s));
+
+-- name: attachments
+-- The datasets that follow a table.
+SELECT dataset, attached_table, pending, skipped FROM seqpat.datasets
+WHERE attached_table IS NOT NULL ORDER BY dataset COLLATE "C";
+
+-- name: attached_columns
+-- The part that each column plays.
+SELECT table_schema || '.' || table_name,
+    sequence_column, item_columns, order_columns, time_column, data_columns
+FROM seqpat_store.attachment(%s);
+
+-- name: table_columns
+-- The attached table's columns as they are now.
+SELECT name, type, sort_type, sort_collation, key_position, virtual
+FROM seqpat_store.table_columns(seqpat_store.checked_table(seqpat_store.attachment(%s)));
+
+-- name: sync_state
+-- Whether the triggers are in place, whether there is work, and the count of skipped rows.
+SELECT NOT EXISTS (SELECT FROM seqpat_store.missing_triggers(a.dataset_id, relation))
+        AND NOT seqpat_store.has_stray_triggers(a.dataset_id, relation),
+    a.signature IS DISTINCT FROM seqpat_store.signature(a, relation)
+        OR EXISTS (SELECT FROM seqpat_store.queue AS q WHERE q.dataset_id = a.dataset_id),
+    a.skipped
+FROM seqpat_store.attachment(%s) AS a, seqpat_store.checked_table(a) AS relation;
+
+-- name: capture_columns
+-- Choose the columns that the triggers queue.
+SELECT seqpat_store.capture_columns(%s, %s::text[]);
+
+-- name: install_triggers
+-- Put the triggers in place. True if this transaction's snapshot may be older than they are.
+SELECT pg_catalog.current_setting('transaction_isolation') <> 'read committed'
+FROM seqpat_store.install_triggers(seqpat_store.attachment(%s));
+
+-- name: pin_settings
+-- Read and write values as the triggers do. Returns the settings to restore.
+SELECT seqpat_store.swap_settings(seqpat_store.text_settings() || pg_catalog.jsonb_strip_nulls(
+    pg_catalog.jsonb_build_object('search_path', 'pg_catalog, pg_temp', 'row_security', 'off',
+        'array_nulls', 'on', 'jit', 'off', 'cursor_tuple_fraction', '1',
+        'lock_timeout', %s::bigint)))::text;
+
+-- name: restore_settings
+-- Leave a caller's transaction with the settings that it had.
+SELECT seqpat_store.swap_settings(%s::text::jsonb)::text;
+
+-- name: hold_table
+-- Keep the table's definition still while it is read.
+SELECT seqpat_store.hold_table(seqpat_store.attachment(%s));
+
+-- name: open_changes
+-- Claim the queue and open its net changes, or null if only a reload will do.
+SELECT seqpat_store.open_changes(seqpat_store.attachment(%s));
+
+-- name: open_table
+-- Claim the queue and open the table. Returns the signature of that moment.
+SELECT seqpat_store.open_table(seqpat_store.attachment(%s), %s::text[], %s::text[]);
+
+-- name: fetch_rows
+-- More of the rows that were opened, each with its number of copies.
+FETCH 2000 FROM seqpat_rows;
+
+-- name: remove_claimed
+-- Delete the queued rows that the opened rows accounted for.
+SELECT seqpat_store.remove_claimed();
+
+-- name: count_skipped
+-- Keep the count of skipped rows in step with a batch of changes.
+UPDATE seqpat_store.attachments SET skipped = skipped + %s WHERE dataset_id = %s RETURNING skipped;
+
+-- name: record_load
+-- What a load found.
+UPDATE seqpat_store.attachments SET skipped = %s, signature = %s WHERE dataset_id = %s;
+
+-- name: sorted_keys
+-- Sort as the table would.
+SELECT seqpat_store.sorted_keys(%s::text::jsonb, %s::text[], %s::text[]);
+
+-- name: read_sort_keys
+-- The sort keys at the ends of sequences.
+SELECT * FROM seqpat_store.read_sort_keys(%s, %s);
+
+-- name: remove_sort_keys
+-- Those of events that were cut.
+SELECT seqpat_store.remove_sort_keys(%s, %s);
+
+-- name: clear_sort_keys
+-- All of a dataset's, before a reload.
+DELETE FROM seqpat_store.sort_keys WHERE dataset_id = %s;
+
+-- name: copy_sort_keys
+-- Those of new events.
+COPY seqpat_store.sort_keys (dataset_id, sequence_id, position, sort_key) FROM STDIN (FORMAT binary);
