@@ -33,7 +33,7 @@ class MemoryTree:
             del self.terminal_rows[place]
         assert not any(row[0] in self.node_rows for row in changes.new_nodes)
         assert not any(row[:2] in self.terminal_rows for row in changes.new_terminals)
-        self.node_rows |= {row[0]: row for row in changes.new_nodes + changes.changed_nodes}
+        self.node_rows |= {row[0]: row[:9] for row in changes.new_nodes + changes.changed_nodes}
         for row in changes.new_terminals + changes.changed_terminals:
             self.terminal_rows[row[:2]] = row
         self.next_node = changes.next_node

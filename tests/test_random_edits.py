@@ -29,6 +29,8 @@ def test_every_answer_is_exact_after_every_edit(db, connection, alphabet, cap, m
         by = rng.choice(["occurrences", "sequences"])
         expected = brute_force.rules(sequences, by, 2, 0.6, cap)
         assert_same_rules(dataset.rules(min_support=2, min_confidence=0.6, by=by), expected)
+        expected = brute_force.rules(sequences, "occurrences", 2, 0, cap, top=4)
+        assert_same_rules(dataset.rules(min_support=2, min_confidence=0, top=4), expected)
         pattern = rng.choices(alphabet, k=rng.randint(1, cap or 4))
         assert dataset.find(pattern) == brute_force.places(sequences, pattern)
     edited = stored_shape(connection, "edited")

@@ -90,6 +90,31 @@ def test_rules(cases):
             assert_same_rules(dataset.rules(**threshold, **given), expected)
 
 
+@pytest.mark.parametrize("cap", [None, 4])
+def test_filters_on_rare_items(db, cap):
+    """A rare run is searched from its own places instead of from the root."""
+    rng = random.Random(cap)
+    motifs = [rng.choices("abcxyz", k=rng.randint(2, 6)) for _ in range(6)]
+    sequences = {str(key): rng.choices("abc", k=rng.randint(3, 14)) for key in range(70)}
+    for key in rng.choices(list(sequences), k=14):
+        at = rng.choice([0, 2, 20])
+        sequences[key][at:at] = rng.choice(motifs)
+    dataset = db.create_dataset("rare", length_cap=cap)
+    dataset.insert_many(sequences)
+    for _ in range(100):
+        by, support = rng.choice(["occurrences", "sequences"]), rng.choice([1, 1, 2, 3])
+        given = {"top": rng.choice([None, 3, 30]), "max_length": rng.choice([None, None, 3])}
+        for name in rng.sample(["containing", "ends_with"], rng.choice([1, 1, 2])):
+            given[name] = random_run(rng, dict(enumerate(motifs)), 3)
+        if rng.random() < 0.7:
+            given["kind"] = rng.choice(["all", "closed", "maximal"])
+            expected = brute_force.patterns(sequences, by, support, cap, **given)
+            assert dataset.patterns(support, by=by, **given) == expected, (by, support, given)
+        else:
+            expected = brute_force.rules(sequences, by, support, 0.3, cap, **given)
+            assert_same_rules(dataset.rules(support, 0.3, by=by, **given), expected)
+
+
 @every_cap
 def test_support_and_places(cases):
     for rng, dataset, sequences, cap in cases:

@@ -72,8 +72,9 @@ CREATE TABLE seqpat_store.event_data (
 );
 
 -- A node with its arc and suffix link. The root is node 0, and -1 is no node. The label from the
--- root is the `depth` events at (ref_sequence, ref_position). `tier` is the bit length of a large
--- support: it lets a question skip rare children, yet changes so seldom that updates stay HOT.
+-- root is the `depth` events at (ref_sequence, ref_position). An arc of several items is long,
+-- and holds rules that never fail. `tier` is the bit length of a support that questions search by:
+-- it lets them skip rare nodes, yet changes so seldom that updates stay HOT.
 CREATE TABLE seqpat_store.nodes (
     dataset_id integer NOT NULL,
     first_item integer NOT NULL,
@@ -86,12 +87,15 @@ CREATE TABLE seqpat_store.nodes (
     sequences bigint NOT NULL,
     depth integer NOT NULL,
     tier smallint NOT NULL GENERATED ALWAYS AS (
-        CASE WHEN occurrences < 16 THEN 0 ELSE 65 - position(B'1' IN occurrences::bit(64)) END
+        CASE WHEN long_arc OR occurrences >= 16
+            THEN 65 - position(B'1' IN occurrences::bit(64)) ELSE 0 END
     ) STORED,
+    long_arc boolean NOT NULL DEFAULT false,
     PRIMARY KEY (dataset_id, id)
 ) WITH (fillfactor = 90);
 CREATE INDEX nodes_by_arc ON seqpat_store.nodes (dataset_id, parent, first_item);
-CREATE INDEX nodes_by_tier ON seqpat_store.nodes (dataset_id, parent, tier) WHERE tier > 0;
+CREATE INDEX nodes_by_tier ON seqpat_store.nodes (dataset_id, parent, tier) WHERE tier >= 5;
+CREATE INDEX nodes_with_long_arcs ON seqpat_store.nodes (dataset_id, tier) WHERE long_arc;
 
 -- One terminal for each event. The primary key is the paper's terminal chain and its B+-tree.
 -- A first item of 0 is an arc that holds only the end of the suffix.
@@ -113,7 +117,7 @@ COLUMNS = {
     "blocks": "sequence_id number start dataset_id items times",
     "event_data": "sequence_id position dataset_id data",
     "nodes": "dataset_id first_item id parent link ref_sequence ref_position occurrences"
-    " sequences depth tier",
+    " sequences depth tier long_arc",
     "terminals": "dataset_id first_item sequence_id position parent",
 }
 

@@ -13,6 +13,7 @@ from seqpat_sql._cli.progress import Progress
 from seqpat_sql._cli.questions import add_question, print_patterns, print_rules, question
 from seqpat_sql._errors import AlreadyExistsError, InvalidInputError
 from seqpat_sql._readers import FORMATS, read_sequences
+from seqpat_sql._readers.options import DATE_ORDERS
 from seqpat_sql._records import UpdateStats
 
 _READING: dict[str, dict[str, Any]] = {
@@ -23,7 +24,7 @@ _READING: dict[str, dict[str, Any]] = {
     "order": {"metavar": "COL", "action": "append", "help": "a column to sort by; it repeats"},
     "time": {"metavar": "COL", "help": "the column of event times; '' for none"},
     "data": {"metavar": "COL", "action": "append", "help": "a column to keep as data; it repeats"},
-    "date_order": {"choices": ["dmy", "mdy"], "help": "how to read a date such as 01/02/2024"},
+    "date_order": {"choices": DATE_ORDERS, "help": "how to read a date such as 01/02/2024"},
     "delimiter": {"metavar": "CHAR", "help": "what separates cells, or the items on a line"},
     "sheet": {"metavar": "NAME", "help": "the workbook's sheet"},
 }

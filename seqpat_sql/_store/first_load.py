@@ -17,7 +17,7 @@ _HEADER = b"PGCOPY\n\xff\r\n\0" + bytes(8)
 _TRAILER = b"\xff\xff"
 # A row is its number of fields, then each field's size and value.
 _TERMINAL = Struct(">h ii iq iq iq ii")
-_NODE = Struct(">h ii iq iq ii ii iq iq iq iq iq")
+_NODE = Struct(">h ii iq iq ii ii iq iq iq iq iq i?")
 # libpq buffers without limit whatever the server has not taken yet, so a COPY is kept short.
 _ROWS_A_COPY = 100_000
 _ROWS_A_WRITE = 2_000
@@ -101,8 +101,9 @@ def _node_rows(
     for id, parent, depth, link, at, below, distinct in islice(zip(count(), *columns), 1, None):
         index = bisect_right(offsets, at) - 1
         sequence, start, _ = sequences[index]
-        item = text[at + depths[parent]]
+        above = depths[parent]
         yield pack(
-            10, 4, dataset, 8, id, 8, parent, 4, item, 4, depth, 8, link,
+            11, 4, dataset, 8, id, 8, parent, 4, text[at + above], 4, depth, 8, link,
             8, sequence, 8, start + at - offsets[index], 8, below, 8, distinct,
+            1, depth > above + 1,
         )  # fmt: skip

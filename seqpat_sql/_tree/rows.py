@@ -17,6 +17,8 @@ UNCAPPED = 2**31 - 1
 
 NodeRow = tuple[int, int, int, int, int, int, int, int, int]
 """id, parent, first item, depth, link, reference's sequence and position, the two supports."""
+WrittenNode = tuple[*NodeRow, bool]
+"""A node, and whether its arc has more than one item."""
 TerminalRow = tuple[int, int, int, int]
 """Sequence, position, parent, first item."""
 Place = tuple[int, int]
@@ -106,8 +108,8 @@ class StoredTree(Protocol):
 class Changes:
     """The rows to write. Every node and terminal appears at most once."""
 
-    new_nodes: list[NodeRow] = field(default_factory=list)
-    changed_nodes: list[NodeRow] = field(default_factory=list)
+    new_nodes: list[WrittenNode] = field(default_factory=list)
+    changed_nodes: list[WrittenNode] = field(default_factory=list)
     removed_nodes: list[int] = field(default_factory=list)
     new_terminals: list[TerminalRow] = field(default_factory=list)
     changed_terminals: list[TerminalRow] = field(default_factory=list)

@@ -97,10 +97,9 @@ def _sort_terminals(terminals: Iterable[Node], by_sequence: Mapping[int, Splitte
 def _collect_nodes(tree: PartialTree, changes: Changes) -> None:
     for node in tree.nodes.values():
         row = node.row()
-        if node.stored is None:
-            changes.new_nodes.append(row)
-        elif row != node.stored:
-            changes.changed_nodes.append(row)
+        if row != node.stored:
+            written = changes.changed_nodes if node.stored else changes.new_nodes
+            written.append((*row, node.depth > node.parent.depth + 1))
 
 
 def _collect_terminals(

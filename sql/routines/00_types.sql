@@ -3,13 +3,18 @@
 DROP TYPE IF EXISTS
     seqpat_store.node_row, seqpat_store.terminal_row, seqpat_store.place, seqpat_store.span,
     seqpat_store.run, seqpat_store.cut, seqpat_store.question, seqpat_store.arc,
-    seqpat_store.stretch, seqpat_store.pairing, seqpat_store.candidate
+    seqpat_store.stretch, seqpat_store.pairing, seqpat_store.candidate,
+    seqpat_store.written_node
 CASCADE;
 
 -- What an update sends. Positions are stored positions, and `stop` is one past the last.
 CREATE TYPE seqpat_store.node_row AS (
     id bigint, parent bigint, first_item integer, depth integer, link bigint,
     ref_sequence bigint, ref_position bigint, occurrences bigint, sequences bigint
+);
+CREATE TYPE seqpat_store.written_node AS (
+    id bigint, parent bigint, first_item integer, depth integer, link bigint,
+    ref_sequence bigint, ref_position bigint, occurrences bigint, sequences bigint, long_arc boolean
 );
 CREATE TYPE seqpat_store.terminal_row AS (
     sequence_id bigint, position bigint, parent bigint, first_item integer

@@ -144,7 +144,7 @@ END $$;
 -- Write each affected node and terminal once. `changed_nodes` carries the frontal set's supports.
 CREATE OR REPLACE FUNCTION seqpat_store.write_tree(
     dataset integer,
-    new_nodes seqpat_store.node_row[], changed_nodes seqpat_store.node_row[],
+    new_nodes seqpat_store.written_node[], changed_nodes seqpat_store.written_node[],
     removed_nodes bigint[],
     new_terminals seqpat_store.terminal_row[], changed_terminals seqpat_store.terminal_row[],
     removed_terminals seqpat_store.place[],
@@ -162,15 +162,16 @@ BEGIN
     WHERE i.dataset_id = dataset AND i.code = gone.code;
 
     UPDATE seqpat_store.nodes AS n
-    SET parent = c.parent, first_item = c.first_item, ref_sequence = c.ref_sequence,
-        ref_position = c.ref_position, occurrences = c.occurrences, sequences = c.sequences
+    SET parent = c.parent, first_item = c.first_item, long_arc = c.long_arc,
+        ref_sequence = c.ref_sequence, ref_position = c.ref_position,
+        occurrences = c.occurrences, sequences = c.sequences
     FROM unnest(changed_nodes) AS c WHERE n.dataset_id = dataset AND n.id = c.id;
     UPDATE seqpat_store.terminals AS t SET parent = c.parent, first_item = c.first_item
     FROM unnest(changed_terminals) AS c
     WHERE t.dataset_id = dataset AND t.sequence_id = c.sequence_id AND t.position = c.position;
 
     INSERT INTO seqpat_store.nodes (dataset_id, id, parent, first_item, depth, link,
-        ref_sequence, ref_position, occurrences, sequences)
+        ref_sequence, ref_position, occurrences, sequences, long_arc)
     SELECT dataset, * FROM unnest(new_nodes);
     INSERT INTO seqpat_store.terminals (dataset_id, sequence_id, position, parent, first_item)
     SELECT dataset, * FROM unnest(new_terminals);

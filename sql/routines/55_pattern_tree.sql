@@ -19,7 +19,7 @@ CREATE OR REPLACE FUNCTION seqpat_store.frequent_children(
     SELECT id, parent, first_item, depth, link, ref_sequence, ref_position, occurrences, sequences
     FROM seqpat_store.nodes
     WHERE threshold >= 16 AND dataset_id = dataset AND parent = node
-        AND tier > 0 AND tier >= (SELECT 65 - position(B'1' IN threshold::bit(64)))
+        AND tier >= 5 AND tier >= (SELECT 65 - position(B'1' IN threshold::bit(64)))
         AND CASE WHEN by_sequences THEN sequences ELSE occurrences END >= threshold
     UNION ALL
     SELECT id, parent, first_item, depth, link, ref_sequence, ref_position, occurrences, sequences
@@ -67,6 +67,68 @@ CREATE OR REPLACE FUNCTION seqpat_store.arcs_below(
     )
     SELECT * FROM pattern_tree
 $$;
+
+-- The arcs that reach a support and hold `containing`, or else `ends_with`, found from that run's
+-- own places: back along the terminal chain while a suffix's path still covers the run, then up.
+-- Null unless the run is so rare that this is far less work than a walk from the root.
+CREATE OR REPLACE FUNCTION seqpat_store.arcs_around(
+    q seqpat_store.question, threshold bigint, reach integer
+) RETURNS seqpat_store.arc[] LANGUAGE plpgsql STABLE AS $$
+DECLARE
+    run integer[] := coalesce(q.containing, q.ends_with);
+    locus seqpat_store.arc := seqpat_store.locus(q.dataset_id, q.cap, false, run);
+    budget bigint := least(seqpat_store.max_rows(),
+        (SELECT occurrences FROM seqpat_store.node(q.dataset_id, 0)) / threshold);
+    arcs seqpat_store.arc[];
+BEGIN
+    IF locus.occurrences * 8 > budget THEN
+        RETURN NULL;
+    END IF;
+    arcs := ARRAY(
+        WITH RECURSIVE chain AS (
+            SELECT p.sequence_id, p.position + 1 AS position, NULL::bigint AS parent,
+                0 AS first_item, cardinality(run) - 1 AS needed, NULL::integer AS head
+            FROM seqpat_store.places_below(q.dataset_id, locus.node, locus.ref_sequence,
+                locus.ref_position, locus.occurrences) AS p
+            UNION ALL
+            SELECT t.*, chain.needed + 1, n.depth
+            FROM chain,
+                seqpat_store.terminal(q.dataset_id, chain.sequence_id, chain.position - 1) AS t,
+                seqpat_store.node(q.dataset_id, t.parent) AS n
+            WHERE chain.needed < least(q.cap, q.max_length + 1)
+                AND (n.depth > chain.needed OR threshold = 1 AND chain.needed <= reach)
+        ), upwards AS (
+            SELECT NULL::bigint AS id, parent, first_item,
+                (SELECT least(q.cap, s.stop - position)::integer
+                 FROM seqpat_store.sequence(q.dataset_id, sequence_id) AS s
+                 WHERE threshold = 1) AS depth,
+                NULL::bigint AS link, sequence_id AS ref_sequence, position AS ref_position,
+                1::bigint AS occurrences, 1::bigint AS sequences, needed
+            FROM chain WHERE parent IS NOT NULL
+            UNION
+            SELECT n.*, u.needed FROM upwards AS u, seqpat_store.node(q.dataset_id, u.parent) AS n
+            WHERE n.depth >= u.needed
+        )
+        SELECT ROW(id, parent, link, ref_sequence, ref_position, occurrences, sequences,
+            CASE WHEN q.by_sequences THEN sequences ELSE occurrences END,
+            NULL, NULL, depth, first_item, needed, true)::seqpat_store.arc
+        FROM upwards LIMIT budget + 1
+    );
+    IF cardinality(arcs) > budget THEN
+        RETURN NULL;
+    END IF;
+    RETURN ARRAY(
+        SELECT ROW(a.node, a.parent, a.link, a.ref_sequence, a.ref_position, a.occurrences,
+            a.sequences, a.support,
+            CASE WHEN q.by_sequences THEN above.sequences ELSE above.occurrences END,
+            above.depth, a.depth, a.first_item, a.contained_at, true)::seqpat_store.arc
+        FROM (
+            SELECT DISTINCT ON (parent, first_item) * FROM unnest(arcs)
+            WHERE support >= threshold AND first_item > 0
+            ORDER BY parent, first_item, contained_at
+        ) AS a, seqpat_store.node(q.dataset_id, a.parent) AS above
+    );
+END $$;
 
 -- Where a walk begins: at the locus of `starts_with`. To judge closed and maximal patterns it must
 -- also see those with one more item in front.
@@ -137,8 +199,11 @@ DECLARE
     lists_all boolean := q.kind = 'all' AND q.top IS NULL AND NOT searches;
     arcs seqpat_store.arc[];
 BEGIN
+    IF searches AND q.starts_with IS NULL THEN
+        arcs := seqpat_store.arcs_around(q, threshold, reach);
+    END IF;
     -- The running totals stop the walk as soon as it is known to be too large.
-    arcs := ARRAY(
+    arcs := coalesce(arcs, ARRAY(
         SELECT arc FROM (
             SELECT a AS arc, count(*) OVER so_far AS arcs,
                 sum(greatest(least(a.depth, reach) - greatest(a.parent_depth + 1, q.min_length), 0))
@@ -155,7 +220,7 @@ BEGIN
                     AND walked.inside_arcs > 50000000
                 THEN seqpat_store.refuse('the question searches more than 50,000,000 items')
             ELSE true END
-    );
+    ));
     beyond := 0;
     IF reach < q.max_length THEN
         SELECT coalesce(max(support), 0) INTO beyond

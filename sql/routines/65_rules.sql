@@ -35,6 +35,34 @@ BEGIN
     RETURN pairings;
 END $$;
 
+-- By occurrences, the rules that always hold are those inside one arc, and long arcs are indexed.
+-- These are the most frequent of them: enough for `top` rules, or null if there are too few.
+CREATE OR REPLACE FUNCTION seqpat_store.certain_pairings(q seqpat_store.question)
+RETURNS seqpat_store.pairing[] LANGUAGE plpgsql STABLE AS $$
+DECLARE
+    pairings seqpat_store.pairing[];
+BEGIN
+    FOR each_tier IN REVERSE 65 - position(B'1' IN q.total::bit(64))
+        .. 65 - position(B'1' IN q.min_support::bit(64))
+    LOOP
+        pairings := pairings || seqpat_store.pairings(q, ARRAY(
+            SELECT ROW(n.ref_sequence, n.ref_position, n.occurrences, n.sequences, n.occurrences,
+                n.parent, above.occurrences, above.depth, greatest(above.depth + 1, q.min_length),
+                n.depth)::seqpat_store.stretch
+            FROM (
+                SELECT * FROM seqpat_store.nodes
+                WHERE dataset_id = q.dataset_id AND long_arc AND tier = each_tier
+                    AND occurrences >= q.min_support AND depth >= q.min_length
+                ORDER BY occurrences DESC FETCH FIRST (q.top) ROWS WITH TIES
+            ) AS n, seqpat_store.node(q.dataset_id, n.parent) AS above
+        ), 1);
+        IF (SELECT sum(rules) FROM unnest(pairings)) >= q.top THEN
+            RETURN pairings;
+        END IF;
+    END LOOP;
+    RETURN NULL;
+END $$;
+
 -- Pairings that hold at least the first `top` rules. Rules that always hold come first, by
 -- support, so the support is halved until there are enough of those or it reaches the minimum.
 CREATE OR REPLACE FUNCTION seqpat_store.top_pairings(
@@ -45,6 +73,15 @@ DECLARE
     stretches seqpat_store.stretch[];
     pairings seqpat_store.pairing[];
 BEGIN
+    IF NOT q.by_sequences AND q.max_length = q.cap
+        AND num_nonnulls(q.starts_with, q.ends_with, q.containing) = 0
+    THEN
+        pairings := seqpat_store.certain_pairings(q);
+        IF pairings IS NOT NULL THEN
+            RETURN pairings;
+        END IF;
+        threshold := q.min_support;
+    END IF;
     LOOP
         stretches := (seqpat_store.walk(q, threshold, q.max_length)).stretches;
         pairings := seqpat_store.pairings(q, stretches, 1);

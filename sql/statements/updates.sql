@@ -87,7 +87,7 @@ FROM STDIN (FORMAT binary);
 -- name: copy_nodes
 -- A first load's nodes.
 COPY seqpat_store.nodes (dataset_id, id, parent, first_item, depth, link,
-    ref_sequence, ref_position, occurrences, sequences)
+    ref_sequence, ref_position, occurrences, sequences, long_arc)
 FROM STDIN (FORMAT binary);
 
 -- name: finish_load
