@@ -115,3 +115,10 @@ def no_ambient_database(monkeypatch):
     """No test may reach the database that the developer works with."""
     monkeypatch.delenv("SEQPAT_DATABASE_URL", raising=False)
     monkeypatch.delenv("SEQPAT_MEMORY_MB", raising=False)
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if "server_url" in item.fixturenames:
+            item.add_marker(pytest.mark.server)

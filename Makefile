@@ -1,0 +1,41 @@
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: demo test lint soak bench bench-full clean
+
+## Load an example into the embedded server, print its rules, append events, show what changed.
+demo: .venv/.installed
+	$(BIN)/python examples/demo.py
+
+## The tests. ARGS goes to pytest.
+test: .venv/.installed-test
+	$(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal $(ARGS)
+
+lint: .venv/.installed-test .venv/.installed-lint
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+## The long form of the concurrency and crash trials, and the largest real data set.
+soak: .venv/.installed-test
+	SEQPAT_SOAK=1 $(BIN)/pytest -m soak -s
+
+## The benchmarks at a tenth of their size, and in full. ARGS picks some by name.
+bench: .venv/.installed-bench
+	$(BIN)/python -m benchmarks $(ARGS)
+
+bench-full: .venv/.installed-bench
+	$(BIN)/python -m benchmarks --full $(ARGS)
+
+clean:
+	rm -rf .venv .*_cache build dist benchmarks/results
+
+.venv/.installed: pyproject.toml
+	$(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet --editable .
+	touch $@
+
+.venv/.installed-%: .venv/.installed
+	$(BIN)/pip install --quiet --editable '.[$*]'
+	touch $@
