@@ -21,10 +21,12 @@ function place(target, box) {
 
 const number = (value) => value.toLocaleString("en-US");
 const counted = (count, noun) => `${number(count)} ${noun}${count === 1 ? "" : "s"}`;
+const rowRange = (first, last) => (first === last ? number(first) : `${number(first)}–${number(last)}`);
 const supportText = (count) => counted(count, data.by.slice(0, -1));
 
 // Only what always holds reads as 100%.
 function percent(share, digits = 0) {
+  if (share > 0.99 && share < 1) digits = 1;
   const step = 10 ** -digits;
   if (share > 0 && share * 100 < step) return `<${step.toFixed(digits)}%`;
   return `${Math.min(share * 100, share < 1 ? 100 - step : 100).toFixed(digits)}%`;
@@ -68,9 +70,11 @@ function chip(item, width = 250) {
 }
 
 // Items joined by arrows. A rule's double arrow stands before item number `cut`.
-function chain(items, cut, width) {
+// With `whole`, the last item is not shortened.
+function chain(items, { cut, whole } = {}) {
   const steps = items.map((item, at) => {
     const arrow = at === cut ? element("span", "implies", " ⇒ ") : element("span", "arrow", " → ");
+    const width = whole && at === items.length - 1 ? Infinity : undefined;
     return element("span", "step", at ? arrow : "", chip(item, width));
   });
   return element("span", "chain", ...steps);
@@ -114,7 +118,7 @@ function patternLines(node) {
   const whole = data.by === "sequences" ? "sequences" : "events";
   const share = percent(node.share, 1);
   return [
-    chain(node.items, undefined, 320),
+    chain(node.items, { whole: true }),
     `${counted(node.occurrences, "occurrence")} in ${counted(node.sequences, "sequence")}`,
     node.parent === root
       ? `${share} of all ${whole}`

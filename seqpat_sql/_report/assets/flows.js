@@ -7,6 +7,7 @@ const MOST_BANDS = 30;
 const MOST_ENDS = 14;
 const END_GAP = 7;
 const END_HEIGHT = 13; // With the gap, room for a label.
+const TALLEST_END = 200;
 const BAR_WIDTH = 8;
 
 let pickedItem = null;
@@ -45,8 +46,9 @@ function untangle(columns) {
 function stack(columns, height) {
   const slot = (end, scale) => Math.max(end.support * scale, END_HEIGHT);
   const needed = (ends, scale) => ends.reduce((sum, end) => sum + slot(end, scale) + END_GAP, -END_GAP);
-  let scale = height / totalSupport(columns[0]);
-  while (columns.some((ends) => needed(ends, scale) > height)) scale *= 0.99;
+  const overflows = (scale) => columns.some((ends) => needed(ends, scale) > Math.max(height, needed(ends, 0)));
+  let scale = TALLEST_END / Math.max(...columns.flat().map((end) => end.support));
+  while (overflows(scale)) scale *= 0.99;
   for (const [side, ends] of columns.entries()) {
     const rank = new Map(columns[1 - side].map((end, at) => [end.item, at]));
     let top = (height - needed(ends, scale)) / 2;

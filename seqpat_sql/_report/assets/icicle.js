@@ -1,7 +1,8 @@
 // The pattern tree as an icicle that grows to the right, so that labels read across.
 
 const icicle = byId("icicle");
-const LABELLED = 17; // The height that a label needs.
+const LABELLED = 17; // The height that a label needs,
+const SLIM = 12; // and one in small type.
 const THINNEST = 3;
 const BACK_WIDTH = 26;
 
@@ -30,7 +31,8 @@ function layOut(nodes, column, top, scale, columns, boxes) {
     const height = node.support * scale;
     if (height < THINNEST) {
       const rest = nodes.slice(at);
-      boxes.push({ rest, column, top, height: totalSupport(rest) * scale });
+      const restHeight = totalSupport(rest) * scale;
+      if (restHeight >= THINNEST) boxes.push({ rest, column, top, height: restHeight });
       break;
     }
     const children = frequentChildren(node);
@@ -46,18 +48,24 @@ function layOut(nodes, column, top, scale, columns, boxes) {
   return boxes;
 }
 
-function zoomTo(node) {
+function zoomTo(node, revealed = zoomed) {
   const hadFocus = icicle.parentNode.contains(document.activeElement);
-  const cameFrom = zoomed;
   zoomed = node;
   const pages = columnPages(frequentChildren(node), icicle.clientHeight);
-  icicleTurn = Math.max(0, pages.findIndex((page) => page.includes(cameFrom)));
+  icicleTurn = Math.max(0, pages.findIndex((page) => page.includes(revealed)));
   hideTooltip();
   drawIcicle();
-  setTabStop(icicle, blocks.get(cameFrom) ?? blocks.values().next().value, hadFocus);
+  setTabStop(icicle, blocks.get(revealed) ?? blocks.values().next().value, hadFocus);
 }
 
+const zoomIn = (node) => (frequentChildren(node).length ? zoomTo(node) : zoomTo(node.parent, node));
 const zoomOut = () => zoomed !== root && zoomTo(zoomed.parent);
+
+function showInTree(node) {
+  zoomTo(node.parent, node);
+  icicle.parentNode.scrollIntoView();
+  setTabStop(icicle, blocks.get(node), true);
+}
 
 function lightPath(node) {
   for (const [other, block] of blocks) {
@@ -67,8 +75,7 @@ function lightPath(node) {
 }
 
 function newBlock(node) {
-  const zoomIn = () => zoomTo(frequentChildren(node).length ? node : node.parent);
-  const block = coloured(button("block", zoomIn), node.item);
+  const block = coloured(button("block", () => zoomIn(node)), node.item);
   block.setAttribute("aria-label", `${spelled(node.items)}: ${supportText(node.support)}`);
   addTooltip(block, () => patternLines(node));
   block.addEventListener("pointerenter", () => lightPath(node));
@@ -80,8 +87,9 @@ function labelBlock(block, { node, height, continues }, width) {
   block.classList.toggle("pale", node.parent !== root && !isConfident(node));
   block.classList.toggle("continues", continues);
   block.classList.toggle("tall", height >= 38);
+  block.classList.toggle("slim", height < LABELLED - 1);
   block.replaceChildren();
-  if (height < LABELLED - 2) return;
+  if (height < SLIM) return;
   const count = number(node.support);
   const room = width - (continues ? 22 : 14);
   block.append(element("bdi", "", fitted(texts[node.item], room)));
@@ -91,7 +99,7 @@ function labelBlock(block, { node, height, continues }, width) {
 
 function restBlock(rest) {
   const block = element("div", "block rest");
-  block.addEventListener("click", () => zoomTo(rest[0].parent));
+  block.addEventListener("click", () => zoomTo(rest[0].parent, rest[0]));
   addTooltip(block, () => [chain(rest[0].parent.items), `then ${counted(rest.length, "rarer item")}`]);
   return block;
 }
@@ -120,8 +128,12 @@ function drawIcicle() {
       width: columnWidth - 2,
       height: Math.max(box.height - 1, 1),
     });
-    if (box.rest) extras.push(block);
-    else labelBlock(drawn.set(box.node, block).get(box.node), box, columnWidth);
+    if (box.rest) {
+      extras.push(block);
+    } else {
+      labelBlock(block, box, columnWidth);
+      drawn.set(box.node, block);
+    }
   }
   if (zoomed !== root) extras.push(backBlock(height));
   if (!first.length) extras.push(element("p", "nothing", "No pattern reaches this support."));
@@ -164,7 +176,7 @@ function drawIciclePager(siblings, shown) {
   };
   fillPager(
     byId("icicle-pager"),
-    shown.length < siblings.length ? `${number(start + 1)}–${number(end)} of ${all}` : all,
+    shown.length < siblings.length ? `${rowRange(start + 1, end)} of ${all}` : all,
     start > 0 ? turn(-1) : null,
     shown.length && end < siblings.length ? turn(1) : null,
   );

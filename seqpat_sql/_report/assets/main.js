@@ -27,8 +27,8 @@ function drawNotice() {
     data.events && !patterns.length &&
       `No item reaches a support of ${number(data.minSupport)}. Write the report with a lower --min-support.`,
     thresholds.support < data.patternsCompleteFrom &&
-      `Only the top rows are shown: the ${number(patterns.length)} patterns that this file holds are ` +
-        `complete from a support of ${number(data.patternsCompleteFrom)} up. For more, write it with a higher --top.`,
+      `Only the top rows are shown below a support of ${number(data.patternsCompleteFrom)}. ` +
+        `Raise the support for complete counts, or write the report with a --top above ${number(data.top)}.`,
     data.hasLonger && `Patterns of more than ${counted(data.maxLength, "item")} are left out (--max-length).`,
     data.lengthCap === 1 && "With a length cap of 1 the dataset tracks single items, so it has no flows or rules.",
   ].filter(Boolean);
@@ -46,7 +46,7 @@ function drawAll() {
   const shownRules = rules.filter((rule) => isFrequent(rule) && rule.confidence >= thresholds.confidence);
   const figure = (count, noun) => element("span", "", element("b", "", number(count)), ` ${noun}${count === 1 ? "" : "s"} `);
   byId("tally").replaceChildren(figure(shownPatterns.length, "pattern"), figure(shownRules.length, "rule"));
-  const share = total ? ` (${percent(Math.min(thresholds.support / total, 1), 1)})` : "";
+  const share = total && thresholds.support <= total ? ` (${percent(thresholds.support / total, 1)})` : "";
   byId("support-unit").textContent = data.by + share;
   drawNotice();
   drawPictures();

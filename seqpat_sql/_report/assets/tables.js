@@ -24,12 +24,13 @@ function placesRow(pattern, span) {
         "span",
         "",
         element("bdi", "quiet", before.length ? `${spelled(before)} → ` : ""),
-        chain(pattern.items),
+        chain(pattern.items, { whole: true }),
         element("bdi", "quiet", after.length ? ` → ${spelled(after)}` : ""),
       ),
     );
   });
-  const count = element("p", "quiet", `${lines.length} of ${counted(pattern.occurrences, "place")}`);
+  const count = element("p", "quiet", `${lines.length} of ${counted(pattern.occurrences, "place")} · `);
+  count.append(button("crumb", () => showInTree(pattern), "Show in the tree"));
   const cell = element("td", "", element("ul", "", ...lines), count);
   cell.colSpan = span;
   return element("tr", "places", cell);
@@ -90,7 +91,7 @@ class Table {
     const rows = this.matches.slice(start, end).map((row) => this.rowElement(row));
     this.section.querySelector("tbody").replaceChildren(...rows);
     const range = length
-      ? `${number(start + 1)}–${number(end)} of ${counted(length, this.noun)}`
+      ? `${rowRange(start + 1, end)} of ${counted(length, this.noun)}`
       : `No ${this.noun} ${this.rows.length ? "matches the search" : "reaches the thresholds"}`;
     const isCut = thresholds.support < this.completeFrom;
     fillPager(
@@ -104,15 +105,14 @@ class Table {
   rowElement(row) {
     const made = element("tr", "row");
     for (const column of this.columns) {
-      const cell = element("td", "", column.cell?.(row) ?? number(column.value(row)));
-      cell.dataset.name = column.name;
-      made.append(cell);
+      made.append(element("td", "", column.cell?.(row) ?? number(column.value(row))));
     }
     made.append(element("td", "", exampleButton(row.pattern ?? row, made)));
     return made;
   }
 }
 
+const twoDecimals = new Intl.NumberFormat("en-US", { minimumFractionDigits: 2, maximumFractionDigits: 2 });
 const alphabet = new Intl.Collator("en", { numeric: true });
 
 function compareItems(first, second) {
@@ -128,7 +128,7 @@ const ruleTable = new Table(
     {
       name: "Rule",
       compare: (a, b) => compareItems(a.pattern.items, b.pattern.items) || a.cut - b.cut,
-      cell: (rule) => chain(rule.pattern.items, rule.cut),
+      cell: (rule) => chain(rule.pattern.items, { cut: rule.cut }),
     },
     {
       name: "Confidence",
@@ -136,7 +136,7 @@ const ruleTable = new Table(
       cell: (rule) => measure(percent(rule.confidence, 1), rule.confidence),
     },
     { name: "Support", value: (rule) => rule.support },
-    { name: "Lift", value: (rule) => rule.lift, cell: (rule) => rule.lift.toFixed(2) },
+    { name: "Lift", value: (rule) => rule.lift, cell: (rule) => twoDecimals.format(rule.lift) },
   ],
   "Confidence",
   data.rulesCompleteFrom,
