@@ -3,7 +3,7 @@
 import threading
 import time
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from typing import Any, TypeVar
 
 import psycopg
@@ -56,7 +56,7 @@ def check_revision(revision: str) -> None:
 
 
 @contextmanager
-def own_errors() -> Iterator[None]:
+def _own_errors() -> Iterator[None]:
     """Turn psycopg's errors into ours, but for the conflicts that a retry loop looks for."""
     try:
         yield
@@ -65,7 +65,12 @@ def own_errors() -> Iterator[None]:
     except psycopg.Error as error:
         message = error.diag.message_primary or str(error).strip()
         hint = error.diag.message_hint
-        if error.sqlstate == "42501" and not hint and "seqpat" in message:
+        if (
+            error.sqlstate == "42501"
+            and not hint
+            and "seqpat" in message
+            and "owner" not in message
+        ):
             hint = 'The schema\'s owner gives access with "seqpat db grant ROLE --read|--write".'
         kind = _ERRORS.get(error.sqlstate, SeqpatError)
         raise kind(f"{message}. {hint}" if hint else message) from error
@@ -81,11 +86,12 @@ class Session:
         self.owned = owned
         self._connect = connect
         if owned:
-            with own_errors():
+            with _own_errors():
                 self._connection = connect()
         self._closed = False
         self._depth = 0
         self._schema_checked = False
+        self._own_failure: psycopg.Error | None = None
         self._one_thread = threading.RLock()
 
     def close(self) -> None:
@@ -93,9 +99,15 @@ class Session:
         if self.owned:
             self._connection.close()
 
-    def cursor(self) -> psycopg.Cursor[tuple[Any, ...]]:
+    @contextmanager
+    def cursor(self) -> Iterator[psycopg.Cursor[tuple[Any, ...]]]:
         """A plain cursor for one statement, whatever factories the connection has."""
-        return psycopg.Cursor(self._connection, row_factory=tuple_row)
+        try:
+            with psycopg.Cursor(self._connection, row_factory=tuple_row) as cursor:
+                yield cursor
+        except psycopg.Error as error:
+            self._own_failure = error
+            raise
 
     def run(self, name: str, parameters: Parameters | None = None) -> list[tuple[Any, ...]]:
         """The rows of a statement in `sql/statements`. Call it within `transaction`."""
@@ -109,45 +121,48 @@ class Session:
 
     def ask(self, name: str, parameters: Parameters | None = None) -> list[tuple[Any, ...]]:
         """Run one statement as a whole call."""
-        with self.transaction(single_statement=True):
-            return self.run(name, parameters)
+        return self.call(lambda: self.run(name, parameters), single_statement=True)
 
-    def update(
-        self, work: Callable[[], T], *, repeatable: bool = True, mode: str = "READ COMMITTED"
+    def update(self, work: Callable[[], T], *, repeatable: bool = True) -> T:
+        """Run `work` as one call. It is tried only once if it cannot be repeated."""
+        return self.call(work, attempts=MAX_ATTEMPTS if repeatable else 1)
+
+    def call(
+        self,
+        work: Callable[[], T],
+        mode: str | None = None,
+        *,
+        attempts: int = MAX_ATTEMPTS,
+        single_statement: bool = False,
+        check_schema: bool = True,
     ) -> T:
-        """Run `work` as one call. If the transaction is ours, try it again after a conflict.
+        """Run `work` in a `transaction`. If all of that is ours, try again after a conflict."""
 
-        The dataset's lock already makes writers serial, so our own transactions need no stricter
-        isolation, under which a queued writer would always fail.
-        """
-        with self._one_thread:
-            retries = MAX_ATTEMPTS - 1 if self.owned and repeatable and not self._depth else 0
-            for attempt in range(retries):
-                try:
-                    with self.transaction(mode):
-                        return work()
-                except _CONFLICTS:
-                    time.sleep(0.005 * 2**attempt)
-            with self.transaction(mode if self.owned else None):
+        def attempt() -> T:
+            with self.transaction(
+                mode, single_statement=single_statement, check_schema=check_schema
+            ):
                 return work()
+
+        with self._one_thread:
+            for retry in range(attempts - 1 if self.owned and not self._depth else 0):
+                try:
+                    return attempt()
+                except _CONFLICTS:
+                    time.sleep(0.005 * 2**retry)
+            return attempt()
 
     @contextmanager
     def transaction(
         self, mode: str | None = None, *, single_statement: bool = False, check_schema: bool = True
     ) -> Iterator[None]:
-        """All or nothing: a transaction in `mode` if none is open, and otherwise a savepoint."""
-        with self._one_thread, own_errors():
+        """All or nothing: a transaction in `mode` if none is open, and otherwise a savepoint.
+
+        Errors of our statements leave it as ours. Those of the caller's code leave it unchanged.
+        """
+        with self._one_thread:
             connection = self._current_connection()
-            idle = connection.info.transaction_status == TransactionStatus.IDLE
-            # psycopg's own `transaction()` would commit on an idle connection of the caller's.
-            if not (idle and connection.autocommit):
-                begin, commit = "SAVEPOINT seqpat", "RELEASE seqpat"
-                undo = "ROLLBACK TO seqpat; RELEASE seqpat"
-            elif single_statement:
-                begin = commit = undo = ""
-            else:
-                begin, commit = f"BEGIN ISOLATION LEVEL {mode}" if mode else "BEGIN", "COMMIT"
-                undo = "ROLLBACK"
+            begin, commit, undo = self._brackets(mode, single_statement)
             begun = False
             self._depth += 1
             try:
@@ -155,30 +170,51 @@ class Session:
                     self.execute(begin)
                 begun = True
                 if check_schema and not self._schema_checked:
-                    self._check_schema()
+                    self.check_schema()
                 yield
                 if connection.info.transaction_status == TransactionStatus.INERROR:
                     raise SeqpatError("a statement failed, so the transaction was rolled back")
                 begun = False
                 if commit:
                     self.execute(commit)
-            except BaseException:
+            except BaseException as error:
+                ours = error is self._own_failure
                 # An interrupt can land between a BEGIN and our knowing of it.
                 if undo and (begun or undo == "ROLLBACK"):
                     self._undo(undo)
-                raise
+                with _own_errors() if ours else nullcontext():
+                    raise
             finally:
                 self._depth -= 1
+                self._own_failure = None
+
+    def _brackets(self, mode: str | None, single_statement: bool) -> tuple[str, str, str]:
+        """The statements that begin, commit and undo a call."""
+        idle = self._connection.info.transaction_status == TransactionStatus.IDLE
+        # psycopg's own `transaction()` would commit on an idle connection of the caller's.
+        if not (idle and self._connection.autocommit):
+            # An interrupt can leave a savepoint behind, which must not hide an outer call's.
+            name = f"seqpat_{self._depth}"
+            return f"SAVEPOINT {name}", f"RELEASE {name}", f"ROLLBACK TO {name}; RELEASE {name}"
+        if single_statement:
+            return "", "", ""
+        if self.owned and not mode:
+            # The dataset's lock already makes writers serial. Under a server's stricter default,
+            # a writer that had queued would always fail.
+            mode = "READ COMMITTED"
+        return f"BEGIN ISOLATION LEVEL {mode}" if mode else "BEGIN", "COMMIT", "ROLLBACK"
 
     def _current_connection(self) -> Connection:
         if self._closed:
             raise SeqpatError("this Database is closed")
         # A SQLAlchemy session may have another connection by now; ours may have been lost.
         if not self._depth and (not self.owned or self._connection.closed):
-            self._connection = self._connect()
+            with _own_errors():
+                self._connection = self._connect()
         return self._connection
 
-    def _check_schema(self) -> None:
+    def check_schema(self) -> None:
+        """Refuse any revision but this code's. Call it within `transaction`."""
         try:
             ((revision,),) = self.run("schema_version")
         except (psycopg.errors.InvalidSchemaName, psycopg.errors.UndefinedFunction):
