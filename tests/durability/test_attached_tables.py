@@ -1,0 +1,167 @@
+"""A dataset ends equal to its table, whatever is killed, pooled or restored on the way."""
+
+import time
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager, suppress
+from itertools import count
+from random import Random
+from threading import Event
+
+import psycopg
+import pytest
+
+import seqpat_sql
+from durability.observing import value, wait_until
+from durability.test_backup import copy_database  # noqa: F401
+from durability.workload import SOAK
+from following_tables import (
+    PARTITIONED,
+    PLAIN,
+    TERMINATE_WATCHERS,
+    add,
+    assert_follows,
+    attach,
+    random_write,
+    watcher,
+)
+from pooler import pgbouncer
+
+TRIALS = 6 if SOAK else 1
+ROUNDS = 10 if SOAK else 2
+# The application's writers may collide with one another, but never with a sync.
+COLLISIONS = psycopg.errors.TransactionRollback, psycopg.errors.DeadlockDetected
+
+
+@contextmanager
+def application(url, seed, clock, totals):
+    """Three writers, one at each isolation level, that commit or roll back at random."""
+    done = Event()
+
+    def write(level):
+        random, statements = Random(f"{seed} {level}"), 0
+        with psycopg.connect(url, prepare_threshold=None) as connection:
+            connection.isolation_level = level
+            while not done.wait(0.005):
+                with suppress(*COLLISIONS, psycopg.errors.SerializationFailure):
+                    for _ in range(length := random.randint(1, 3)):
+                        random_write(connection, random, next(clock) // 4)
+                    if random.random() < 0.9:
+                        connection.commit()
+                        statements += length
+                connection.rollback()
+        return statements
+
+    with ThreadPoolExecutor() as pool:
+        writing = [pool.submit(write, level) for level in list(psycopg.IsolationLevel)[1:]]
+        try:
+            yield
+        finally:
+            done.set()
+    totals["statements on attached tables"] += sum(each.result() for each in writing)
+
+
+def settle(visits, connection):
+    """A reload would hide a change that was lost or applied twice."""
+    assert not visits.sync().reloaded
+    assert_follows(visits, connection)
+
+
+def assert_never_reloaded(*processes):
+    for process in processes:
+        notes = process.stderr.read()
+        assert "reloaded" not in notes
+        assert "Traceback" not in notes
+
+
+@pytest.mark.soak
+@pytest.mark.parametrize("seed", range(TRIALS))
+def test_two_syncs_at_once_are_killed_and_cut_off(url, db, connection, totals, seed):
+    random, clock = Random(seed), count()
+    connection.execute(PARTITIONED if seed % 2 else PLAIN)
+    with application(url, seed, clock, totals):
+        wait_until(lambda: value(connection, "SELECT count(*) > 5 FROM app.events"))
+        visits = attach(db)
+    settle(visits, connection)
+
+    for round in range(ROUNDS):
+        with (
+            watcher(url) as first,
+            watcher(url) as second,
+            application(url, f"{seed} {round}", clock, totals),
+        ):
+            time.sleep(random.random() * 0.3)
+            cut_off = value(connection, TERMINATE_WATCHERS)
+            for process in first, second:
+                time.sleep(random.random() * 0.3)
+                assert process.poll() is None
+                process.kill()
+            assert_never_reloaded(first, second)
+        totals.update({"kills": 2 + cut_off, "kills of sync": 2, "kills of backends": cut_off})
+        settle(visits, connection)
+
+
+@pytest.mark.soak
+@pytest.mark.parametrize("seed", range(TRIALS))
+def test_a_watcher_goes_on_after_kill_9_of_the_server(own_server, totals, seed):
+    url, random, clock = own_server.new_database(), Random(seed), count()
+    with psycopg.connect(url, autocommit=True) as connection:
+        connection.execute(PLAIN)
+        attach(seqpat_sql.connect(connection))
+    with watcher(url) as process:
+        for _ in range(3 if SOAK else 1):
+            with psycopg.connect(url, autocommit=True) as connection:
+                for _ in range(random.randint(10, 60)):
+                    random_write(connection, random, next(clock))
+            own_server.kill()
+            own_server.start()
+            totals.update({"kills": 1, "kills of the server": 1})
+            with psycopg.connect(url, autocommit=True) as connection:
+                add(connection, 9, "ab", start=next(clock))
+                visits = seqpat_sql.connect(connection).dataset("visits")
+                wait_until(lambda visits=visits: visits.info().pending == 0)
+                assert_follows(visits, connection)
+        process.kill()
+        assert_never_reloaded(process)
+
+
+@pytest.mark.soak
+def test_attach_sync_and_detach_behind_pgbouncer(url, connection, totals):
+    left_behind = (
+        "SELECT (SELECT count(*) FROM pg_cursors WHERE name <> '')"
+        " + (SELECT count(*) FROM pg_prepared_statements)"
+        " + (SELECT count(*) FROM pg_settings WHERE source = 'session'"
+        "    AND name NOT IN ('application_name', 'client_encoding'))"
+    )
+    connection.execute(PLAIN)
+    with pgbouncer(url, size=4) as pooled, seqpat_sql.connect(pooled) as db:
+        with application(pooled, "pooled", count(), totals):
+            visits = attach(db)
+            for _ in range(5 * ROUNDS):
+                wait_until(lambda: visits.info().pending)
+                assert not visits.sync().reloaded
+        settle(visits, connection)
+        visits.detach()
+        with psycopg.connect(pooled, autocommit=True) as other:
+            assert [value(other, left_behind) for _ in range(4)] == [0] * 4
+
+
+def test_a_restored_table_is_still_followed(url, bare_url, db, connection, copy_database):  # noqa: F811
+    random = Random(1)
+    connection.execute(PARTITIONED)
+    visits = attach(db)
+    for now in range(30):
+        random_write(connection, random, now)
+        if now == 20:
+            visits.sync()
+    assert visits.info().pending
+
+    copy_database(url, bare_url)
+
+    with psycopg.connect(bare_url, autocommit=True) as restored:
+        visits = seqpat_sql.connect(restored).dataset("visits")
+        add(restored, 9, "abab")
+        visits.sync()
+        assert_follows(visits, restored)
+        for now in range(30, 50):
+            random_write(restored, random, now)
+        settle(visits, restored)

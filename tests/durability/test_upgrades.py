@@ -1,0 +1,219 @@
+"""Installing and upgrading the schema beside an application's own objects."""
+
+import shutil
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+
+import psycopg
+import pytest
+
+import seqpat_sql
+from durability.observing import value, wait_for_queue
+from durability.questions import sql_answers
+from durability.workload import VISITS
+from judging import assert_exact
+from seqpat_sql._store import schema, session
+from seqpat_sql._store.statements import bundled
+
+LATER = f"{int(session.REVISION) + 1:04}"
+LATER_REVISION = f"""
+from alembic import op
+revision, down_revision = "{LATER}", "{session.REVISION}"
+def upgrade():
+    op.execute("CREATE TABLE seqpat_store.remarks AS SELECT '100%' AS remark")
+"""
+LATER_ROUTINES = "CREATE OR REPLACE VIEW seqpat.remarks AS SELECT remark FROM seqpat_store.remarks"
+# A catalog row that is written again, even unchanged, gets another xmin.
+CATALOG = """
+SELECT ARRAY(SELECT (oid, xmin)::text FROM pg_proc WHERE pronamespace::regnamespace::text ~ 'seqpat'
+    UNION SELECT (oid, xmin)::text FROM pg_class WHERE relnamespace::regnamespace::text ~ 'seqpat'
+    UNION SELECT version_num FROM seqpat_store.alembic_version ORDER BY 1)
+"""
+
+
+@pytest.fixture
+def later_release(tmp_path, monkeypatch):
+    """Within it, the library has one more revision, which adds a table and a view."""
+    for folder in "sql", "migrations":
+        shutil.copytree(bundled(folder), tmp_path / folder)
+    (tmp_path / "migrations" / "versions" / f"{LATER}_remarks.py").write_text(LATER_REVISION)
+    (tmp_path / "sql" / "routines" / "89_remarks.sql").write_text(LATER_ROUTINES)
+
+    @contextmanager
+    def installed():
+        with monkeypatch.context() as patch:
+            patch.setattr(schema, "bundled", tmp_path.joinpath)
+            for module in schema, session:
+                patch.setattr(module, "REVISION", LATER)
+            yield
+
+    return installed
+
+
+def upgrade(url, **options):
+    with seqpat_sql.connect(url) as db:
+        return db.upgrade(**options)
+
+
+def test_first_installs_at_once(bare_url):
+    with psycopg.connect(bare_url, autocommit=True) as watcher, ThreadPoolExecutor() as pool:
+        database = watcher.info.dbname
+        watcher.execute(f"ALTER DATABASE {database} SET default_transaction_isolation=serializable")
+        with psycopg.connect(bare_url) as gate:
+            # Both installers pass every check before either can create anything.
+            gate.execute("CREATE SCHEMA seqpat")
+            installs = [pool.submit(upgrade, bare_url) for _ in range(2)]
+            wait_for_queue(watcher, 2)
+            gate.rollback()
+        assert sorted(install.result() for install in installs) == [False, True]
+    with seqpat_sql.connect(bare_url) as db:
+        db.create_dataset("visits").insert_many(VISITS)
+        assert_exact(db.dataset("visits"), VISITS)
+
+
+def test_a_newer_schema_is_refused_and_left_unchanged(url, db, visits, connection, later_release):
+    with later_release():
+        assert upgrade(url)
+    before = value(connection, CATALOG), sql_answers(connection)
+    with seqpat_sql.connect(url) as fresh:
+        for call in (
+            fresh.upgrade,
+            lambda: fresh.upgrade(force=True),
+            fresh.datasets,
+            lambda: fresh.create_dataset("other"),
+            # This one was connected, and had checked the revision, before the upgrade.
+            lambda: visits.append("u1", ["a"]),
+            visits.rebuild,
+            lambda: db.drop_dataset("visits"),
+            db.upgrade,
+        ):
+            with pytest.raises(seqpat_sql.SchemaVersionError, match=f"{LATER}, which is newer"):
+                call()
+    assert (value(connection, CATALOG), sql_answers(connection)) == before
+    with later_release():
+        assert_exact(visits, VISITS)
+
+
+def test_a_missing_or_older_schema_is_not_migrated_unasked(url, bare_url, later_release):
+    with later_release():
+        for database, problem in (bare_url, "no seqpat schema"), (url, f"needs {LATER}"):
+            with seqpat_sql.connect(database) as db:
+                with pytest.raises(seqpat_sql.SchemaVersionError, match=f"{problem}.*db upgrade"):
+                    db.create_dataset("visits")
+                assert db.upgrade()
+                db.create_dataset("visits").insert_many(VISITS)
+                assert_exact(db.dataset("visits"), VISITS)
+
+
+@pytest.mark.parametrize("real", [False, True], ids=["forced", "to a later revision"])
+def test_an_upgrade_keeps_users_views_and_grants(
+    new_role, url, db, visits, connection, later_release, real
+):
+    (reader, reader_url), (writer, writer_url) = new_role(url), new_role(url)
+    db.grant(reader)
+    db.grant(writer, write=True)
+    before = sql_answers(connection)
+    for number, statement in enumerate(before):
+        connection.execute(f"CREATE VIEW public.mine_{number} AS {statement}")
+
+    def check():
+        with psycopg.connect(reader_url) as analyst:
+            answers = sql_answers(analyst)
+            assert not value(analyst, "SELECT has_schema_privilege('seqpat_store', 'USAGE')")
+        for number, statement in enumerate(before):
+            mine = connection.execute(f"SELECT * FROM public.mine_{number}")
+            assert sorted(map(repr, mine)) == answers[statement]
+        changed = {key: rows for key, rows in answers.items() if rows != before.get(key)}
+        with seqpat_sql.connect(writer_url) as writing:
+            writing.dataset("visits").append("new", ["a", "b"])
+        assert_exact(visits, VISITS | {"new": ["a", "b"]})
+        return list(changed.values())
+
+    if real:
+        with later_release():
+            assert db.upgrade()
+            assert check() == [[f"('{LATER}',)"], ["('100%',)"]]
+    else:
+        assert db.upgrade(force=True)
+        assert check() == []
+
+
+def test_a_failed_upgrade_changes_nothing(url, visits, connection, later_release):
+    connection.execute("CREATE TABLE seqpat.remarks ()")
+    before = value(connection, CATALOG)
+    with later_release(), pytest.raises(seqpat_sql.SeqpatError, match="not a view"):
+        upgrade(url)
+    assert value(connection, CATALOG) == before
+    assert_exact(visits, VISITS)
+
+
+def test_an_upgrade_waits_for_an_update_under_way(url, db, visits, connection):
+    with ThreadPoolExecutor() as pool:
+        with db.transaction():
+            visits.append("new", ["a"])
+            upgrading = pool.submit(upgrade, url, force=True)
+            wait_for_queue(connection)
+            # It must not hold a view yet, or this question would deadlock with it.
+            assert visits.info().sequences == 4
+            visits.append("new", ["b"])
+        assert upgrading.result()
+    visits.append("new", ["c"])
+    assert_exact(visits, VISITS | {"new": ["a", "b", "c"]})
+
+
+@pytest.mark.xfail(strict=True, reason="a STABLE schema_version() answers from before the wait")
+def test_old_code_that_queued_behind_an_upgrade_is_refused(url, visits, connection, later_release):
+    with ThreadPoolExecutor() as pool, psycopg.connect(url) as deployer:
+        with later_release():
+            assert seqpat_sql.connect(deployer).upgrade()
+        queued = pool.submit(visits.append, "new", ["a"])
+        wait_for_queue(connection)
+        deployer.commit()
+        assert isinstance(queued.exception(), seqpat_sql.SchemaVersionError)
+    with later_release():
+        assert_exact(visits, VISITS)
+
+
+def test_old_code_whose_snapshot_is_older_than_an_upgrade_cannot_write(url, visits, later_release):
+    with psycopg.connect(url) as caller:
+        caller.isolation_level = psycopg.IsolationLevel.REPEATABLE_READ
+        caller.execute("SELECT")
+        with later_release():
+            assert upgrade(url)
+        with pytest.raises(psycopg.errors.SerializationFailure):
+            seqpat_sql.connect(caller).dataset("visits").append("new", ["a"])
+    with later_release():
+        assert_exact(visits, VISITS)
+
+
+def test_an_administrators_upgrade_leaves_everything_to_the_owner(
+    new_role, bare_url, later_release
+):
+    owner, owner_url = new_role(bare_url)
+    with psycopg.connect(bare_url) as admin, seqpat_sql.connect(owner_url) as db:
+        admin.execute(f'GRANT CREATE ON DATABASE {admin.info.dbname} TO "{owner}"')
+        admin.commit()
+        db.upgrade()
+        with later_release():
+            assert seqpat_sql.connect(admin).upgrade()
+            assert value(admin, "SELECT current_user") == admin.info.user
+            admin.commit()
+            db.create_dataset("visits").insert_many(VISITS)
+            assert_exact(db.dataset("visits"), VISITS)
+            assert db.upgrade(force=True)
+
+
+def test_the_applications_alembic_history_is_untouched(bare_url, later_release):
+    history = "SELECT array_agg((xmin, version_num)::text) FROM public.alembic_version"
+    with psycopg.connect(bare_url, autocommit=True, options="-c search_path=public") as caller:
+        caller.execute("CREATE TABLE alembic_version AS SELECT '3f2a9c'::text AS version_num")
+        before = value(caller, history)
+        db = seqpat_sql.connect(caller)
+        assert db.upgrade()
+        db.create_dataset("visits").insert_many(VISITS)
+        with later_release():
+            assert db.upgrade()
+            assert_exact(db.dataset("visits"), VISITS)
+        assert value(caller, history) == before
+        in_public = "SELECT count(*) FROM pg_class WHERE relnamespace = 'public'::regnamespace"
+        assert value(caller, in_public + " AND relname <> 'alembic_version'") == 0
