@@ -173,7 +173,8 @@ class _Watch:
         except SchemaVersionError:
             raise
         except (SeqpatError, psycopg.Error) as error:
-            trouble: str | None = str(error)
+            busy = isinstance(error.__cause__, psycopg.errors.LockNotAvailable)
+            trouble: str | None = "waiting for another sync, or a lock" if busy else str(error)
         else:
             trouble = result.warning
             if result.changes or (result.reloaded and not trouble):

@@ -14,7 +14,7 @@ from seqpat_sql._store.session import Session
 from seqpat_sql._store.writer import Writer
 
 _PATIENCE_SECONDS = 60
-_PAUSE_SECONDS = 0.4
+_LONGEST_PAUSE_SECONDS = 3
 
 T = TypeVar("T")
 
@@ -75,6 +75,7 @@ def drop(session: Session, name: str) -> None:
 def _update_when_table_is_free(session: Session, work: Callable[[], T]) -> T:
     """Changing triggers waits only briefly for the table's lock. Writers go on between tries."""
     deadline = time.monotonic() + _PATIENCE_SECONDS
+    pause = 0.1
     while True:
         try:
             return session.update(work)
@@ -82,11 +83,13 @@ def _update_when_table_is_free(session: Session, work: Callable[[], T]) -> T:
             cause = error.__cause__
             if not isinstance(cause, psycopg.errors.LockNotAvailable):
                 raise
+            # Outside install_triggers and uninstall_triggers it is the caller's own lock_timeout.
             if "install_triggers" not in (cause.diag.context or ""):
-                raise  # The caller's own lock_timeout, on the dataset's lock.
+                raise
             if time.monotonic() > deadline:
                 raise SeqpatError(
                     f"the table stayed locked for {_PATIENCE_SECONDS} seconds, so its triggers "
-                    "could not be changed. Look for a long transaction or a vacuum on it."
+                    "could not be changed. Look for a long transaction that uses it."
                 ) from cause
-        time.sleep(_PAUSE_SECONDS)
+        time.sleep(pause)
+        pause = min(2 * pause, _LONGEST_PAUSE_SECONDS)

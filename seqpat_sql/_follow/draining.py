@@ -16,6 +16,7 @@ from seqpat_sql._store.statements import records
 from seqpat_sql._store.writer import Writer
 
 _BATCH_BYTES = 50_000_000
+_STATEMENT_BYTES = 800_000_000  # Its sort keys go in one message, which cannot pass 1 GB.
 _LONG_QUEUE = 100_000
 
 _Merged = tuple[Placement, Splice, list[int], list[int]]
@@ -24,11 +25,12 @@ _Merged = tuple[Placement, Splice, list[int], list[int]]
 def drain(writer: Writer) -> SyncResult:
     """Apply all that is queued now, in batches of whole sequences."""
     session = writer.session
+    # Read first, so that the signature's check vouches for it too.
+    layout = Layout.read(session, writer.name)
     ((queued,),) = session.run("open_changes", (writer.name,))
     # Building a tree afresh is far quicker, for each event, than updating one.
     if queued is None or queued > max(_LONG_QUEUE, writer.events):
         raise ReloadNeededError
-    layout = Layout.read(session, writer.name)
     rows = OpenRows(session, layout)
     for batch in _batches(rows):
         spans = spans_of(writer, [placement.key for placement in batch])
@@ -47,7 +49,7 @@ def drain(writer: Writer) -> SyncResult:
 
 def _limits() -> tuple[int, int]:
     """The bytes that a batch aims for, and the most that one sequence's changes may take."""
-    most = memory_budget() // 2
+    most = min(memory_budget() // 2, _STATEMENT_BYTES)
     return min(_BATCH_BYTES, most), most
 
 

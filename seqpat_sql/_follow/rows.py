@@ -37,9 +37,12 @@ class OpenRows:
     """The open cursor's rows, as (key, row, copies). Those that give no event are only counted."""
 
     def __init__(self, session: Session, layout: Layout):
-        self._session, self._layout = session, layout
-        self._index = {name: index for index, name in enumerate(layout.captured)}
-        self._sorting = [self._index[column.name] for column in layout.sorting]
+        self._session, self._sequence = session, layout.sequence
+        at = layout.captured.index
+        self._items = [(column, at(column.name)) for column in layout.items]
+        self._time = at(layout.time.name) if layout.time else None
+        self._data = [(column, at(column.name)) for column in layout.data]
+        self._sorting = [at(column.name) for column in layout.sorting]
         self.skipped = 0
 
     def __iter__(self) -> Iterator[tuple[str, Row, int]]:
@@ -53,25 +56,24 @@ class OpenRows:
                     yield key, row, copies
 
     def _key(self, cells: list[str | None]) -> str:
-        if (column := self._layout.sequence) is None:
+        if self._sequence is None:
             return ONLY_KEY
-        return check_text(_text(column, cells[0]), "the key", MAX_KEY_BYTES)
+        return check_text(_text(self._sequence, cells[0]), "the key", MAX_KEY_BYTES)
 
     def _row(self, cells: list[str | None]) -> Row:
-        layout, index = self._layout, self._index
-        parts = [_text(column, cells[index[column.name]]) for column in layout.items]
+        parts = [_text(column, cells[at]) for column, at in self._items]
         item = record_item(parts) if len(parts) > 1 and any(parts) else parts[0]
         check_text(item, "the item", MAX_ITEM_BYTES)
-        time = _time(cells[index[layout.time.name]]) if layout.time else None
+        time = None if self._time is None else _time(cells[self._time])
         data = None
-        if layout.data:
-            values = {each.name: _json(each, cells[index[each.name]]) for each in layout.data}
+        if self._data:
+            values = {column.name: _json(column, cells[at]) for column, at in self._data}
             ((_, _, data),) = EventList.checked([Event(item, None, values)], "the row").rows()
-        sort_key = ",".join(
+        sort_key = [
             "null" if (cell := cells[at]) is None else encode_basestring(cell)
             for at in self._sorting
-        )
-        return Row(f"[{sort_key}]", item, time, data)
+        ]
+        return Row(f"[{','.join(sort_key)}]", item, time, data)
 
 
 def _text(column: Column, cell: str | None) -> str:
@@ -86,9 +88,10 @@ def _text(column: Column, cell: str | None) -> str:
 def _time(cell: str | None) -> datetime | None:
     """None also for the infinities, and for years that Python does not have."""
     try:
-        return datetime.fromisoformat(cell or "").replace(tzinfo=UTC)
+        time = datetime.fromisoformat(cell or "")
     except ValueError:
         return None
+    return time if time.tzinfo else time.replace(tzinfo=UTC)
 
 
 def _json(column: Column, cell: str | None) -> object:

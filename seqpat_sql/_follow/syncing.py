@@ -32,13 +32,12 @@ def sync(
                 error.__cause__, errors.InsufficientPrivilege | errors.LockNotAvailable
             ):
                 raise
-            provisional = True
             warning = f"every sync reads the whole table until its triggers are mended: {error}"
 
     result = catch_up(
         session, name, reload=reload, provisional=provisional, lock_timeout_ms=lock_timeout_ms
     )
-    return result._replace(warning=warning)
+    return result._replace(warning=warning) if result.reloaded else result
 
 
 def catch_up(

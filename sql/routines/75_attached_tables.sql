@@ -7,8 +7,9 @@ DECLARE
     spelling text;
     relation regclass;
 BEGIN
-    FOREACH spelling IN ARRAY ARRAY[given, pg_catalog.quote_ident(given), pg_catalog.format(
-        '%I.%I', pg_catalog.split_part(given, '.', 1), pg_catalog.substring(given, '\.(.*)|()$'))]
+    FOREACH spelling IN ARRAY ARRAY[given, pg_catalog.quote_ident(given), pg_catalog.concat(
+        pg_catalog.quote_ident(pg_catalog.split_part(given, '.', 1)), '.',
+        pg_catalog.quote_ident(pg_catalog.substring(given, '[.](.*)')))]
     LOOP
         BEGIN
             relation := pg_catalog.to_regclass(spelling);
@@ -154,6 +155,18 @@ BEGIN
     JOIN pg_attribute AS a ON a.attrelid = relation AND a.attnum = types.number;
 END $$;
 
+-- A dataset's triggers, on whatever tables they are.
+CREATE OR REPLACE FUNCTION seqpat_store.triggers_of(dataset integer) RETURNS SETOF oid
+LANGUAGE plpgsql STABLE ROWS 5 SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+    routines oid[] := ARRAY[to_regproc('seqpat_store.queue_rows_' || dataset),
+        to_regproc('seqpat_store.queue_reload_' || dataset)];
+BEGIN
+    RETURN QUERY
+    SELECT objid FROM pg_depend WHERE refclassid = 'pg_proc'::regclass
+        AND refobjid = ANY (routines) AND classid = 'pg_trigger'::regclass;
+END $$;
+
 -- A digest that changes with all that can alter the rows, or their meaning, without a trigger
 -- firing. It is made of the catalog rows' versions, so a change that was undone still shows.
 CREATE OR REPLACE FUNCTION seqpat_store.signature(a seqpat_store.attachments, relation regclass)
@@ -172,8 +185,8 @@ BEGIN
             UNION ALL
             SELECT concat('partition', xmin, ctid) FROM pg_inherits WHERE inhrelid = ANY (members)
             UNION ALL
-            SELECT concat('trigger', xmin, ctid) FROM pg_trigger
-            WHERE tgrelid = ANY (members) AND tgname ^@ format('seqpat_%s_', a.dataset_id)
+            SELECT concat('trigger', t.xmin, t.ctid)
+            FROM seqpat_store.triggers_of(a.dataset_id) AS id JOIN pg_trigger AS t ON t.oid = id
             UNION ALL
             SELECT concat('label', e.xmin, e.ctid)
             FROM seqpat_store.table_columns(relation) AS c JOIN pg_type AS t ON t.oid = c.type_id

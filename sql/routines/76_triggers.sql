@@ -120,12 +120,24 @@ CREATE OR REPLACE FUNCTION seqpat_store.has_stray_triggers(dataset integer, rela
 RETURNS boolean LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
     members oid[] := seqpat_store.family(relation);
-    routine oid := to_regproc('seqpat_store.queue_rows_' || dataset);
 BEGIN
     RETURN EXISTS (
-        SELECT FROM pg_depend AS d JOIN pg_trigger AS t ON t.oid = d.objid
-        WHERE d.refclassid = 'pg_proc'::regclass AND d.refobjid = routine
-            AND d.classid = 'pg_trigger'::regclass AND t.tgrelid <> ALL (members));
+        SELECT FROM seqpat_store.triggers_of(dataset) AS id JOIN pg_trigger AS t ON t.oid = id
+        WHERE t.tgrelid <> ALL (members));
+END $$;
+
+-- Autovacuum gives way only to those who wait for a whole deadlock_timeout. So wait that long if it
+-- may be at work on the table. The setting ends with the caller, which has a SET clause for it.
+CREATE OR REPLACE FUNCTION seqpat_store.outwait_autovacuum(relation regclass) RETURNS void
+LANGUAGE plpgsql AS $$
+DECLARE
+    members oid[] := seqpat_store.family(relation);
+BEGIN
+    IF EXISTS (SELECT FROM pg_locks AS l WHERE l.relation = ANY (members) AND l.granted
+               AND l.mode = 'ShareUpdateExclusiveLock' AND l.pid <> pg_backend_pid()) THEN
+        PERFORM set_config('lock_timeout', (setting::bigint + 400)::text, true)
+        FROM pg_settings WHERE name = 'deadlock_timeout';
+    END IF;
 END $$;
 
 -- The application's writes queue behind a lock that is waited for. So these two give up soon, and
@@ -133,6 +145,7 @@ END $$;
 CREATE OR REPLACE FUNCTION seqpat_store.uninstall_triggers(a seqpat_store.attachments) RETURNS void
 LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp SET lock_timeout = '400ms' AS $$
 BEGIN
+    PERFORM seqpat_store.outwait_autovacuum(seqpat_store.attached_table(a));
     BEGIN
         -- Parents first, as writers lock them, where the role may. The drop goes in any order.
         EXECUTE format('LOCK TABLE %I.%I', a.table_schema, a.table_name);
@@ -159,7 +172,8 @@ BEGIN
     IF seqpat_store.has_stray_triggers(a.dataset_id, relation) THEN
         PERFORM seqpat_store.uninstall_triggers(a);
     END IF;
-    PERFORM seqpat_store.define_trigger_functions(a.dataset_id);
+    PERFORM seqpat_store.define_trigger_functions(a.dataset_id),
+        seqpat_store.outwait_autovacuum(relation);
     FOR missing IN SELECT * FROM seqpat_store.missing_triggers(a.dataset_id, relation) LOOP
         EXECUTE missing.definition;
         BEGIN

@@ -128,7 +128,7 @@ END $$;
 
 -- The indexes of sort keys, from 0, in the order that the table's types and collations give them.
 -- They become literals because a cast from text could be a function of the table's owner.
-CREATE OR REPLACE FUNCTION seqpat_store.sorted_keys(sort_keys jsonb, types text[], collations text[])
+CREATE OR REPLACE FUNCTION seqpat_store.sorted_keys(sort_keys json, types text[], collations text[])
 RETURNS integer[] LANGUAGE plpgsql STABLE AS $$
 DECLARE
     arrays text;
@@ -138,7 +138,7 @@ DECLARE
 BEGIN
     SELECT
         string_agg(format('%L::%s[]', ARRAY(
-            SELECT each ->> number::integer - 1 FROM jsonb_array_elements(sort_keys) AS each
+            SELECT each ->> number::integer - 1 FROM json_array_elements(sort_keys) AS each
         ), coalesce(type, 'text')), ', ' ORDER BY number),
         string_agg('part' || number, ', ' ORDER BY number),
         string_agg(concat('part', number, ' COLLATE ' || collation_name), ', ' ORDER BY number)

@@ -46,7 +46,7 @@ FROM seqpat_store.install_triggers(seqpat_store.attachment(%s));
 SELECT seqpat_store.swap_settings(seqpat_store.text_settings() || pg_catalog.jsonb_strip_nulls(
     pg_catalog.jsonb_build_object('search_path', 'pg_catalog, pg_temp', 'row_security', 'off',
         'array_nulls', 'on', 'jit', 'off', 'cursor_tuple_fraction', '1',
-        'lock_timeout', %s::bigint)))::text;
+        'quote_all_identifiers', 'off', 'lock_timeout', %s::bigint)))::text;
 
 -- name: restore_settings
 -- Leave a caller's transaction with the settings that it had.
@@ -82,7 +82,7 @@ UPDATE seqpat_store.attachments SET skipped = %s, signature = %s WHERE dataset_i
 
 -- name: sorted_keys
 -- Sort as the table would.
-SELECT seqpat_store.sorted_keys(%s::text::jsonb, %s::text[], %s::text[]);
+SELECT seqpat_store.sorted_keys(%s::text::json, %s::text[], %s::text[]);
 
 -- name: read_sort_keys
 -- The sort keys at the ends of sequences.

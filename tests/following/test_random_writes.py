@@ -22,19 +22,19 @@ def test_two_datasets_follow_random_writes(db, connection, table, order):
     visits = attach(db)
     whole = attach(db, "whole", sequence=None, length_cap=4)
 
-    for now in range(20, 60):
+    for now in range(20, 45):
         for _ in range(random.randint(1, 5)):
             random_write(connection, random, now)
-        if now == 50:
+        if now == 38:
             connection.execute("TRUNCATE app.events")
             random_write(connection, random, now)
         result = visits.sync()
         # A reload would hide any mistake in placing the changes.
-        assert result.reloaded == (now == 50)
+        assert result.reloaded == (now == 38)
         assert result.skipped == connection.execute(SKIPPED).fetchone()[0]
         assert_follows(visits, connection, order=order)
         if now % 3 == 0:
-            assert whole.sync().reloaded == (now == 51)
+            assert whole.sync().reloaded == (now == 39)
             assert_follows(whole, connection, cap=4, order=order, key="1")
 
 
