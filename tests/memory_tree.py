@@ -9,6 +9,7 @@ class MemoryTree:
     def __init__(self, cap=None):
         self.cap = cap or UNCAPPED
         self.node_rows = {ROOT: (ROOT, NO_NODE, END, 0, ROOT, 0, 0, 0, 0)}
+        self.long_arcs = {ROOT: False}
         self.terminal_rows = {}
         self.items = {}
         self.starts = {}
@@ -33,7 +34,8 @@ class MemoryTree:
             del self.terminal_rows[place]
         assert not any(row[0] in self.node_rows for row in changes.new_nodes)
         assert not any(row[:2] in self.terminal_rows for row in changes.new_terminals)
-        self.node_rows |= {row[0]: row[:9] for row in changes.new_nodes + changes.changed_nodes}
+        for row in changes.new_nodes + changes.changed_nodes:
+            self.node_rows[row[0]], self.long_arcs[row[0]] = row[:9], row[9]
         for row in changes.new_terminals + changes.changed_terminals:
             self.terminal_rows[row[:2]] = row
         self.next_node = changes.next_node
@@ -57,7 +59,8 @@ class MemoryTree:
             id: soundness.StoredSequence(str(id), self.starts[id], items)
             for id, items in self.items.items()
         }
-        nodes = soundness.Rows(9, self.node_rows.values())
+        rows = [(*row, self.long_arcs[id]) for id, row in self.node_rows.items()]
+        nodes = soundness.Rows(soundness.NODE_WIDTH, rows)
         terminals = soundness.Rows(4, self.terminal_rows.values())
         return list(soundness.problems(sequences, nodes, terminals, self.cap))
 

@@ -21,7 +21,7 @@ class _Snapshot:
     """All of a dataset's rows at one moment. The blocks are the truth about its events."""
 
     def __init__(self, session: Session, name: str, *, with_tree: bool):
-        self.nodes, self.terminals = soundness.Rows(9), soundness.Rows(4)
+        self.nodes, self.terminals = soundness.Rows(soundness.NODE_WIDTH), soundness.Rows(4)
         self.codes: dict[int, int] = {}
         """For each code in the dictionary, the lowest one that has the same item."""
         self.listed: dict[int, tuple[str, int, int]] = {}
@@ -101,7 +101,7 @@ class _Snapshot:
         self.sequences[id] = soundness.StoredSequence(key, start, items)
 
     def bookkeeping_problems(self) -> Iterator[str]:
-        node_ids = self.nodes.values[::9]
+        node_ids = self.nodes.values[:: soundness.NODE_WIDTH]
         events = sum(len(sequence.items) for sequence in self.sequences.values())
         counts = {"sequences": len(self.sequences), "events": events, "nodes": len(node_ids)}
         for (what, count), kept in zip(counts.items(), self.counters, strict=False):

@@ -13,6 +13,8 @@ from typing import NamedTuple
 from seqpat_sql._tree import supports
 from seqpat_sql._tree.rows import END, NO_NODE, ROOT
 
+NODE_WIDTH = 10
+"""The columns of a `WrittenNode`."""
 _PRIME = 2**61 - 1
 
 
@@ -89,7 +91,8 @@ class _Checker:
             for column in columns:
                 column[0], column[root] = column[root], column[0]
         self.id, self.parent_id, self.item, self.depth, self.link = columns[:5]
-        self.ref_sequence, self.ref_position, self.occurrences, self.sequence_counts = columns[5:]
+        self.ref_sequence, self.ref_position, self.occurrences, self.sequence_counts = columns[5:9]
+        self.long_arc = columns[9]
         self.index = {id: index for index, id in enumerate(self.id)}
         self.parent = array("i", (self.index.get(id, NO_NODE) for id in self.parent_id))
         self.reference = array("i", [0]) * len(self.id)
@@ -170,6 +173,8 @@ class _Checker:
             start, depth = references[node], depths[node]
             if fault := arc_fault(start, self.parent[node], self.item[node]):
                 yield f"node {self.id[node]}: {fault}"
+            if self.long_arc[node] != (depth > depths[self.parent[node]] + 1):
+                yield f"node {self.id[node]}: its mark for an arc of several items is wrong"
             if depth == self.cap:
                 sound = self.link[node] == NO_NODE
             else:

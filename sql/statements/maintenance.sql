@@ -25,7 +25,7 @@ COPY (
     FROM seqpat_store.event_data WHERE dataset_id = (SELECT id FROM d) GROUP BY sequence_id
     UNION ALL
     SELECT 'node', ARRAY[id, parent, first_item, depth, link, ref_sequence, ref_position,
-        occurrences, sequences], NULL
+        occurrences, sequences, long_arc::integer], NULL
     FROM seqpat_store.nodes WHERE %s AND dataset_id = (SELECT id FROM d)
     UNION ALL
     SELECT 'terminal', ARRAY[sequence_id, position, parent, first_item], NULL

@@ -41,6 +41,8 @@ TREE_DAMAGE = [
         "node {abc}: its label does not begin with that of its parent, node {b}",
     ),
     ("UPDATE nodes SET first_item = 99 WHERE id = {ab}", "node {ab}: its arc's first item is not"),
+    ("UPDATE nodes SET long_arc = false WHERE id = {ab}", "node {ab}: its mark for an arc of"),
+    ("UPDATE nodes SET long_arc = true WHERE id = {abc}", "node {abc}: its mark for an arc of"),
     (
         "UPDATE nodes SET link = {ab} WHERE id = {abc}",
         "node {abc}: its suffix link to node {ab} is wrong",
