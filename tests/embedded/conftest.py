@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 
 import pytest
-from embedded.clients import query
 
+from embedded.clients import query
 from seqpat_sql._embedded import EmbeddedServer
 
 

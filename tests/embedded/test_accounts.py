@@ -7,6 +7,7 @@ import subprocess
 from pathlib import Path
 
 import pytest
+
 from embedded.clients import (
     ORDINARY_UID,
     START,
@@ -18,7 +19,6 @@ from embedded.clients import (
     root_only,
     starts_with_its_data,
 )
-
 from seqpat_sql._embedded import EmbeddedServer, programs
 from seqpat_sql._errors import SeqpatError
 
