@@ -1,7 +1,8 @@
 -- A dataset's life, and the writer's lock.
 
+-- VOLATILE, so that a writer who waited for an upgrade sees the revision that it left.
 CREATE OR REPLACE FUNCTION seqpat.schema_version() RETURNS text
-LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
+LANGUAGE plpgsql VOLATILE SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
 BEGIN
     RETURN (SELECT version_num FROM seqpat_store.alembic_version);
 END $$;

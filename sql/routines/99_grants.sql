@@ -14,6 +14,11 @@ BEGIN
         RAISE undefined_object USING MESSAGE = format('role %s does not exist', to_json(role_name)),
             HINT = 'Create it first, with CREATE ROLE.';
     END IF;
+    -- The owner has everything, and the last REVOKE below would take this function from it.
+    IF role_name = (SELECT pg_get_userbyid(relowner) FROM pg_class
+                    WHERE oid = 'seqpat_store.datasets'::regclass) THEN
+        RETURN;
+    END IF;
     FOREACH statement IN ARRAY ARRAY[
         'GRANT USAGE ON SCHEMA seqpat TO %I',
         'GRANT SELECT ON ALL TABLES IN SCHEMA seqpat TO %I',

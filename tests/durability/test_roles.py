@@ -72,7 +72,6 @@ def test_an_ordinary_owner_installs_uses_and_grants(new_role, bare_url, preparat
         assert_exact(db.dataset("visits"), VISITS)
 
 
-@pytest.mark.xfail(strict=True, reason="grant_access takes itself away from its owner")
 def test_a_grant_to_the_owner_takes_nothing_away(new_role, bare_url):
     owner, owner_url = new_role(bare_url)
     with psycopg.connect(bare_url) as admin:

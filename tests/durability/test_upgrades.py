@@ -161,7 +161,6 @@ def test_an_upgrade_waits_for_an_update_under_way(url, db, visits, connection):
     assert_exact(visits, VISITS | {"new": ["a", "b", "c"]})
 
 
-@pytest.mark.xfail(strict=True, reason="a STABLE schema_version() answers from before the wait")
 def test_old_code_that_queued_behind_an_upgrade_is_refused(url, visits, connection, later_release):
     with ThreadPoolExecutor() as pool, psycopg.connect(url) as deployer:
         with later_release():
