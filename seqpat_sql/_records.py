@@ -77,6 +77,8 @@ class DatasetInfo(NamedTuple):
     nodes: int
     approximate_bytes: int
     effective_min_support: int
+    attached_table: str | None
+    skipped: int
 
 
 class UpdateStats(NamedTuple):

@@ -2,6 +2,7 @@
 
 from datetime import UTC, datetime, timedelta, timezone
 from decimal import Decimal
+from fractions import Fraction
 
 import pytest
 
@@ -29,7 +30,7 @@ def visits(db):
 
 REFUSALS = [
     (lambda d: d.insert("u1", ["a"]), AlreadyExistsError, "'u1'"),
-    (lambda d: d.insert_many([("k", ["a"]), ("k", ["b"])]), AlreadyExistsError, "'k'"),
+    (lambda d: d.insert_many([("k", ["a"]), ("k", ["b"])]), AlreadyExistsError, "'k' comes twice"),
     (lambda d: d.insert("k", []), InvalidInputError, "no events"),
     (lambda d: d.insert("k", "abc"), InvalidInputError, "not a string"),
     (lambda d: d.insert("k", {"a", "b"}), InvalidInputError, "not set"),
@@ -50,6 +51,8 @@ REFUSALS = [
     (lambda d: d.append("u1", [Event("a", data={"k": "\0"})]), InvalidInputError, "NUL"),
     (lambda d: d.insert_many(["ab"]), InvalidInputError, "number 1 is not"),
     (lambda d: d.insert_many({}, if_exists="skip"), InvalidInputError, "if_exists"),
+    (lambda d: d.insert_many({}, on_progress=3), InvalidInputError, "on_progress"),
+    (lambda d: d.append("u1", 3), InvalidInputError, "not int"),
     (lambda d: d.delete("nobody"), NotFoundError, "'nobody'"),
     (lambda d: d.trim("nobody", first=1), NotFoundError, "'nobody'"),
     (lambda d: d.trim("u1", first=2, last=2), InvalidInputError, "which has 3"),
@@ -71,7 +74,7 @@ REFUSALS = [
     (lambda d: d.rules(min_confidence=80), InvalidInputError, "0 to 1"),
     (lambda d: d.support(list("abcd")), InvalidInputError, "length_cap of 3"),
     (lambda d: d.support([]), InvalidInputError, "at least one item"),
-    (lambda d: d.find(["home"], limit=-1), InvalidInputError, "at least 0"),
+    (lambda d: d.find(["home"], limit=-1), InvalidInputError, "limit must be at least 0"),
     (lambda d: d.tune(min_support=1, min_support_ratio=0.1), InvalidInputError, "both"),
 ]
 
@@ -136,6 +139,11 @@ def test_thresholds_are_inclusive_and_exact(db):
     assert len(dataset.rules(min_confidence=0.28)) == 1
     assert dataset.rules(min_confidence=0.2800000001) == []
 
+    dataset.insert_many({f"x{n}": ["x", "y"] if n else ["x"] for n in range(6)})
+    for five_sixths in Fraction(5, 6), Decimal(5) / 6:
+        assert len(dataset.rules(min_confidence=five_sixths)) == 1
+    assert dataset.rules(min_confidence=0.8333333333333334) == []
+
 
 def test_defaults_apply_and_can_be_tuned(db):
     dataset = db.create_dataset("tuned")
@@ -184,6 +192,12 @@ def test_replace_makes_the_fewest_edits(visits):
     assert visits.replace("u1", [*"xcdefy", Event("z", NOON)])[:2] == (1, 1)
     assert visits.replace("u1", [])[:2] == (0, 7)
     assert visits.sequences() == {}
+
+
+@pytest.mark.parametrize("data", [{2: "a", 10: "b", "k": 1}, [6.02e23, 1e23, 1e16], -0.0, 1e-7])
+def test_replace_knows_data_that_jsonb_writes_differently(visits, data):
+    visits.replace("u1", [Event("a", data=data)])
+    assert visits.replace("u1", [Event("a", data=data), "b"])[:2] == (1, 0)
 
 
 def test_sequences_without_keys_take_unused_numbers(visits):

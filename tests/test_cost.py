@@ -134,3 +134,19 @@ def test_an_answer_with_too_much_text_is_refused(db):
     with pytest.raises(LimitExceededError, match="500 MB"):
         dataset.patterns(min_support=2)
     assert len(dataset.patterns(min_support=2, max_length=3)) == 3
+
+
+def test_context_is_refused_only_if_it_is_really_too_large(db):
+    dataset = db.create_dataset("mixed")
+    dataset.insert_many({key: ["a", "b"] for key in range(4000)})
+    dataset.insert("wordy", ["x" * 60_000] * 200)
+    assert {place.after for place in dataset.find_in_context(["a"], 10_000)} == {("b",)}
+    with pytest.raises(LimitExceededError, match=r"500 MB of text\. Lower context"):
+        dataset.find_in_context(["x" * 60_000], 100)
+
+
+def test_a_common_filter_needs_no_search_of_long_arcs(db):
+    items = random.Random(4).choices("ACGT", k=12_000)
+    dataset = db.create_dataset("genome")
+    dataset.insert("s", items)
+    assert [list(p.items) for p in dataset.patterns(1, kind="maximal", containing=["A"])] == [items]

@@ -1,7 +1,9 @@
 """Checks the types of the caller's arguments. Their ranges are checked once, in SQL."""
 
+import math
 from collections.abc import Iterable
 from decimal import Decimal
+from fractions import Fraction
 from numbers import Integral, Real
 from typing import Any
 
@@ -13,7 +15,7 @@ from seqpat_sql._store.event_list import checked_text, ordered_list
 Key = str | int
 Items = Iterable[str | int]
 Events = Iterable[str | int | Event]
-Share = float | Decimal
+Share = float | Decimal | Fraction
 
 _LARGEST = 2**62
 
@@ -56,14 +58,26 @@ def optional_count(value: Any, what: str) -> int | None:
     return None if value is None else count(value, what)
 
 
+def limit(value: Any) -> int | None:
+    """Checked here because SQL has another name for it."""
+    rows = optional_count(value, "limit")
+    if rows is not None and rows < 0:
+        raise InvalidInputError(f"limit must be at least 0, not {value}")
+    return rows
+
+
 def optional_share(value: Any, what: str) -> float | None:
     if value is None:
         return None
     if not isinstance(value, Real | Decimal) or isinstance(value, bool):
         raise InvalidInputError(f"{what} must be a number, not {value!r}")
     try:
-        return float(value)
-    except (OverflowError, ValueError):
+        # A float of any width means the decimal that it prints as.
+        exact = value if isinstance(value, Fraction) else Decimal(str(value))
+        share = float(exact)
+        # Rounding up would lose the rows that are exactly at the threshold, such as 5/6.
+        return math.nextafter(share, 0) if Decimal(repr(share)) > exact else share
+    except (ArithmeticError, ValueError):
         raise InvalidInputError(f"{what} must be a number from 0 to 1") from None
 
 

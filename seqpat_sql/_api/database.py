@@ -2,11 +2,12 @@
 
 import os
 import sys
-from collections.abc import Callable, Iterable
-from contextlib import AbstractContextManager
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import AbstractContextManager, contextmanager
 from typing import TYPE_CHECKING, Self, TypeAlias
 
 import psycopg
+from psycopg.conninfo import conninfo_to_dict
 
 from seqpat_sql._api import arguments
 from seqpat_sql._api.dataset import Dataset
@@ -14,7 +15,7 @@ from seqpat_sql._errors import AlreadyExistsError, InvalidInputError
 from seqpat_sql._records import Attachment, DatasetInfo
 from seqpat_sql._store import schema
 from seqpat_sql._store.event_list import ordered_list
-from seqpat_sql._store.session import Connection, Session
+from seqpat_sql._store.session import SNAPSHOT, Connection, Session
 
 if TYPE_CHECKING:
     import sqlalchemy.orm
@@ -44,7 +45,7 @@ class Database:
 
     def snapshot(self) -> AbstractContextManager[None]:
         """Group questions so that all see the same moment. An open transaction keeps its own."""
-        return self._session.transaction("REPEATABLE READ READ ONLY")
+        return self._session.transaction(SNAPSHOT)
 
     def upgrade(self, *, force: bool = False) -> bool:
         """Create or migrate the schema. False if it was current, which is checked without a lock.
@@ -154,20 +155,31 @@ def chosen_url(given: str | None) -> str | None:
         # Most likely an unset variable. Guessing would write to the wrong database.
         raise InvalidInputError("the database's URL is empty")
     url = given or os.environ.get("SEQPAT_DATABASE_URL")
-    return url.replace("postgresql+psycopg://", "postgresql://", 1) if url else None
+    if not url:
+        return None
+    url = url.replace("postgresql+psycopg://", "postgresql://", 1)
+    with _malformed_url_refused():
+        conninfo_to_dict(url)
+    return url
 
 
-def _own_connection(url: str) -> Connection:
+@contextmanager
+def _malformed_url_refused() -> Iterator[None]:
     try:
-        return psycopg.connect(
-            url, autocommit=True, client_encoding="UTF8", fallback_application_name="seqpat"
-        )
+        yield
     except (psycopg.ProgrammingError, UnicodeError):
         # libpq's message quotes the string, which may hold a password.
         raise InvalidInputError(
             "the database must be given as a URL (postgresql://user@host/name) "
             "or a conninfo string (host=... dbname=...)"
         ) from None
+
+
+def _own_connection(url: str) -> Connection:
+    with _malformed_url_refused():
+        return psycopg.connect(
+            url, autocommit=True, client_encoding="UTF8", fallback_application_name="seqpat"
+        )
 
 
 def _connect_to_embedded_server() -> Database:

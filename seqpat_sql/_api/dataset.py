@@ -179,7 +179,7 @@ class Dataset(Edits[UpdateStats]):
     def find(self, items: Items, limit: int | None = None) -> list[Occurrence]:
         """The places where a pattern starts, sorted. With `limit`, any that many of them."""
         pattern = arguments.items(items, "the pattern")
-        given = self.name, pattern, arguments.optional_count(limit, "limit")
+        given = self.name, pattern, arguments.limit(limit)
         return [Occurrence(*row) for row in self._session.ask("find", given)]
 
     def find_in_context(
@@ -187,7 +187,7 @@ class Dataset(Edits[UpdateStats]):
     ) -> list[OccurrenceInContext]:
         """Like `find`, with up to `context` items from each side of the pattern."""
         pattern, width = arguments.items(items, "the pattern"), arguments.count(context, "context")
-        given = self.name, pattern, width, arguments.optional_count(limit, "limit")
+        given = self.name, pattern, width, arguments.limit(limit)
         return [
             OccurrenceInContext(key, position, tuple(before), tuple(after))
             for key, position, before, after in self._session.ask("find_in_context", given)

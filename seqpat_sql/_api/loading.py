@@ -18,10 +18,12 @@ class Load:
     def __init__(
         self, sequences: Any, if_exists: str, on_progress: Callable[[int, int], None] | None
     ):
-        if if_exists not in _KINDS:
+        if not isinstance(if_exists, str) or if_exists not in _KINDS:
             raise InvalidInputError(
                 f"if_exists must be 'error', 'append' or 'replace', not {if_exists!r}"
             )
+        if on_progress is not None and not callable(on_progress):
+            raise InvalidInputError(f"on_progress must be a function, not {on_progress!r}")
         if isinstance(sequences, Mapping):
             sequences = sequences.items()
         elif isinstance(sequences, str | bytes) or not isinstance(sequences, Iterable):

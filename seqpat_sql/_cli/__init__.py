@@ -39,6 +39,9 @@ def build_parser() -> Parser:
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run one command. The status is 0 if done, 1 if refused or failed, and 2 for wrong usage."""
+    for stream in "stdout", "stderr":
+        if getattr(sys, stream) is None:  # Closed by whoever started us.
+            setattr(sys, stream, io.StringIO())
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     try:

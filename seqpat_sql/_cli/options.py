@@ -1,6 +1,7 @@
 """Declaring commands, and the options that several of them share."""
 
 import argparse
+import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from datetime import UTC, datetime
@@ -14,11 +15,29 @@ from seqpat_sql._cli.output import printable
 Options = argparse.Namespace
 Handler = Callable[[Options], int | None]
 
+_OPTION = re.compile(r"-[^\d.]")
+
 
 class Parser(argparse.ArgumentParser):
     def __init__(self, **settings: Any):
+        self._list: str | None = None
         # An abbreviation that works today would break when an option is added.
         super().__init__(allow_abbrev=False, **settings)
+
+    def add_argument(self, *names: str, **settings: Any) -> argparse.Action:
+        action = super().add_argument(*names, **settings)
+        if action.nargs in ("*", "+") and not action.option_strings:
+            self._list = action.dest
+        return action
+
+    def parse_known_args(self, args: Any = None, namespace: Any = None) -> tuple[Any, list[str]]:
+        """Let options come before and within a list of words. argparse ends the list there."""
+        options, rest = super().parse_known_args(args, namespace)
+        end = rest.index("--") if "--" in rest else len(rest)
+        if not self._list or any(map(_OPTION.match, rest[:end])):
+            return options, rest
+        getattr(options, self._list).extend(rest[:end] + rest[end + 1 :])
+        return options, []
 
     def error(self, message: str) -> NoReturn:
         self.exit(2, f"{self.prog}: {printable(message)}\nSee '{self.prog} --help'.\n")

@@ -100,7 +100,7 @@ def _json(column: Column, cell: str | None) -> object:
     if len(cell) > MAX_DATA_BYTES:
         raise ValueError("the cell was cut short")
     if column.type in ("json", "jsonb"):
-        return json.loads(cell)
+        return json.loads(cell, parse_float=_number)
     if column.type == "boolean":
         return cell == "t"
     if column.type in _NUMBER_TYPES:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple
 
 from seqpat_sql._errors import AlreadyExistsError, InvalidInputError, NotFoundError
-from seqpat_sql._store.event_list import EventList, Stored
+from seqpat_sql._store.event_list import EventList, Stored, comparable
 from seqpat_sql._tree.overlap import longest_common_run
 
 
@@ -62,6 +62,8 @@ class Change:
         """Take in one more operation. Its events are left as they are, for a retry."""
         kind, length = operation.kind, self.new_end - self.new_start
         if kind == "insert" and length:
+            if not self.id:
+                raise AlreadyExistsError(f"sequence {self.key!r} comes twice in this update")
             raise AlreadyExistsError(f"dataset {dataset!r} already has a sequence {self.key!r}")
         if kind in ("delete", "trim") and not length:
             raise NotFoundError(f"dataset {dataset!r} has no sequence {self.key!r}")
@@ -94,7 +96,7 @@ class Change:
         content = self._content()
         codes: dict[Stored, int] = {}
         old_codes, new_codes = (
-            [codes.setdefault(event, len(codes) + 1) for event in events]
+            [codes.setdefault(comparable(event), len(codes) + 1) for event in events]
             for events in (old, content.rows())
         )
         in_old, in_new, length = longest_common_run(old_codes, new_codes)

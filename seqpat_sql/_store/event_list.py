@@ -3,6 +3,7 @@
 import json
 from collections.abc import Iterable, Mapping, Set
 from datetime import UTC, datetime
+from decimal import Decimal
 from itertools import repeat
 from numbers import Integral
 from typing import Any, Self
@@ -12,7 +13,9 @@ from seqpat_sql._limits import MAX_DATA_BYTES, MAX_ITEM_BYTES, check_text
 from seqpat_sql._records import Event
 
 Stored = tuple[str, datetime | None, str | None]
-"""An item, a time in UTC and canonical JSON."""
+"""An item, a time in UTC and JSON text."""
+
+_UNFIT_AS_LISTS = (bytes, bytearray, Set, Mapping, Event)
 
 
 class EventList:
@@ -92,10 +95,13 @@ def ordered_list(values: Any, what: str) -> list[Any]:
         return values.copy()
     if isinstance(values, str):
         raise InvalidInputError(f"{what} must be a list, not a string. For one item, use [item].")
-    unfit = (bytes, bytearray, Set, Mapping, Event)
-    if isinstance(values, unfit) or not isinstance(values, Iterable):
+    try:
+        each = None if isinstance(values, _UNFIT_AS_LISTS) else iter(values)
+    except TypeError:
+        each = None
+    if each is None:
         raise InvalidInputError(f"{what} must be a list, not {type(values).__name__}")
-    return list(values)
+    return list(each)
 
 
 def checked_text(value: Any, what: str, max_bytes: int) -> str:
@@ -121,14 +127,22 @@ def checked_time(value: Any, what: str) -> datetime:
         raise InvalidInputError(f"{what} is not a time from the years 1 to 9999") from None
 
 
-def canonical_json(value: Any) -> str:
-    """One text for each value, whatever the order of its keys."""
-    return json.dumps(value, ensure_ascii=False, allow_nan=False, sort_keys=True)
+def comparable(event: Stored) -> Stored:
+    """The same value for an event as given and as `jsonb` returns it."""
+    item, time, data = event
+    if data is None:
+        return event
+    return item, time, json.dumps(json.loads(data, parse_float=_stored_number), sort_keys=True)
+
+
+def _stored_number(text: str) -> int | float:
+    # jsonb writes 1e+23 out as an integer, and has no negative zero.
+    return int(Decimal(text)) if "e+" in text else float(text) + 0.0
 
 
 def _checked_json(value: Any) -> str:
     try:
-        text = canonical_json(value)
+        text = json.dumps(value, ensure_ascii=False, allow_nan=False)
     except (TypeError, ValueError, RecursionError) as error:
         raise InvalidInputError(f"the data is not JSON: {error}") from None
     if "\\u0000" in text.replace("\\\\", ""):

@@ -1,13 +1,12 @@
 """Reads and writes events. They are stored in blocks of 128, apart from the tree."""
 
-import json
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import UTC, datetime, timedelta
 from itertools import chain
 from typing import Any
 
 from seqpat_sql._store.changes import Change
-from seqpat_sql._store.event_list import EventList, Stored, canonical_json
+from seqpat_sql._store.event_list import EventList, Stored
 from seqpat_sql._store.session import Session
 from seqpat_sql._store.statements import integers, records
 from seqpat_sql._tree.rows import Edit, Place
@@ -34,7 +33,7 @@ def read_events(session: Session, dataset: int, changes: Sequence[Change]) -> It
     spans = records((change.id, change.start, change.end) for change in changes)
     for item, microseconds, data in session.run("read_events", (dataset, spans)):
         time = None if microseconds is None else _EPOCH + timedelta(microseconds=microseconds)
-        yield item, time, data and canonical_json(json.loads(data))
+        yield item, time, data
 
 
 def write_events(

@@ -7,8 +7,9 @@ from contextlib import contextmanager, nullcontext
 from typing import Any, TypeVar
 
 import psycopg
-from psycopg.pq import TransactionStatus
+from psycopg.pq import PipelineStatus, TransactionStatus
 from psycopg.rows import tuple_row
+from psycopg.types.string import StrDumperUnknown
 
 from seqpat_sql._errors import (
     AlreadyExistsError,
@@ -23,6 +24,7 @@ from seqpat_sql._store.statements import statement
 REVISION = "0002"
 """The newest Alembic revision. Any change to `sql/routines` comes with a new one."""
 MAX_ATTEMPTS = 8
+SNAPSHOT = "REPEATABLE READ READ ONLY"
 
 Connection = psycopg.Connection[Any]
 Parameters = Sequence[Any] | Mapping[str, Any]
@@ -52,6 +54,20 @@ def check_revision(revision: str) -> None:
         raise SchemaVersionError(
             f"the database's schema is at revision {revision}, and this seqpat-sql needs "
             f"{REVISION}. {_HOW_TO_UPGRADE}"
+        )
+
+
+def _check_borrowed(connection: Connection) -> None:
+    if connection.closed:
+        raise SeqpatError("the connection is closed")
+    if connection.info.pipeline_status != PipelineStatus.OFF:
+        raise InvalidInputError(
+            "the connection is in pipeline mode, and each of our statements needs the answer to "
+            "the last. Make the call outside `with connection.pipeline()`."
+        )
+    if (encoding := connection.info.parameter_status("client_encoding")) != "UTF8":
+        raise InvalidInputError(
+            f"the connection's client_encoding is {encoding}. Open it with client_encoding=UTF8."
         )
 
 
@@ -104,6 +120,9 @@ class Session:
         """A plain cursor for one statement, whatever factories the connection has."""
         try:
             with psycopg.Cursor(self._connection, row_factory=tuple_row) as cursor:
+                if not self.owned:
+                    # Arrays of rows go as untyped literals, which a caller may have turned off.
+                    cursor.adapters.register_dumper(str, StrDumperUnknown)
                 yield cursor
         except psycopg.Error as error:
             self._own_failure = error
@@ -191,6 +210,9 @@ class Session:
     def _brackets(self, mode: str | None, single_statement: bool) -> tuple[str, str, str]:
         """The statements that begin, commit and undo a call."""
         idle = self._connection.info.transaction_status == TransactionStatus.IDLE
+        if idle and not self._connection.autocommit and mode == SNAPSHOT:
+            # psycopg sends the BEGIN. Nothing can be written, so a rollback loses nothing.
+            return f"SET TRANSACTION ISOLATION LEVEL {mode}", "ROLLBACK", "ROLLBACK"
         # psycopg's own `transaction()` would commit on an idle connection of the caller's.
         if not (idle and self._connection.autocommit):
             # An interrupt can leave a savepoint behind, which must not hide an outer call's.
@@ -211,6 +233,8 @@ class Session:
         if not self._depth and (not self.owned or self._connection.closed):
             with _own_errors():
                 self._connection = self._connect()
+        if not self.owned:
+            _check_borrowed(self._connection)
         return self._connection
 
     def check_schema(self) -> None:

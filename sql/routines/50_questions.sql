@@ -4,11 +4,12 @@ CREATE OR REPLACE FUNCTION seqpat_store.max_rows() RETURNS bigint
 LANGUAGE sql IMMUTABLE AS 'SELECT 1000000::bigint';
 
 -- It returns a value only so that a query can call it from a CASE, and stop there.
-CREATE OR REPLACE FUNCTION seqpat_store.refuse(problem text) RETURNS boolean
-LANGUAGE plpgsql AS $$
+CREATE OR REPLACE FUNCTION seqpat_store.refuse(q seqpat_store.question, problem text)
+RETURNS boolean LANGUAGE plpgsql AS $$
 BEGIN
-    RAISE program_limit_exceeded USING MESSAGE = problem,
-        HINT = 'Raise min_support or min_confidence, or give top, max_length or starts_with.';
+    RAISE program_limit_exceeded USING MESSAGE = problem, HINT = CASE WHEN q.top IS NULL
+        THEN 'Raise min_support or min_confidence, or give top, max_length or starts_with.'
+        ELSE 'Rows that tie count too. Lower top, raise min_support, or give max_length.' END;
 END $$;
 
 -- A double means the decimal that it prints as, so 0.07 of 100 is 7.
@@ -42,7 +43,7 @@ BEGIN
     END IF;
     PERFORM seqpat_store.require(array_ndims(items) = 1 AND coalesce('' <> ALL (items), false),
         format('%s must be a flat list with no null or empty item', parameter),
-        'For example: ARRAY[''home'', ''search''].');
+        'In SQL, for example: ARRAY[''home'', ''search''].');
     RETURN ARRAY(
         SELECT coalesce((SELECT code FROM seqpat_store.code(dataset, item COLLATE "default")), -1)
         FROM unnest(items) AS item);
@@ -87,7 +88,7 @@ BEGIN
     PERFORM seqpat_store.check_thresholds(support_by, NULL, NULL, NULL),
         seqpat_store.check_length(d, 'items', cardinality(items)),
         seqpat_store.require(coalesce(cardinality(items), 0) > 0,
-            'a pattern needs at least one item', 'For example: ARRAY[''home'', ''search''].');
+            'a pattern needs at least one item', 'In SQL, for example: ARRAY[''home'', ''search''].');
     RETURN seqpat_store.locus(d.id, d.length_cap, coalesce(support_by, d.support_by) = 'sequences',
         seqpat_store.encoded(d.id, 'items', items));
 END $$;
@@ -148,30 +149,42 @@ BEGIN
     RETURN q;
 END $$;
 
--- Refuse an answer that is too large, before any of it is spelled out.
-CREATE OR REPLACE FUNCTION seqpat_store.check_size(
-    q seqpat_store.question, candidates seqpat_store.candidate[]
-) RETURNS void LANGUAGE plpgsql STABLE AS $$
+-- What makes an answer too large, if anything, found before any of it is spelled out.
+CREATE OR REPLACE FUNCTION seqpat_store.excess(
+    dataset integer, longest_item integer, candidates seqpat_store.candidate[]
+) RETURNS text LANGUAGE plpgsql STABLE AS $$
 DECLARE
     max_bytes CONSTANT bigint := 500000000;
     items bigint := (SELECT sum(length) FROM unnest(candidates));
 BEGIN
     IF cardinality(candidates) > seqpat_store.max_rows() THEN
-        PERFORM seqpat_store.refuse('the answer has more than 1,000,000 rows');
+        RETURN 'the answer has more than 1,000,000 rows';
     ELSIF items > 20000000 THEN
-        PERFORM seqpat_store.refuse('the answer has more than 20,000,000 items in all');
-    ELSIF items * q.longest_item > max_bytes THEN
-        PERFORM seqpat_store.refuse('the answer has more than 500 MB of text') FROM (
-            SELECT sum((SELECT octet_length(i.item) FROM seqpat_store.items AS i
-                        WHERE i.dataset_id = q.dataset_id AND i.code = used.code) * used.times)
-            FROM (
+        RETURN 'the answer has more than 20,000,000 items in all';
+    ELSIF items * longest_item > max_bytes THEN
+        RETURN (
+            SELECT 'the answer has more than 500 MB of text' FROM (
                 SELECT code, count(*) AS times
                 FROM unnest(candidates) AS c,
-                    seqpat_store.codes_at(q.dataset_id, c.ref_sequence, c.ref_position, c.length),
+                    seqpat_store.codes_at(dataset, c.ref_sequence, c.ref_position, c.length),
                     unnest(codes) AS code
                 GROUP BY code
             ) AS used
-        ) AS text (bytes) WHERE text.bytes > max_bytes;
+            HAVING sum(used.times * (SELECT octet_length(i.item) FROM seqpat_store.items AS i
+                                     WHERE i.dataset_id = dataset AND i.code = used.code)) > max_bytes
+        );
+    END IF;
+    RETURN NULL;
+END $$;
+
+CREATE OR REPLACE FUNCTION seqpat_store.check_size(
+    q seqpat_store.question, candidates seqpat_store.candidate[]
+) RETURNS void LANGUAGE plpgsql STABLE AS $$
+DECLARE
+    problem text := seqpat_store.excess(q.dataset_id, q.longest_item, candidates);
+BEGIN
+    IF problem IS NOT NULL THEN
+        PERFORM seqpat_store.refuse(q, problem);
     END IF;
 END $$;
 

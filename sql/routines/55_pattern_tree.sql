@@ -207,18 +207,20 @@ BEGIN
         SELECT arc FROM (
             SELECT a AS arc, count(*) OVER so_far AS arcs,
                 sum(greatest(least(a.depth, reach) - greatest(a.parent_depth + 1, q.min_length), 0))
+                    -- Below the arc that holds `containing`, nothing is searched for it.
+                    FILTER (WHERE lists_all OR q.ends_with IS NOT NULL AND q.kind = 'all'
+                        OR coalesce(a.contained_at > a.parent_depth, true))
                     OVER so_far AS inside_arcs
             FROM seqpat_store.arcs_below(q, seeds, threshold, deepest) AS a
             WINDOW so_far AS (ROWS UNBOUNDED PRECEDING)
         ) AS walked
         WHERE CASE
             WHEN lists_all AND walked.inside_arcs > seqpat_store.max_rows()
-                THEN seqpat_store.refuse('the answer has more than 1,000,000 rows')
+                THEN seqpat_store.refuse(q, 'the answer has more than 1,000,000 rows')
             WHEN walked.arcs > seqpat_store.max_rows()
-                THEN seqpat_store.refuse('the question covers more than 1,000,000 arcs of the tree')
-            WHEN (q.containing IS NOT NULL OR searches AND q.kind = 'all')
-                    AND walked.inside_arcs > 50000000
-                THEN seqpat_store.refuse('the question searches more than 50,000,000 items')
+                THEN seqpat_store.refuse(q, 'the question covers more than 1,000,000 arcs')
+            WHEN walked.inside_arcs > 50000000
+                THEN seqpat_store.refuse(q, 'the question searches more than 50,000,000 items')
             ELSE true END
     ));
     beyond := 0;
@@ -252,6 +254,6 @@ BEGIN
         LIMIT seqpat_store.max_rows() + 1
     );
     IF cardinality(stretches) > seqpat_store.max_rows() THEN
-        PERFORM seqpat_store.refuse('the question covers more than 1,000,000 patterns');
+        PERFORM seqpat_store.refuse(q, 'the question covers more than 1,000,000 patterns');
     END IF;
 END $$;

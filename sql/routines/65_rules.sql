@@ -20,17 +20,24 @@ DECLARE
                 seqpat_store.node(q.dataset_id, n.parent) AS above
             WHERE u.first_cut > 1 AND u.support >= min_confidence * u.next_support
         )
-        SELECT ROW(ref_sequence, ref_position, support, antecedent_support,
-            -- Each length has the cuts that are shorter than it: a trapezium.
-            (longest - lengths.shortest + 1)::bigint
-                * (least(last_cut, lengths.shortest - 1)::bigint + last_cut - 2 * first_cut + 2) / 2,
-            lengths.shortest, longest, first_cut, last_cut)::seqpat_store.pairing
-        FROM upwards, LATERAL (SELECT greatest(shortest, first_cut + 1)) AS lengths (shortest)
-        WHERE first_cut <= last_cut LIMIT seqpat_store.max_rows() + 1
+        SELECT pairing FROM (
+            SELECT ROW(ref_sequence, ref_position, support, antecedent_support,
+                -- Each length has the cuts that are shorter than it: a trapezium.
+                (longest - l.shortest + 1)::bigint
+                    * (least(last_cut, l.shortest - 1)::bigint + last_cut - 2 * first_cut + 2) / 2,
+                l.shortest, longest, first_cut, last_cut)::seqpat_store.pairing AS pairing,
+                sum(longest) OVER (ROWS UNBOUNDED PRECEDING) AS items_at_least
+            FROM upwards, LATERAL (SELECT greatest(shortest, first_cut + 1)) AS l (shortest)
+            WHERE first_cut <= last_cut
+        ) AS paired
+        WHERE CASE WHEN q.top IS NULL AND items_at_least > 20000000
+            THEN seqpat_store.refuse(q, 'the answer has more than 20,000,000 items in all')
+            ELSE true END
+        LIMIT seqpat_store.max_rows() + 1
     );
 BEGIN
     IF cardinality(pairings) > seqpat_store.max_rows() THEN
-        PERFORM seqpat_store.refuse('the question covers more than 1,000,000 rules');
+        PERFORM seqpat_store.refuse(q, 'the question covers more than 1,000,000 rules');
     END IF;
     RETURN pairings;
 END $$;

@@ -38,6 +38,7 @@ LANGUAGE plpgsql STABLE AS $$
 DECLARE
     locus seqpat_store.arc := seqpat_store.locate(d, items, NULL);
     count bigint := least(coalesce(locus.occurrences, 0), max_rows);
+    problem text;
 BEGIN
     PERFORM seqpat_store.check_count('max_rows', max_rows, 0);
     IF count > seqpat_store.max_rows() THEN
@@ -46,8 +47,19 @@ BEGIN
             HINT = 'Give max_rows (limit in Python, --limit on the command line).';
     ELSIF count * 2 * least(context, d.events)
             > least(20000000, 500000000 / greatest(d.longest_item, 1)) THEN
-        RAISE program_limit_exceeded USING
-            MESSAGE = 'the answer could have more than 20,000,000 items or 500 MB of text',
+        -- That supposes long sequences of the longest item, so measure the places themselves.
+        problem := seqpat_store.excess(d.id, d.longest_item, ARRAY(
+            SELECT ROW(p.sequence_id, shown.first, NULL, NULL,
+                least(s.stop, p.position + cardinality(items) + context) - shown.first,
+                NULL, NULL)::seqpat_store.candidate
+            FROM seqpat_store.places_below(
+                    d.id, locus.node, locus.ref_sequence, locus.ref_position, count) AS p,
+                seqpat_store.sequence(d.id, p.sequence_id) AS s,
+                LATERAL (SELECT greatest(s.start, p.position - context)) AS shown (first)
+        ));
+    END IF;
+    IF problem IS NOT NULL THEN
+        RAISE program_limit_exceeded USING MESSAGE = problem,
             HINT = 'Lower context, or give max_rows (limit in Python, --limit on the command line).';
     END IF;
     RETURN QUERY

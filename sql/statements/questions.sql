@@ -1,7 +1,8 @@
 -- name: datasets
 -- Every dataset, or the one with this name.
 SELECT dataset, sequences, events, support_by, min_support, min_support_ratio, min_confidence,
-    length_cap, pending, updated_at, nodes, approximate_bytes, effective_min_support
+    length_cap, pending, updated_at, nodes, approximate_bytes, effective_min_support,
+    attached_table, skipped
 FROM seqpat.datasets WHERE dataset = %(dataset)s OR %(dataset)s::text IS NULL
 ORDER BY dataset COLLATE "C";
 

@@ -6,6 +6,7 @@ import psycopg
 import pytest
 from psycopg.pq import TransactionStatus
 from psycopg.rows import dict_row, tuple_row
+from psycopg.types.string import StrDumper
 
 import seqpat_sql
 from durability.observing import value
@@ -153,6 +154,36 @@ def test_the_connection_is_never_committed_closed_or_reconfigured(url, db, optio
         assert state() == before
         caller.rollback()
         assert len(db.datasets()) == (0 if still_open else 2)
+
+
+def test_a_connection_that_cannot_serve_is_refused(url, caller, visits):
+    dataset = seqpat_sql.connect(caller).dataset("visits")
+    with caller.pipeline(), pytest.raises(seqpat_sql.InvalidInputError, match="pipeline"):
+        dataset.patterns()
+    for encoding in "LATIN1", "SQL_ASCII":
+        with (
+            psycopg.connect(url, client_encoding=encoding) as other,
+            pytest.raises(seqpat_sql.InvalidInputError, match=encoding),
+        ):
+            seqpat_sql.connect(other).datasets()
+
+
+def test_the_callers_way_of_sending_text_does_not_matter(caller, visits):
+    caller.adapters.register_dumper(str, StrDumper)
+    seqpat_sql.connect(caller).dataset("visits").append("new", ["a"])
+    assert value(caller, "SELECT pg_typeof(%s)::text", ["a"]) == "text"
+    caller.commit()
+    assert_exact(visits, VISITS | {"new": ["a"]})
+
+
+def test_a_snapshot_on_an_idle_connection_sees_one_moment(caller, visits):
+    guest = seqpat_sql.connect(caller)
+    with guest.snapshot():
+        dataset = guest.dataset("visits")
+        visits.append("new", ["later"])
+        assert dataset.support(["later"]) == 0
+    assert caller.info.transaction_status == TransactionStatus.IDLE
+    assert dataset.support(["later"]) == 1
 
 
 @pytest.mark.parametrize("owner", ["library", "caller", "caller in autocommit"])

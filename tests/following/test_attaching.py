@@ -197,7 +197,7 @@ def test_rows_that_cannot_be_stored_are_skipped_and_counted(db, connection):
     fill = r"""INSERT INTO app.events (visitor, action, extra) VALUES
         (NULL, 'a', NULL), ('', 'a', NULL), (repeat('k', 2001), 'a', NULL), ('u', '', NULL),
         ('u', repeat('é', 32769), NULL), ('u', 'a', to_json(repeat('x', 2000000))),
-        ('u', 'a', '"\u0000"'), ('u', 'a', '"\ud800"'), ('u', 'a', '1e999'),
+        ('u', 'a', '"\u0000"'), ('u', 'a', '"\ud800"'), ('u', 'a', '{"\u0000": 1}'),
         ('u', 'a', (repeat('[', 3000) || repeat(']', 3000))::json), ('u', 'kept', '1')"""
     connection.execute(fill)
     visits = attach(db, data="extra")
@@ -206,3 +206,11 @@ def test_rows_that_cannot_be_stored_are_skipped_and_counted(db, connection):
     assert stored_sequences(visits) == {"u": ["kept", "kept"]}
     connection.execute("DELETE FROM app.events WHERE at <= 11")
     assert visits.sync() == seqpat_sql.SyncResult(changes=11, events_removed=1, skipped=10)
+
+
+def test_long_numbers_within_json_keep_their_digits(db, connection):
+    connection.execute(f"{PLAIN}; ALTER TABLE app.events ADD extra jsonb")
+    add(connection, 1, "a")
+    connection.execute("UPDATE app.events SET extra = '[0.1234567890123456789012, 2.50]'")
+    (event,) = attach(db, data="extra").events("1")
+    assert event.data == {"extra": ["0.1234567890123456789012", 2.5]}
