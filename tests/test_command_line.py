@@ -101,6 +101,29 @@ def test_the_questions(seqpat):
     assert "0 rules" in seqpat("rules d").err
 
 
+def test_options_may_come_within_a_list(seqpat, db, url):
+    seqpat("append", "--db", url, "d", "k", "a", status=1)
+    seqpat("load d --by sequences visits.txt --input-format lines visits.txt")
+    seqpat("append d k a", "--db", url, "b", "-1", "--", "--c")
+    assert stored_sequences(db.dataset("d"))["k"] == ["a", "b", "-1", "--c"]
+    assert seqpat("predict d --top 1 a b").out == seqpat("predict d a b --top 1").out
+    assert "--tip" in seqpat("predict d --top 1 a --tip", status=2).err
+
+
+@pytest.mark.parametrize("bad", ["postgres//u:secret@h/db", "secret\udcff"])
+def test_a_malformed_url_is_not_repeated(seqpat, bad):
+    for command in "db psql", "datasets":
+        error = seqpat(command, "--db", bad, status=1).err
+        assert "must be given as a URL" in error
+        assert "secret" not in error
+
+
+def test_closed_output_streams_are_no_failure(seqpat, db):
+    for command in ["load", "d", "visits.txt"], ["patterns", "d"]:
+        subprocess.run(["sh", "-c", '"$@" >&- 2>&-', "sh", *COMMAND, *command], check=True)
+    assert db.dataset("d").info().events == 8
+
+
 def test_a_key_in_use_needs_to_be_told_what_to_do(seqpat, db):
     seqpat("load d log.csv")
     assert "--append or --replace" in seqpat("load d log.csv", status=1).err
