@@ -1,48 +1,14 @@
 """Decide which columns of a table hold the key, the item, the order, the time and the data."""
 
-import re
-import unicodedata
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from seqpat_sql._errors import SeqpatError
+from seqpat_sql._readers.chronology import Chronology, choose_chronology, may_serve
+from seqpat_sql._readers.names import best_candidates, matches
 from seqpat_sql._readers.notes import Notes, listed, quoted
 from seqpat_sql._readers.options import Options
 
-# Each role's usual names, without case or punctuation, in ranks. A name of an earlier rank
-# wins; two of one rank are a question for the user.
-_USUAL_NAMES = {
-    "sequence": (
-        "caseconceptname",
-        "caseid case casekey casenumber caseno casename traceid trace sequenceid sequencekey"
-        " sessionid session userid visitid visitorid",
-        "sequence seqid user username visitor customerid customer clientid patientid patient"
-        " userpseudoid anonymousid distinctid accountid deviceid orderid ticketid incidentid"
-        " processid instanceid blockid studentid playerid entityid",
-    ),
-    "item": (
-        "conceptname",
-        "activity activityname event eventname eventtype action item",
-        "items events activities actionname activitytype itemid itemname task taskname page"
-        " pagename pagepath url screen screenname state product productid symbol",
-    ),
-    "time": (
-        "timetimestamp",
-        "timestamp completetimestamp completetime time datetime date day ts occurredat eventtime"
-        " eventtimestamp timestamputc timestampms epoch unixtime",
-        "starttimestamp starttime startdate startedat endtimestamp endtime enddate completedat"
-        " createdat created eventdate activitydate activitytime loggedat receivedat",
-    ),
-    "order": (
-        "position seq seqno seqnum sequenceno sequencenumber step stepno stepnumber order"
-        " eventindex eventorder eventnumber",
-    ),
-}
-_ROLE_AND_RANK = {
-    name: (role, rank)
-    for role, ranks in _USUAL_NAMES.items()
-    for rank, names in enumerate(ranks)
-    for name in names.split()
-}
 _OTHER_ANSWERS = {
     "sequence": ", or give --sequence '' to read the table as one sequence",
     "time": ", sort by several with a repeated --order, or give --time '' to keep the file's order",
@@ -58,11 +24,12 @@ class Columns(NamedTuple):
     item: list[int]
     order: list[int]
     time: int | None
+    time_of_day: int | None  # Where `time` holds only the date.
     data: list[int]
 
     def used(self) -> list[int]:
         """Every column that has a role."""
-        places = {self.sequence, *self.item, *self.order, self.time, *self.data}
+        places = {self.sequence, *self.item, *self.order, self.time, self.time_of_day, *self.data}
         return sorted(place for place in places if place is not None)
 
     def describe(self) -> str:
@@ -73,8 +40,8 @@ class Columns(NamedTuple):
             else f"sequence {quoted(self.names[self.sequence])}",
             f"item {listed(self.names[place] for place in self.item)}",
         ]
-        if self.time is not None:
-            parts.append(f"time {quoted(self.names[self.time])}")
+        if times := [place for place in (self.time, self.time_of_day) if place is not None]:
+            parts.append(f"time {listed(self.names[place] for place in times)}")
         order = listed(self.names[place] for place in self.order)
         return "; ".join([*parts, f"ordered by {order}" if order else "in the file's order"])
 
@@ -93,18 +60,21 @@ def choose_columns(
     named = {name: _find(name, names, notes, line) for name in options.named_columns()}
     # A column may be data besides anything else, and a time besides the order.
     taken = {named[name] for name in (options.sequence, *options.item, options.time) if name}
-    places = [p for p, name in enumerate(names) if p not in taken and _may_serve(name, p, sample)]
+    places = [place for place in range(len(names)) if place not in taken]
 
-    def detect(role: str, *, needed: bool = True) -> int | None:
-        found = _best_candidates(role, names, places)
-        if len(found) > 1 and needed:
-            raise notes.error(
-                f"the {role} could be any of {listed(names[place] for place in found)}; "
-                f"choose with --{role}{_OTHER_ANSWERS.get(role, '')}. "
-                f"The columns are {listed(names)}",
-                line,
-            )
-        return found[0] if len(found) == 1 else None
+    def question(role: str, found: list[int]) -> SeqpatError:
+        return notes.error(
+            f"the {role} could be any of {listed(names[place] for place in found)}; "
+            f"choose with --{role}{_OTHER_ANSWERS.get(role, '')}. "
+            f"The columns are {listed(names)}",
+            line,
+        )
+
+    def detect(role: str) -> int | None:
+        found = best_candidates(role, names, (p for p in places if may_serve(names, p, sample)))
+        if len(found) > 1:
+            raise question(role, found)
+        return found[0] if found else None
 
     item = [named[name] for name in options.item]
     if not item:
@@ -119,28 +89,21 @@ def choose_columns(
         item = [place]
     sequence = detect("sequence") if options.sequence is None else named.get(options.sequence)
     if options.time is None:
-        time = detect("time", needed=not options.order)
+        free = [place for place in places if place not in (sequence, *item)]
+        when = choose_chronology(names, sample, free, options.date_order)
     else:
         time = named.get(options.time)
-    order = [named[name] for name in options.order if name]
-    if not options.order:
-        place = detect("order") if time is None and options.time is None else time
-        order = [] if place is None else [place]
-    return Columns(names, sequence, item, order, time, [named[name] for name in options.data])
-
-
-def recognised(names: Sequence[str], options: Options) -> int:
-    """How much a row looks like the header: one for each role, two for each column asked for."""
-    plain = {_plain(name) for name in names}
-    roles = {_ROLE_AND_RANK[name][0] for name in plain if name in _ROLE_AND_RANK}
-    return len(roles) + 2 * sum(bool(matches(name, names)) for name in options.named_columns())
-
-
-def matches(wanted: str, names: Sequence[str]) -> list[int]:
-    """The columns of exactly this name, or else those that differ only in case or punctuation."""
-    exact = [place for place, name in enumerate(names) if name == wanted.strip()]
-    plain = _plain(wanted)
-    return exact or [place for place, name in enumerate(names) if plain and _plain(name) == plain]
+        when = Chronology(time, order=() if time is None else (time,))
+    if options.order:
+        order = [named[name] for name in options.order if name]
+    elif when.rivals:
+        raise question("time", sorted(when.rivals))
+    elif when.order or options.time is not None:
+        order = list(when.order)
+    else:
+        order = [] if (place := detect("order")) is None else [place]
+    data = [named[name] for name in options.data]
+    return Columns(names, sequence, item, order, when.time, when.time_of_day, data)
 
 
 def _find(wanted: str, names: Sequence[str], notes: Notes, line: int | None) -> int:
@@ -151,24 +114,3 @@ def _find(wanted: str, names: Sequence[str], notes: Notes, line: int | None) -> 
         numbers = " and ".join(str(place + 1) for place in found)
         raise notes.error(f"columns {numbers} are all called {quoted(wanted)}; rename one", line)
     return found[0]
-
-
-def _may_serve(name: str, place: int, sample: Sequence[Sequence[str]]) -> bool:
-    """Names such as "step", "position" and "day" head words as often as numbers."""
-    plain = _plain(name)
-    if plain != "day" and _ROLE_AND_RANK.get(plain, ("", 0))[0] != "order":
-        return True
-    return any(place < len(row) and re.match(r"[+-]?\d", row[place]) for row in sample)
-
-
-def _best_candidates(role: str, names: Sequence[str], places: list[int]) -> list[int]:
-    by_rank: dict[int, list[int]] = {}
-    for place in places:
-        its_role, rank = _ROLE_AND_RANK.get(_plain(names[place]), ("", 0))
-        if its_role == role:
-            by_rank.setdefault(rank, []).append(place)
-    return by_rank[min(by_rank)] if by_rank else []
-
-
-def _plain(name: str) -> str:
-    return re.sub(r"[\W_]", "", unicodedata.normalize("NFKC", name).casefold())

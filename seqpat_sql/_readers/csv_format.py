@@ -2,12 +2,13 @@
 
 import csv
 import re
+from collections import deque
 from collections.abc import Iterator
 
-from seqpat_sql._errors import LimitExceededError
+from seqpat_sql._errors import LimitExceededError, SeqpatError
 from seqpat_sql._readers.cells import Rows
 from seqpat_sql._readers.decoding import preview, text_lines
-from seqpat_sql._readers.delimiters import EXCEL_HINT, choose_delimiter
+from seqpat_sql._readers.delimiters import EXCEL_HINT, SELDOM_QUOTED, choose_delimiter, header_shape
 from seqpat_sql._readers.header import read_under_header
 from seqpat_sql._readers.notes import Notes
 from seqpat_sql._readers.options import KeyedSequence, Options
@@ -20,48 +21,99 @@ def read(source: Source, options: Options) -> Iterator[KeyedSequence]:
     """The table's sequences."""
     # The limit is the whole process's, so it is only ever raised.
     csv.field_size_limit(max(csv.field_size_limit(), MAX_CELL_CHARACTERS))
-    delimiter = choose_delimiter(preview(source, options.encoding), options)
+    text = preview(source, options.encoding)
+    delimiter = choose_delimiter(text, options)
     if options.delimiter is None and delimiter != ",":
         source.notes.tell(f"cells are separated by {delimiter!r}")
-    rows = _rows(text_lines(source, options.encoding), delimiter, source.notes)
+    width, quoted = header_shape(text, delimiter, options)
+    parser = _Parser(text_lines(source, options.encoding), delimiter, width, source.notes)
+    rows = parser.rows(may_be_unquoted=delimiter in SELDOM_QUOTED and not quoted)
     return read_under_header(rows, options, source.notes, delimiter=delimiter)
 
 
-def _rows(lines: Iterator[str], delimiter: str, notes: Notes) -> Rows:
-    """Parse strictly, since a lenient parser lets one stray quote swallow the rows after it."""
-    lines_read = 0
-    closing_quote_and_padding = _padding_pattern(delimiter)
+class _Parser:
+    """Parses strictly, since a lenient parser lets one stray quote swallow the rows after it."""
 
-    def prepared() -> Iterator[str]:
-        nonlocal lines_read
-        for line in lines:
-            lines_read += 1
-            if lines_read == 1 and EXCEL_HINT.match(line):
-                line = ""
-            elif '" ' in line or '"\t' in line or '"\xa0' in line:
-                line = closing_quote_and_padding.sub(r"\1", line)
+    def __init__(self, lines: Iterator[str], delimiter: str, width: int, notes: Notes) -> None:
+        self._lines = lines
+        self._delimiter = delimiter
+        self._width = width
+        self._notes = notes
+        self._padding = _padding_pattern(delimiter)
+        self._unread: deque[str] = deque()
+        self._taken: list[str] = []  # The lines of the row being parsed.
+        self._reader = self._new_reader()
+
+    def rows(self, *, may_be_unquoted: bool) -> Rows:
+        delimiter, unread, taken = self._delimiter, self._unread, self._taken
+        number = 0
+        while (line := unread.popleft() if unread else next(self._lines, None)) is not None:
+            number += 1
+            if number == 1 and EXCEL_HINT.match(line):
+                continue
+            if '"' not in line and delimiter != " " and len(line) <= MAX_CELL_CHARACTERS:
+                yield number, line.split(delimiter)
+                continue
+            unread.appendleft(line)
+            taken.clear()
+            try:
+                cells = next(self._reader)
+                is_stray = self._swallowed(cells)
+            except csv.Error as error:
+                if not may_be_unquoted or len(line) > MAX_CELL_CHARACTERS:
+                    raise self._error(error, number) from None
+                self._reader, is_stray = self._new_reader(), True
+            if is_stray and may_be_unquoted:
+                self._notes.tally("read the quotes of {count} row{s} as plain text", number)
+                unread.extendleft(reversed(taken[1:]))
+                yield number, line.split(delimiter)
+                continue
+            if is_stray and len(taken) > 1:
+                self._notes.tally(
+                    "in {count} row{s}, a quoted cell takes in lines that look like rows; "
+                    "check for a stray quote",
+                    number,
+                )
+            yield number, cells
+            number += len(taken) - 1
+
+    def _new_reader(self) -> Iterator[list[str]]:
+        return csv.reader(
+            self._prepared(), delimiter=self._delimiter, skipinitialspace=True, strict=True
+        )
+
+    def _prepared(self) -> Iterator[str]:
+        unread = self._unread
+        while (line := unread.popleft() if unread else next(self._lines, None)) is not None:
+            self._taken.append(line)
+            if '" ' in line or '"\t' in line or '"\xa0' in line:
+                line = self._padding.sub(r"\1", line)
             yield line + "\n"
 
-    start = 1
-    try:
-        for cells in csv.reader(
-            prepared(), delimiter=delimiter, skipinitialspace=True, strict=True
-        ):
-            yield start, cells
-            start = lines_read + 1
-    except csv.Error as error:
+    def _swallowed(self, cells: list[str]) -> bool:
+        """Whether the lines just parsed fit the header better if their quotes are plain text."""
+        delimiters = self._width - 1
+        if len(self._taken) == 1:
+            return len(cells) < self._width and self._taken[0].count(self._delimiter) == delimiters
+        # The lines of a true cell share one row's delimiters, unless they are indented with them.
+        unindented = [line for line in self._taken if not line.startswith(self._delimiter)]
+        return delimiters > 0 and (
+            sum(line.count(self._delimiter) == delimiters for line in unindented) > 1
+        )
+
+    def _error(self, error: csv.Error, line: int) -> SeqpatError:
         if "field limit" in str(error):
-            raise notes.error(
+            return self._notes.error(
                 f"a cell is longer than the limit of {csv.field_size_limit():,} characters, "
                 "or its quote is never closed",
-                start,
+                line,
                 LimitExceededError,
-            ) from None
-        raise notes.error(
+            )
+        return self._notes.error(
             "a quoted cell is never closed, or goes on after its closing quote; "
             'inside quotes, write a quote as ""',
-            start,
-        ) from None
+            line,
+        )
 
 
 def _padding_pattern(delimiter: str) -> re.Pattern[str]:

@@ -10,6 +10,7 @@ from seqpat_sql._readers.header import TOP_ROWS, find_header
 from seqpat_sql._readers.options import Options
 
 EXCEL_HINT = re.compile(r'"?sep=(.)"?[,;\t ]*$', re.IGNORECASE | re.MULTILINE)
+SELDOM_QUOTED = "\t|"  # Many programs write these with no quoting, so a quote is plain text.
 
 _DELIMITERS = ",;\t|"
 
@@ -30,6 +31,15 @@ def choose_delimiter(text: str, options: Options) -> str:
         return width > 1, score, sum(len(row) == width for row in rows[place:]), width
 
     return max(_DELIMITERS, key=merit)
+
+
+def header_shape(text: str, delimiter: str, options: Options) -> tuple[int, bool]:
+    """How many cells the header has, and whether they are in quotes."""
+    rows = _top(text, delimiter)
+    if not rows:
+        return 0, False
+    header = rows[find_header(rows, options)[0]]
+    return len(header), all(f'"{name}"' in text for name in header if name)
 
 
 def looks_like_table(text: str, options: Options) -> bool:
@@ -56,7 +66,14 @@ def looks_like_table(text: str, options: Options) -> bool:
 
 def _top(text: str, delimiter: str) -> list[list[str]]:
     rows: list[list[str]] = []
-    reader = csv.reader(text.split("\n"), delimiter=delimiter, skipinitialspace=True)
+    lines = text.split("\n")
+    if delimiter in SELDOM_QUOTED:
+        # Where each line is a whole row, a stray quote must not hide the lines after it.
+        split = [line.split(delimiter) for line in islice(filter(str.strip, lines), TOP_ROWS)]
+        if len(set(map(len, split))) == 1 and len(split[0]) > 1:
+            cleaned = ([cell.strip().strip('"') for cell in row] for row in split)
+            return list(filter(any, cleaned))
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
     stripped = ([cell.strip() for cell in row] for row in reader)
     with suppress(csv.Error):  # The reader proper reports it, with the line.
         rows.extend(islice(filter(any, stripped), TOP_ROWS))

@@ -4,7 +4,8 @@ from collections.abc import Iterator, Mapping
 from itertools import chain, islice
 
 from seqpat_sql._readers.cells import NOT_BLANK, Rows, cell_text
-from seqpat_sql._readers.columns import choose_columns, matches
+from seqpat_sql._readers.columns import choose_columns
+from seqpat_sql._readers.names import matches
 from seqpat_sql._readers.notes import Notes, listed, quoted
 from seqpat_sql._readers.options import KeyedSequence, Options
 from seqpat_sql._readers.table import read_table

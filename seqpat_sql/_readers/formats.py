@@ -4,6 +4,7 @@ import importlib
 import os
 import re
 from collections.abc import Callable, Iterator
+from itertools import pairwise
 from typing import BinaryIO
 
 from seqpat_sql._readers.decoding import preview
@@ -30,8 +31,10 @@ _OPENING_OF_FORMAT = {
     "xes": r"<(\?xml|!--|!DOCTYPE|(\w+:)?log[\s>])",
     "fasta": r"(;.*\n\s*)*+>.*\n\s*([A-Za-z*>;-]|$)",
     "jsonl": r'\{\s*"|\[\s*["{\[]|\[[-\d, ]*\] *(\n|$)',
-    # A first sequence that ends in -2, or that is too long for its end to be in sight.
-    "spmf": r"([#%@].*\n\s*)*+(.*[ \t]-2[ \t]*(\n|$)|(\d+[ \t]+-1[ \t]+){100})",
+    # SPMF's own declarations, which may fill all that is in sight; or else a first sequence that
+    # ends in -2, or that is too long for its end to be seen.
+    "spmf": r"([#%@].*\n\s*)*?(?i:@ITEM\s*=[^=\n]+=|@CONVERTED_FROM_)"
+    r"|([#%@].*\n\s*)*+(.*[ \t]-2[ \t]*(\n|$)|(\d+[ \t]+-1[ \t]+){100})",
 }
 
 
@@ -94,6 +97,8 @@ def _format_of_text(text: str, options: Options) -> str:
     for input_format, pattern in _OPENING_OF_FORMAT.items():
         if re.match(pattern, opening):
             return input_format
+    if _has_itemsets(opening):
+        return "spmf"
     if not re.search(r"[,;\t|]", text) and not options.delimiter:
         # A table of one column has no delimiter, so only its header can show what it is.
         has_header = opening.partition("\n")[0].strip(' "') in options.item
@@ -102,3 +107,18 @@ def _format_of_text(text: str, options: Options) -> str:
     from seqpat_sql._readers.delimiters import looks_like_table
 
     return "csv" if options.given(COLUMN_OPTIONS) or looks_like_table(text, options) else "lines"
+
+
+def _has_itemsets(text: str) -> bool:
+    """Whether every line is itemsets that end in -1, as in SPMF files written with no -2."""
+    whole_lines = text.split("\n")[:-1] or [text]  # The last may be cut short.
+    found = False
+    for tokens in map(str.split, whole_lines):
+        if not tokens or tokens[0][0] in "#%@":
+            continue
+        # In a plain list of numbers, -1 also comes first, or twice running.
+        if tokens[-1] not in ("-1", "-2") or ("-1", "-1") in pairwise(["-1", *tokens]):
+            return False
+        # A table's last column may be all -1, but then only that one is.
+        found = found or len(tokens) == 2 or "-1" in tokens[:-1]
+    return found

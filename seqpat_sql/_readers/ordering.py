@@ -8,6 +8,7 @@ from seqpat_sql._readers.notes import Notes, quoted
 from seqpat_sql._readers.spellings import (
     DAY,
     EPOCH,
+    HOUR,
     SECOND,
     Kind,
     Readings,
@@ -22,11 +23,14 @@ _WORDS_OF_CONVENTION = {
     "ymd": "year first",
     "point": "with a decimal point",
     "comma": "with a decimal comma",
+    "hours": "as hours and minutes",
+    "minutes": "as minutes and seconds",
 }
 _EPOCH_UNITS = {"seconds": SECOND, "milliseconds": 10**6, "microseconds": 1000, "nanoseconds": 1}
 _SPREADSHEET_DAYS = (32_874, 58_441)  # 1990 to 2060.
 _SPREADSHEET_DAY_OF_1970 = 25_569
 _LEAST_EPOCH_TIME = 10**8  # 1973. Smaller numbers are more likely counters or durations.
+_DECADE = 3652 * DAY
 
 
 class OrderedColumn:
@@ -46,6 +50,7 @@ class OrderedColumn:
         self._first = self._narrowed_by = self._doubtful = ("", 0)  # Cells, with their lines.
         self._ranges: dict[str, tuple[Value, Value]] = {}  # "" holds the cells with one reading.
         self._all_compact_dates = True
+        self._day_and_month_differ = False
 
     def read(self, cell: object, line: int) -> Value | Readings | None:
         """A cell's value, its readings while several are possible, or None if it is empty."""
@@ -66,32 +71,28 @@ class OrderedColumn:
             self.kind, self._first = kind, (str(cell), line)
         if isinstance(value, dict):
             return self._narrow(value, (str(cell), line))
-        if kind == "number":
+        if kind != "date":
             self._widen_range("", value)
             if self._all_compact_dates:
                 self._all_compact_dates = _compact_date(value) is not None
         return value
 
-    def settle(self) -> None:
+    def settle(self, *, beside_date: bool = False) -> None:
         """Put the likeliest convention first, and drop the others where custom decides."""
         if not self._doubtful[1]:  # Every cell means the same under those that are left.
             del self.conventions[1:]
         if len(self.conventions) < 2:
             return
-        text = self._doubtful[0]
-        if self.kind == "number":
+        if self.kind == "date":
+            self._settle_dates()
+        elif self.kind == "number":
             self.conventions.sort(key=lambda name: (name == "comma") != self._decimal_commas)
-            if "." in text and not self._decimal_commas:
+            if "." in self._doubtful[0] and not self._decimal_commas:
                 self.conventions = ["point"]
-            return
-        if "." in text[:3] and "dmy" in self.conventions:
-            self.conventions = ["dmy"]
-            self._notes.tell(f"read the dotted dates of {self.name} day first")
-            return
-        if "/" in text[:3] and "ymd" in self.conventions:
-            self.conventions.remove("ymd")
-        # Events a few days apart are likelier than events on the same day of several months.
-        self.conventions.sort(key=lambda name: self._ranges[name][1] - self._ranges[name][0])
+        elif beside_date or "" not in self._ranges:
+            self.conventions = ["hours"]
+        else:
+            self._settle_mixed_clocks()
 
     def value(self, reading: Value | Readings, convention: str | None = None) -> Value:
         """What `read` returned, under a convention or else the likeliest."""
@@ -103,6 +104,8 @@ class OrderedColumn:
         ways = " or ".join(_WORDS_OF_CONVENTION[name] for name in sorted(self.conventions))
         if self.kind == "number":
             remedy = "write the numbers with no thousands separator, and not three decimals"
+        elif self.kind == "time of day":
+            remedy = "write them all with hours, minutes and seconds"
         else:
             remedy = "give " + " or ".join(f"--date-order {c}" for c in sorted(self.conventions))
         return self._notes.error(
@@ -154,6 +157,39 @@ class OrderedColumn:
         """An error about this column, with the options that avoid it."""
         return self._notes.error(f"in the column {self.name}, {cause}; {self._remedy}", line)
 
+    def _settle_dates(self) -> None:
+        if {"dmy", "mdy"} <= set(self.conventions):
+            if not self._day_and_month_differ:
+                self.conventions.remove("mdy")
+            elif "." in self._doubtful[0][:3]:
+                self.conventions.remove("mdy")
+                self._notes.tell(f"in the dotted dates of {self.name}, the month is in the middle")
+        spans = {name: self._ranges[name][1] - self._ranges[name][0] for name in self.conventions}
+        # Events a few days apart are likelier than events on the same day of several months.
+        self.conventions.sort(key=spans.__getitem__)
+        # Nearly every 31/01/24 can be read year first, but then a month's days become decades.
+        if spans.get("ymd", 0) > max(_DECADE, 4 * spans[self.conventions[0]]):
+            self.conventions.remove("ymd")
+            self._notes.warn(
+                f"read dates such as {self._cite(self._doubtful)} with the year last, since they "
+                f"would otherwise span {spans['ymd'] * 10 // _DECADE} years; "
+                "if the year is first, give --date-order ymd"
+            )
+
+    def _settle_mixed_clocks(self) -> None:
+        """Decide what 59:30 counts, in a column that also has cells such as 1:00:05."""
+        short, full = self._ranges["hours"][1], self._ranges[""][1]
+        if full < DAY < short:
+            self.conventions = ["minutes"]
+        elif short <= DAY and full >= 6 * HOUR:  # A stopwatch would have passed 24:00 long ago.
+            self.conventions = ["hours"]
+        else:
+            return
+        self._notes.warn(
+            f"read times such as {self._cite(self._doubtful)} "
+            f"{_WORDS_OF_CONVENTION[self.conventions[0]]}"
+        )
+
     def _narrow(self, readings: Readings, cell: tuple[str, int]) -> Value | Readings:
         text, line = cell
         if self._date_order and self.kind == "date":
@@ -173,8 +209,11 @@ class OrderedColumn:
             )
         if fitting != self.conventions:
             self.conventions, self._narrowed_by = fitting, cell
+        if len(fitting) == 1 and self.kind != "number":  # Only a choice needs their ranges.
+            return readings[fitting[0]]
         for name in fitting:
             self._widen_range(name, readings[name])
+        self._day_and_month_differ |= readings.get("dmy") != readings.get("mdy")
         if all(readings[name] == readings[fitting[0]] for name in fitting):
             return readings[fitting[0]]
         if not self._doubtful[1]:
@@ -182,8 +221,9 @@ class OrderedColumn:
         return readings
 
     def _widen_range(self, convention: str, value: Value) -> None:
-        least, greatest = self._ranges.get(convention, (value, value))
-        self._ranges[convention] = (min(least, value), max(greatest, value))
+        least, greatest = self._ranges.setdefault(convention, (value, value))
+        if not least <= value <= greatest:
+            self._ranges[convention] = (min(least, value), max(greatest, value))
 
     def _cite(self, cell: tuple[str, int]) -> str:
         return f"{quoted(cell[0])} on {self._notes.unit} {cell[1]}"

@@ -13,11 +13,13 @@ from functools import lru_cache
 from typing import Literal
 
 Value = int | Decimal
-Readings = dict[str, Value]  # By convention: "dmy", "mdy" or "ymd"; "point" or "comma".
+# By convention: "dmy", "mdy" or "ymd"; "point" or "comma"; "hours" or "minutes".
+Readings = dict[str, Value]
 Kind = Literal["number", "date", "time of day"]
 
 SECOND = 10**9
-DAY = 86_400 * SECOND
+HOUR = 3600 * SECOND
+DAY = 24 * HOUR
 EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 
 _NAIVE_EPOCH = datetime(1970, 1, 1)
@@ -45,7 +47,21 @@ _CLOCK = re.compile(
     r" ?([A-Z]{1,4})? ?(?:([+-])([01]?\d):?([0-5]\d)?)?",
     re.ASCII | re.IGNORECASE,
 )
-_MONTH_NAME = re.compile("jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec")
+_TWO_PART_CLOCK = re.compile(r"(\d{1,4}):([0-5]\d)(?:[.,](\d+))?", re.ASCII)
+_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+_MONTH_NAME = re.compile("|".join(_MONTHS))
+_MONTH_BETWEEN_SHORT_NUMBERS = re.compile(
+    rf"(?<![\d:.+-])(\d\d?)[-/. ]*({_MONTH_NAME.pattern})[a-z]*[-/., ]*(\d\d)(?![\d:]|\.\d)",
+    re.ASCII | re.IGNORECASE,
+)
+_ZONE_NAME = re.compile(
+    r"(?: ?\[!?([A-Za-z][\w/+-]*)\]| ([A-Z][A-Za-z]+(?:/[A-Z][\w+-]*)+))(?:\[u-ca=\w+\])?$",
+    re.ASCII,
+)
+# Go writes a zone's abbreviation after the offset, or the offset again if there is none.
+_OFFSET_AND_ABBREVIATION = re.compile(
+    r"(:\d\d(?:[.,]\d+)? ?(?:[AP]M ?)?(?:Z|[+-]\d\d(?::?\d\d)?))(?: [A-Z][A-Za-z]{1,4}| [+-]\d+)?$"
+)
 _NANOSECONDS = re.compile(r"[.,]\d{6}(\d{1,3})")
 
 
@@ -93,15 +109,44 @@ def _read_text(text: str) -> tuple[Kind, Value | Readings] | None:
     text = " ".join(text.replace("−", "-").lstrip("'").split())
     if not text.isascii():
         text = re.sub(r"(\d+)[年년] ?(\d+)[月월] ?(\d+)[日일]", r"\1-\2-\3 ", text).strip()
-    if numbers := _numbers(text):
-        return "number", numbers if len(numbers) == 1 or re.search("[.,]", text) else numbers[
-            "point"
-        ]
-    if (numeric_date := _NUMERIC_DATE.search(text)) and not _MONTH_NAME.search(text.lower()):
+    if ":" not in text and (numbers := _numbers(text)):
+        is_plain = len(numbers) > 1 and not re.search("[.,]", text)
+        return "number", numbers["point"] if is_plain else numbers
+    if zone := _ZONE_NAME.search(text):
+        return "date", _date_in_zone(text[: zone.start()], zone[1] or zone[2])
+    if offset := _OFFSET_AND_ABBREVIATION.search(text):
+        text = text[: offset.end(1)]
+    if _MONTH_NAME.search(text.lower()):
+        short = _MONTH_BETWEEN_SHORT_NUMBERS.search(text)
+        return "date", _short_worded_date(short) if short else _worded_date(text)
+    if numeric_date := _NUMERIC_DATE.search(text):
         return "date", _numeric_date(numeric_date)
-    if ":" in text and (clock := _clock(text)) is not None:
+    if ":" in text and (clock := _time_of_day(text)) is not None:
         return "time of day", clock
     return "date", _worded_date(text)
+
+
+def _date_in_zone(text: str, name: str) -> Value | Readings:
+    """A date that is followed by a zone such as Europe/Paris. An offset in it is exact, so wins."""
+    from zoneinfo import ZoneInfo
+
+    meaning = _read_text(text)
+    if meaning is None or meaning[0] != "date":
+        raise ValueError(text)
+    local = meaning[1]
+    if _OFFSET_AND_ABBREVIATION.search(text) or text.rpartition(" ")[2] in _HOURS_OF_ZONE:
+        return local
+
+    def in_utc(value: Value) -> Value:
+        try:
+            offset = ZoneInfo(name).utcoffset(_NAIVE_EPOCH + int(value) // 1000 * _MICROSECOND)
+        except (LookupError, OSError, OverflowError):
+            raise ValueError(name) from None
+        return value - (offset or timedelta()) // _MICROSECOND * 1000
+
+    if isinstance(local, dict):
+        return {convention: in_utc(value) for convention, value in local.items()}
+    return in_utc(local)
 
 
 def _numbers(text: str) -> Readings:
@@ -115,21 +160,33 @@ def _numbers(text: str) -> Readings:
 
 def _numeric_date(match: re.Match[str]) -> Value | Readings:
     """The readings of a date in digits. dateutil would swap day and month cell by cell."""
-    rest = f"{match.string[: match.start()]} {match.string[match.end() :]}".strip(" ,_:-")
-    rest = re.sub(r"^T(?=\d)", "", rest)
+    readings = _with_clock(_days(match[1], match[3], match[4]), match)
+    return readings["ymd"] if len(match[1]) == 4 else readings
+
+
+def _short_worded_date(match: re.Match[str]) -> Readings:
+    """The readings of a date such as 24-Jan-31, whose year may be at either end."""
+    days = _days(match[1], str(_MONTHS.index(match[2].lower()) + 1), match[3])
+    # With the month spelled out, both conventions that end in the year read it alike.
+    same_as = {"dmy": "dmy", "mdy": "dmy", "ymd": "ymd"}
+    return _with_clock({name: days[same] for name, same in same_as.items() if same in days}, match)
+
+
+def _with_clock(days: dict[str, int], match: re.Match[str]) -> Readings:
+    """Add the time of day that stands around a matched date."""
+    rest = f"{match.string[: match.start()]} {match.string[match.end() :]}".strip(" ,_:-[]")
+    if rest[:1] == "T" and rest[1:2].isdecimal():
+        rest = rest[1:]
     clock = _clock(rest) if rest else 0
     if clock is None:
         clock = _worded_date(f"1970-01-01 {rest}")
-    days = _days(*match.groups())
     if not days or not -DAY < clock < 2 * DAY:
         raise ValueError(match.string)
-    if len(match[1]) == 4:
-        return days["ymd"] + clock
     return {convention: day + clock for convention, day in days.items()}
 
 
 @lru_cache(maxsize=4096)
-def _days(first: str, separator: str, second: str, third: str) -> dict[str, int]:
+def _days(first: str, second: str, third: str) -> dict[str, int]:
     fields = {}
     if len(first) <= 2 and len(third) >= 2:
         fields = {"dmy": (third, second, first), "mdy": (third, first, second)}
@@ -141,6 +198,18 @@ def _days(first: str, separator: str, second: str, third: str) -> dict[str, int]
         with suppress(ValueError):
             days[convention] = nanoseconds(datetime(century + int(year), int(month), int(day)))
     return days
+
+
+def _time_of_day(text: str) -> Value | Readings | None:
+    """A time with no date. 59:30 may count hours and minutes, or minutes and seconds."""
+    if match := _TWO_PART_CLOCK.fullmatch(text):
+        count = (int(match[1]) * 60 + int(match[2])) * SECOND
+        if match[3]:
+            return {"minutes": count + int(match[3][:9].ljust(9, "0"))}
+        return {"hours": count * 60, "minutes": count}
+    clock = _clock(text)
+    # Only a time of day has AM, PM or a zone.
+    return {"hours": clock} if clock is not None and re.search("[^0-9:.,]", text) else clock
 
 
 def _clock(text: str) -> int | None:

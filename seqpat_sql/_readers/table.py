@@ -5,10 +5,11 @@ The second sorts each sequence, so every fault in the rows is found before a seq
 """
 
 import sqlite3
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import closing
-from datetime import datetime
-from operator import itemgetter
+from datetime import datetime, timedelta
+from itertools import repeat
+from operator import add, itemgetter
 
 from seqpat_sql._errors import LimitExceededError, SeqpatError
 from seqpat_sql._readers.cells import Rows, Unnamed, cell_text, event_data
@@ -67,7 +68,7 @@ class _Table:
         self._notes = notes
         self._groups = groups
         self._shared = SharedItems(notes)
-        times = [] if columns.time is None else [columns.time]
+        times = [place for place in (columns.time, columns.time_of_day) if place is not None]
         self._places = list(dict.fromkeys([*columns.order, *times]))
         self._ordered = [
             OrderedColumn(
@@ -75,9 +76,10 @@ class _Table:
             )
             for place in self._places
         ]
-        # Both hold places in `_ordered`.
+        # These hold places in `_ordered`.
         self._sorted_by = [self._places.index(place) for place in columns.order]
         self._time = self._places.index(times[0]) if times else None
+        self._time_of_day = self._places.index(times[1]) if times[1:] else None
 
     def gather(self, rows: Rows) -> None:
         columns, notes = self._columns, self._notes
@@ -107,7 +109,7 @@ class _Table:
     def settle(self, in_order: bool) -> None:
         """Decide each column's spelling, and refuse a table whose order is in doubt."""
         for index, column in enumerate(self._ordered):
-            column.settle()
+            column.settle(beside_date=index == self._time_of_day)
             if index not in self._sorted_by or column.first_empty_line is None:
                 continue
             if column.kind is None and not (self._options.order or self._options.time):
@@ -179,6 +181,9 @@ class _Table:
             if column.conventions:
                 convention = (conventions or {}).get(index)
                 values = [column.value(value, convention) for value in values]
+            if index == self._time and column.kind == "date" and not self._options.order:
+                # With offsets, a late hour of one day can follow an early hour of the next.
+                values = list(map(add, values, self._times_of_day(entries)))
             entries = [entries[i] for i in sorted(range(len(values)), key=values.__getitem__)]
         return entries
 
@@ -198,12 +203,21 @@ class _Table:
             return [None] * len(entries)
         column, slot = self._ordered[self._time], _FIRST_VALUE + self._time
         times: list[datetime | None] = []
-        for entry in entries:
+        for entry, time_of_day in zip(entries, self._times_of_day(entries), strict=False):
             try:
-                times.append(None if entry[slot] is None else clock(column.value(entry[slot])))
+                time = None if entry[slot] is None else clock(column.value(entry[slot]))
+                if time_of_day and time:
+                    time += timedelta(microseconds=int(time_of_day) // 1000)
+                times.append(time)
             except ArithmeticError:
                 raise column.error("the time is outside years 1 to 9999", entry[_LINE]) from None
         return times
+
+    def _times_of_day(self, entries: list[Entry]) -> Iterable[Value]:
+        if self._time_of_day is None:
+            return repeat(0)
+        column, slot = self._ordered[self._time_of_day], _FIRST_VALUE + self._time_of_day
+        return [column.value(entry[slot] or 0) for entry in entries]
 
     def _remedy(self, place: int) -> str:
         ordered_by_name = place in self._columns.order and self._options.order

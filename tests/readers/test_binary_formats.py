@@ -3,7 +3,7 @@
 import gzip
 import io
 import sys
-from datetime import date
+from datetime import UTC, date, datetime, time
 from decimal import Decimal
 
 import openpyxl
@@ -88,6 +88,35 @@ def test_parquet_nulls_are_reported():
     content = parquet(case=[1.0, None, 1.0], event=["a", None, "b"], step=[2, None, 1])
     assert read(content) == [("1", ["b", "a"])]
     assert "1 row with an empty key (row 2)" in notes_on(content)
+
+
+def test_parquet_order_column_of_text():
+    assert read(parquet(event=["a", "b"], step=["10", "9"])) == [(None, ["b", "a"])]
+    assert read(parquet(event=["a", "b"], position=["top", "end"])) == [(None, ["a", "b"])]
+
+
+def test_parquet_date_gives_way_to_a_finer_time():
+    times = [datetime(2024, 1, 2, 10), datetime(2024, 1, 2, 9)]
+    content = parquet(event=["a", "b"], date=[date(2024, 1, 2)] * 2, created_at=times)
+    assert read_items(content) == [(None, ["b", "a"])]
+
+
+def test_workbook_with_date_and_time_apart():
+    rows = [["a", date(2024, 1, 2), time(10)], ["b", date(2024, 1, 2), time(9, 30)]]
+    [(_, events)] = read(workbook(Log=[["event", "date", "time"], *rows]))
+    assert events[0] == ("b", datetime(2024, 1, 2, 9, 30, tzinfo=UTC), None)
+
+
+def test_parquet_struct_fields_are_columns():
+    users = [{"id": 7, "home": {"city": "Oslo"}}, None, {"id": 7, "home": {"city": "Rome"}}]
+    content = parquet(user=users, event=["a", "b", "c"])
+    assert read(content) == [("7", ["a", "c"])]
+    assert read(content, sequence="user.id", item="user.home.city") == [("7", ["Oslo", "Rome"])]
+
+
+def test_parquet_column_with_a_dot_beats_a_struct_field():
+    content = parquet(**{"a": [{"b": "inner"}], "a.b": ["outer"]})
+    assert read(content, item="a.b") == [(None, ["outer"])]
 
 
 @pytest.fixture(params=["xlsx", "parquet"])

@@ -66,6 +66,72 @@ def test_two_digit_years_may_come_first():
     assert "year first, because of '31/02/24' on line 3" in notes_on(log("15/01/24", "31/02/24"))
 
 
+@pytest.mark.parametrize(
+    "values",
+    [("24/02/01", "24/01/31"), ("24.02.01", "24.01.31"), ("24-Feb-01", "24-Jan-31 9:00")],
+)
+def test_year_at_either_end_is_a_question(values):
+    assert "give --date-order dmy or --date-order ymd" in refusal(log(*values))
+    assert order_of(log(*values), date_order="dmy") == "ab"
+    [(_, events)] = read(log(*values), date_order="ymd")
+    assert [(event.item, str(event.occurred_at.date())) for event in events] == [
+        ("b", "2024-01-31"),
+        ("a", "2024-02-01"),
+    ]
+
+
+@pytest.mark.parametrize("values", [("01/02/24", "31/01/24"), ("01-Feb-24", "31-Jan-24")])
+def test_year_first_is_set_aside_aloud_if_it_would_span_decades(values):
+    assert order_of(log(*values)) == "ba"
+    assert "if the year is first, give --date-order ymd" in notes_on(log(*values))
+
+
+def test_worded_month_suits_either_order_with_the_year_last():
+    assert order_of(log("01-Feb-24", "01/31/24"), date_order="mdy") == "ba"
+
+
+@pytest.mark.parametrize(
+    ("values", "expected"),
+    [
+        (("1:00:05", "59:30", "9:10"), "cba"),
+        (("1:00:05", "59:30.5", "59:30.25", "59:30"), "dcba"),
+        (("100:00", "59:30", "9:10"), "cba"),
+        (("09:30:05", "09:31", "09:30"), "cab"),
+        (("1:00:05", "1:30", "0:50 AM"), "cab"),
+    ],
+)
+def test_clock_with_two_parts(values, expected):
+    assert order_of(log(*values)) == expected
+
+
+def test_clock_that_may_count_hours_or_minutes():
+    assert "write them all with hours, minutes and seconds" in refusal(log("5:30", "1:00:05"))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "2024-01-01T10:00+01:00[Europe/Paris]",
+        "2024-01-01T10:00[Europe/Paris]",
+        "2024-01-01T09:00Z[UTC]",
+        "2024-01-01 10:00:00 +0100 CET",
+        "2024-01-01 14:30:00.000 +0530 IST",
+        "2024-01-01 06:00:00 -0300 -03",
+        "2024-01-01 10:00:00 Europe/Berlin",
+        "2024-01-01 10:00:00 CET Europe/Berlin",
+        "2024-01-01 06:00 America/Argentina/Buenos_Aires",
+        "01/01/2024 10:00 Europe/Sarajevo",
+        "1 Jan 2024 10:00 AM Europe/San_Marino",
+    ],
+)
+def test_named_zone(text):
+    assert read(log(text)) == [(None, [Event("a", datetime(2024, 1, 1, 9, tzinfo=UTC))])]
+
+
+def test_named_zone_follows_summer_time():
+    assert order_of(log("2024-07-01T08:30Z", "2024-07-01 10:00 Europe/Berlin")) == "ba"
+
+
 def test_ambiguous_numbers_that_change_the_order():
     assert "thousands separator" in refusal(log("1.000", "999", delimiter=";"))
 
@@ -78,6 +144,7 @@ def test_ambiguous_numbers_that_change_the_order():
         (("2024-01-01", "2024-02-30"), "is not a time"),
         (("2024-01-01", "Jan 5 10:00:00"), "is not a time"),
         (("2024-01-01", "5 Jan 2024 10:00 XYZ"), "is not a time"),
+        (("2024-01-01", "2024-01-01 10:00 Europe/Atlantis"), "is not a time"),
         (("2024-01-01", "17"), "'17' is a number"),
         (("2024-01-01", ""), "the cell is empty"),
         (("2024-01-01", "0001-01-01T00:00+05:00"), "outside years 1 to 9999"),
@@ -117,7 +184,6 @@ def test_time_column_that_is_wholly_empty():
 
 def test_several_order_columns():
     content = "event,date,time\na,2024-01-02,8:00\nb,2024-01-01,10:00\nc,2024-01-01,9:00\n"
-    assert "repeated --order" in refusal(content)
     assert order_of(content, order=["date", "time"]) == "cba"
 
 

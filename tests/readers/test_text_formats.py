@@ -111,3 +111,17 @@ def test_jsonl_field_that_first_appears_late():
 )
 def test_fault_names_its_line(name, content, message):
     assert refusal(content, name).startswith(f"{name}, {message}")
+
+
+def test_spmf_whose_labels_fill_the_start_of_the_file():
+    labels = "".join(f"@ITEM={n}=the label, number {n}\n" for n in range(14_000))
+    assert read(labels + "1 -1 -2\n", "log.txt") == [(None, ["the label, number 1"])]
+
+
+def test_spmf_with_no_sequence_ends():
+    assert read("# two\n1 -1 2 -1\n3 -1\n", "log.txt") == [(None, ["1", "2"]), (None, ["3"])]
+
+
+@pytest.mark.parametrize("content", ["1 -1 -1\n1 -1\n", "-1 1 -1\n", "1 -1\n2 3\n", "1 2 -1\n"])
+def test_plain_numbers_are_not_spmf(content):
+    assert read(content, "log.txt") == [(None, line.split()) for line in content.splitlines()]
