@@ -1,0 +1,56 @@
+"""One key in several files of a `load` or a `mine`."""
+
+import pytest
+
+from seqpat_sql._cli import files, main
+from seqpat_sql._errors import AlreadyExistsError
+
+
+@pytest.fixture
+def seqpat(url, capsys, monkeypatch, tmp_path):
+    """Runs a command, checks its exit status, and returns what it printed."""
+    monkeypatch.setenv("SEQPAT_DATABASE_URL", url)
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "may.csv").write_text("case,event,time\nu1,a,2024-05-01\nu2,a,2024-05-02\n")
+    (tmp_path / "june.csv").write_text("case,event,time\nu1,b,2024-06-01\nu3,b,2024-06-02\n")
+
+    def run(command, status=0):
+        assert main(command.split()) == status
+        return "".join(capsys.readouterr())
+
+    return run
+
+
+def test_shared_key_is_refused(seqpat, db):
+    for command in "mine", "load d", "load d --replace":
+        message = seqpat(f"{command} may.csv june.csv", status=1)
+        assert "the key 'u1' is in both may.csv and june.csv" in message
+        assert "give --append" in message
+        assert "mine-" not in message
+    assert db.datasets() == []
+
+
+def test_append_joins_in_the_order_of_the_files(seqpat):
+    printed = seqpat("mine may.csv june.csv --append --min-support 1")
+    assert "a → b" in printed
+    assert "backwards" not in printed
+
+
+def test_time_that_runs_backwards_between_files(seqpat):
+    printed = seqpat("load d june.csv may.csv --append")
+    assert "time runs backwards where events were appended to 1 sequence: 'u1'" in printed
+    assert "in june.csv, and goes on at 2024-05-01T00:00:00+00:00 in may.csv" in printed
+
+
+def test_time_that_runs_backwards_from_the_dataset(seqpat):
+    seqpat("load d may.csv")
+    assert "backwards" not in seqpat("load d june.csv --append")
+    assert "appended to 1 sequence: 'u1'" in seqpat("load d may.csv --append")
+
+
+def test_mine_keeps_its_scratch_dataset_out_of_errors(seqpat, monkeypatch):
+    def fail(dataset, *arguments):
+        raise AlreadyExistsError(f"dataset {dataset.name!r} already has a sequence '1'")
+
+    monkeypatch.setattr(files, "_store_files", fail)
+    assert seqpat("mine may.csv", status=1) == "seqpat: the input already has a sequence '1'\n"
