@@ -192,6 +192,8 @@ class OrderedColumn:
 
     def _narrow(self, readings: Readings, cell: tuple[str, int]) -> Value | Readings:
         text, line = cell
+        if len(self.conventions) == 1 and self.kind == "date" and self.conventions[0] in readings:
+            return readings[self.conventions[0]]
         if self._date_order and self.kind == "date":
             if self._date_order not in readings:
                 raise self._notes.error(
@@ -209,8 +211,6 @@ class OrderedColumn:
             )
         if fitting != self.conventions:
             self.conventions, self._narrowed_by = fitting, cell
-        if len(fitting) == 1 and self.kind != "number":  # Only a choice needs their ranges.
-            return readings[fitting[0]]
         for name in fitting:
             self._widen_range(name, readings[name])
         self._day_and_month_differ |= readings.get("dmy") != readings.get("mdy")

@@ -42,6 +42,10 @@ _NUMBER_OF_CONVENTION = {
 _NUMERIC_DATE = re.compile(
     r"(?<![\d:.])(\d{4}|\d\d?)([/.-]) ?(\d\d?)\2 ?(\d{4}|\d\d?)(?!\d)\.?", re.ASCII
 )
+# A short cut for the spelling that most large files have, if it is not ISO 8601.
+_COMMON_DATE = re.compile(
+    r"(\d{4}|\d\d?)([/.-])(\d\d?)\2(\d{4}|\d\d?)(?: ([0-2]\d:[0-5]\d(?::[0-5]\d)?))?", re.ASCII
+)
 _CLOCK = re.compile(
     r"(\d{1,4})[:.]([0-5]\d)(?:[:.]([0-5]\d|60)(?:[.,:](\d+))?)? ?(?:([AP])\.?M\.?)?"
     r" ?([A-Z]{1,4})? ?(?:([+-])([01]?\d):?([0-5]\d)?)?",
@@ -103,6 +107,19 @@ def _read_text(text: str) -> tuple[Kind, Value | Readings] | None:
         else:
             finer = _NANOSECONDS.search(text) if len(text) > 26 else None
             return "date", instant + int(finer[1].ljust(3, "0")) if finer else instant
+    if (match := _COMMON_DATE.fullmatch(text)) and (days := _days(match[1], match[3], match[4])):
+        clock = _common_clock(match[5])
+        if len(match[1]) == 4:
+            return "date", days["ymd"] + clock
+        return "date", {convention: day + clock for convention, day in days.items()}
+    return _read_any_text(text)
+
+
+def _common_clock(text: str | None) -> int:
+    return (int(text[:2]) * 3600 + int(text[3:5]) * 60 + int(text[6:] or 0)) * SECOND if text else 0
+
+
+def _read_any_text(text: str) -> tuple[Kind, Value | Readings] | None:
     if text.lower() in _MISSING:
         return None
     # Spreadsheets write no-break spaces, true minus signs, and a quote that marks a cell as text.

@@ -103,7 +103,8 @@ class _Table:
                 except SeqpatError as error:
                     raise notes.error(error, line, type(error)) from None
                 size += 200 + 60 * len(data) + data_size
-            for item in self._shared.of(texts, line):
+            for text in texts:
+                item = self._shared.get(text) or self._shared.of([text], line)[0]
                 self._groups.add(key, (line, item, data, *values), size + len(item))
 
     def settle(self, in_order: bool) -> None:
