@@ -37,6 +37,8 @@ def tuning(memory_bytes: int) -> dict[str, str]:
         "work_mem": share(128, 4, 64),
         "max_wal_size": "4GB",
         "checkpoint_timeout": "15min",
+        # A busy sliding window turns over several times in the default minute.
+        "autovacuum_naptime": "5s",
         "random_page_cost": "1.1",
         "jit": "off",
         # The default uses /dev/shm, where a container has only 64 MB.
