@@ -8,7 +8,7 @@ import pytest
 import brute_force
 from judging import assert_exact, assert_same_rules, stored_shape
 from random_edits import Model
-from seqpat_sql import Event
+from seqpat_sql import Event, InvalidInputError
 from seqpat_sql._store import writer
 from seqpat_sql._tree import update
 
@@ -70,3 +70,13 @@ def test_a_load_past_the_memory_budget_goes_on_in_steps(db, monkeypatch):
     assert progress == sorted(progress)
     assert progress[-1] == (6700, 6700)
     assert_exact(dataset, sequences, min_support=10)
+
+
+@pytest.mark.parametrize("if_exists", ["error", "append", "replace"])
+def test_a_later_step_of_a_load_cannot_take_a_key_that_was_numbered(db, monkeypatch, if_exists):
+    monkeypatch.setenv("SEQPAT_MEMORY_MB", "1")
+    dataset = db.create_dataset("big")
+    sequences = [(None, ["a"]), ("long", list(map(str, range(3000)))), ("1", ["b"])]
+    with pytest.raises(InvalidInputError, match="the key '1' was already given"):
+        dataset.insert_many(sequences, if_exists=if_exists)
+    assert dataset.sequences() == {}

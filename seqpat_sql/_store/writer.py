@@ -49,6 +49,7 @@ class Writer:
         self.attached: bool = row[6]
         self.stats = UpdateStats()
         """The sum of all that this writer has done."""
+        self._numbered: set[str] = set()
 
     def refuse_if_attached(self) -> None:
         if self.attached:
@@ -92,6 +93,11 @@ class Writer:
     def _fold(self, operations: Sequence[Operation]) -> list[Change]:
         run = self.session.run
         by_key = {op.key: Change(op.key) for op in operations if op.key is not None}
+        if clashes := self._numbered.intersection(by_key):
+            raise InvalidInputError(
+                f"the key {min(clashes)!r} was already given to a sequence that came without one, "
+                "earlier in this load. Put the sequences that have keys first."
+            )
         if by_key and self.sequences:
             for key, id, start, length in run("read_sequences", (self.id, list(by_key))):
                 by_key[key] = Change(key, id, start, start + length, start, start + length)
@@ -103,6 +109,7 @@ class Writer:
             if (key := operation.key) is None:
                 key = next(numbers)
                 by_key[key] = Change(key)
+                self._numbered.add(key)
             by_key[key].fold(operation, self.name)
 
         if replaced := [c for c in by_key.values() if c.replaces and c.id and c.added]:
