@@ -1,15 +1,19 @@
 """McCreight's construction from an empty tree, over flat arrays.
 
-It takes linear time and, while it runs, about 250 bytes an event.
+It takes linear time and, while it runs, up to 300 bytes an event.
 """
 
 from array import array
+from collections import defaultdict
 from collections.abc import Callable, Iterable
+from contextlib import suppress
+from mmap import ACCESS_COPY, mmap
 from typing import NamedTuple
 
 from seqpat_sql._tree.rows import NO_NODE, ROOT, UNCAPPED
 
 _PROGRESS_STEP = 1 << 16
+_WIDEST_TABLE = 64
 
 
 class FlatTree(NamedTuple):
@@ -32,6 +36,15 @@ def joined(sequences: Iterable[Iterable[int]]) -> list[int]:
     return text
 
 
+def _empty_arcs(most_nodes: int, width: int) -> "memoryview | defaultdict[int, int]":
+    """At `node * width + first item`: the child, ~position for a terminal, or 0 for no arc."""
+    if 0 < width <= _WIDEST_TABLE:
+        # A table is quicker than a dictionary, and a mapping takes memory only where it is written.
+        with suppress(OSError):  # The address space may be limited.
+            return memoryview(mmap(-1, 4 * most_nodes * width, access=ACCESS_COPY)).cast("i")
+    return defaultdict(int)
+
+
 def build(
     text: list[int], cap: int = UNCAPPED, on_progress: Callable[[int], None] | None = None
 ) -> FlatTree:
@@ -39,10 +52,8 @@ def build(
     terminal_parent = array("i", [NO_NODE]) * len(text)
     parent, link, reference = array("i", [NO_NODE]), array("i", [ROOT]), array("i", [0])
     depths = [0]
-    # One dictionary holds every arc: (node, first item) -> node, or ~position for a terminal.
-    arcs: dict[int, int] = {}
-    follow = arcs.setdefault
     width = max(text, default=0) + 1
+    arcs = _empty_arcs(len(text) + 1, width)
 
     node = depth = known = unlinked = 0
     for start, item in enumerate(text):
@@ -53,8 +64,8 @@ def build(
         terminal = ~start
         while depth != cap and (item := text[start + depth]) > 0:
             arc = node * width + item
-            child = follow(arc, terminal)
-            if child is terminal:
+            if not (child := arcs[arc]):
+                arcs[arc] = terminal
                 break
             if child > 0:
                 end = depths[child]

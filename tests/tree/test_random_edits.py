@@ -6,7 +6,7 @@ import pytest
 
 import brute_force
 from memory_tree import MemoryTree
-from seqpat_sql._tree import substrings, supports, update
+from seqpat_sql._tree import construction, substrings, supports, update
 from seqpat_sql._tree.construction import build, joined
 from seqpat_sql._tree.overlap import longest_common_run
 from seqpat_sql._tree.rows import UNCAPPED
@@ -65,6 +65,7 @@ def test_every_edit_leaves_the_tree_of_the_new_sequences(alphabet, cap, monkeypa
         # Small inputs must reach the paths that large ones take.
         monkeypatch.setattr(update, "FIRST_WINDOW", rng.choice([1, 256]))
         monkeypatch.setattr(substrings, "_FEW_NEEDLES", rng.choice([0, 100]))
+        monkeypatch.setattr(construction, "_WIDEST_TABLE", rng.choice([0, 64]))
         tree = MemoryTree(cap)
         keys = range(1, rng.choice([2, 3, 6]))
         for _ in range(30):
