@@ -188,18 +188,25 @@ BEGIN
     END IF;
 END $$;
 
--- The candidates with their items. Those that start at one place share one read.
+-- The candidates with their items. Those that start at one place share one read, except the short
+-- ones, which are quicker to read than to group.
 CREATE OR REPLACE FUNCTION seqpat_store.spelled(
     dataset integer, candidates seqpat_store.candidate[]
 ) RETURNS TABLE (
     items text[], codes integer[], support bigint, other bigint,
     length integer, cut integer, origin integer
 ) LANGUAGE sql STABLE AS $$
+    SELECT text.items, label.codes, c.support, c.other, c.length, c.cut, c.origin
+    FROM unnest(candidates) AS c,
+        seqpat_store.codes_at(dataset, c.ref_sequence, c.ref_position, c.length) AS label,
+        seqpat_store.decoded(dataset, label.codes) AS text
+    WHERE c.length <= 3
+    UNION ALL
     SELECT text.items[:c.length], label.codes[:c.length], c.support, c.other,
         c.length, c.cut, c.origin
     FROM (
         SELECT ref_sequence, ref_position, max(length) AS length, array_agg(each) AS members
-        FROM unnest(candidates) AS each GROUP BY ref_sequence, ref_position
+        FROM unnest(candidates) AS each WHERE each.length > 3 GROUP BY ref_sequence, ref_position
     ) AS place,
         seqpat_store.codes_at(dataset, place.ref_sequence, place.ref_position, place.length)
             AS label,
