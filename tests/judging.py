@@ -1,12 +1,13 @@
 """Compares a stored dataset with what brute force makes of the same sequences."""
 
+import os
 from pathlib import Path
 
 import pytest
 
 import brute_force
 
-REAL_DATA = Path(__file__).parent.parent.parent / "shared" / "data"
+REAL_DATA = Path(os.environ.get("SEQPAT_TEST_DATA", Path(__file__).parents[2] / "shared" / "data"))
 
 
 def real_file(name):

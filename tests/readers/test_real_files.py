@@ -1,19 +1,15 @@
 """Published data sets give their known counts. They are not in the repository."""
 
 from collections import Counter, defaultdict
-from pathlib import Path
 
 import pytest
 
+from judging import real_file
 from seqpat_sql._readers import read_sequences
-
-DATA = Path(__file__).resolve().parents[3] / "shared" / "data"
 
 
 def read_real_file(name):
-    if not (DATA / name).exists():
-        pytest.skip(f"{name} is not here")
-    pairs = read_sequences(DATA / name, item="weather" if "weather" in name else ())
+    pairs = read_sequences(real_file(name), item="weather" if "weather" in name else ())
     return [
         events if isinstance(events[0], str) else [event.item for event in events]
         for _, events in pairs
