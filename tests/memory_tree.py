@@ -21,7 +21,8 @@ class MemoryTree:
         return Edit(sequence, start, end, start + first, end - last, list(prefix), list(suffix))
 
     def apply(self, edits):
-        changes = update(self, edits, self.cap, self.next_node)
+        spare_ids = [id for id in range(1, self.next_node) if id not in self.node_rows][:3]
+        changes = update(self, edits, self.cap, self.next_node, spare_ids)
         for edit in edits:
             (kept,) = self.texts([(edit.sequence, edit.keep_start, edit.keep_end)])
             self.items[edit.sequence] = edit.prefix + kept + edit.suffix

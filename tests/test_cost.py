@@ -4,6 +4,7 @@ import random
 
 import pytest
 
+from judging import assert_exact
 from seqpat_sql import LimitExceededError
 from seqpat_sql._store.session import Session
 
@@ -150,3 +151,18 @@ def test_a_common_filter_needs_no_search_of_long_arcs(db):
     dataset = db.create_dataset("genome")
     dataset.insert("s", items)
     assert [list(p.items) for p in dataset.patterns(1, kind="maximal", containing=["A"])] == [items]
+
+
+def test_a_sliding_window_reuses_the_ids_of_removed_nodes(db, connection):
+    rng = random.Random(5)
+    items = rng.choices("abcd", k=1000)
+    dataset = db.create_dataset("window")
+    dataset.insert("s", items)
+    for _ in range(50):
+        items += rng.choices("abcd", k=100)
+        with dataset.batch() as batch:
+            batch.trim("s", first=100)
+            batch.append("s", items[-100:])
+    assert_exact(dataset, {"s": items[-1000:]}, min_support=2)
+    ((highest, nodes),) = connection.execute("SELECT max(node), count(*) FROM seqpat.tree_nodes")
+    assert highest < 1.5 * nodes

@@ -22,6 +22,7 @@ CREATE TABLE seqpat_store.datasets (
     nodes bigint NOT NULL DEFAULT 1,
     next_sequence bigint NOT NULL DEFAULT 1,
     next_node bigint NOT NULL DEFAULT 1,
+    next_node_to_reuse bigint NOT NULL DEFAULT 1,
     next_key_number bigint NOT NULL DEFAULT 1,
     last_item_code integer NOT NULL DEFAULT 0,
     longest_item integer NOT NULL DEFAULT 0,

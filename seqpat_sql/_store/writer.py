@@ -23,6 +23,8 @@ from seqpat_sql._tree.update import update
 _FIRST_LOAD_BYTES = 350
 _UPDATE_BYTES = 4_000
 _MAX_UPDATE_EVENTS = 200_000
+# A guess at the nodes that an edit makes beyond one for each event. Any more get new ids.
+_SPLITS_AT_AN_END = 8
 
 
 def first_load_capacity() -> int:
@@ -45,8 +47,9 @@ class Writer:
         self.sequences: int = row[2]
         self.events: int = row[3]
         self._next_sequence: int = row[4]
-        self._next_node: int = row[5]
-        self.attached: bool = row[6]
+        self._nodes: int = row[5]
+        self._next_node: int = row[6]
+        self.attached: bool = row[7]
         self.stats = UpdateStats()
         """The sum of all that this writer has done."""
         self._numbered: set[str] = set()
@@ -88,7 +91,7 @@ class Writer:
         self.session.run("clear_dataset", (self.id,))
         self._count(UpdateStats(events_removed=self.events))
         self.sequences = self.events = 0
-        self._next_node = 1
+        self._nodes = self._next_node = 1
 
     def _fold(self, operations: Sequence[Operation]) -> list[Change]:
         run = self.session.run
@@ -149,9 +152,11 @@ class Writer:
         removed = sum(change.removed for change in changes)
         if self.events:
             tree = PostgresTree(self.session, self.id, self.cap)
-            tree_changes = update(tree, edits, self.cap, self._next_node)
+            spare_ids = self._spare_node_ids(added + _SPLITS_AT_AN_END * len(edits))
+            tree_changes = update(tree, edits, self.cap, self._next_node, spare_ids)
             self._write_events(changes, edits, added - removed)
             tree.write(tree_changes)
+            self._nodes += len(tree_changes.new_nodes) - len(tree_changes.removed_nodes)
             self._next_node = tree_changes.next_node
             read, written = tree_changes.nodes_read, tree_changes.nodes_written
         else:
@@ -160,13 +165,20 @@ class Writer:
             text = joined(edit.suffix for edit in edits)
             del edits
             before = self.stats.events_added
-            self._next_node = load_tree(
+            self._nodes = self._next_node = load_tree(
                 self.session, self.id, self.cap, spans, text,
                 lambda share: on_progress(before + int(share * added)),
             )  # fmt: skip
             read, written = 0, added + self._next_node
         self._count(UpdateStats(added, removed, read, written))
         on_progress(self.stats.events_added)
+
+    def _spare_node_ids(self, wanted: int) -> list[int]:
+        """None until a fifth of all ids are unused, so that finding them is quick."""
+        if 4 * self._next_node < 5 * self._nodes:
+            return []
+        ids: list[int] = self.session.run("unused_node_ids", (self.id, wanted))[0][0]
+        return ids
 
     def _write_events(self, changes: list[Change], edits: list[Edit], more_events: int) -> None:
         event_rows.write_events(self.session, self.id, changes, edits)

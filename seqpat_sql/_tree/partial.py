@@ -74,9 +74,10 @@ class Node:
 class PartialTree:
     """Whole paths from the root. A node's `children` are only those that were read or made."""
 
-    def __init__(self, cap: int, next_node: int):
+    def __init__(self, cap: int, next_node: int, spare_ids: Iterable[int]):
         self.cap = cap
         self.next_node = next_node
+        self._spare_ids = iter(spare_ids)
         self.nodes: dict[int, Node] = {}
         self.stored_terminals: dict[Place, Node] = {}
         self.nodes_read = 0
@@ -114,12 +115,11 @@ class PartialTree:
 
     def split(self, child: Node, depth: int, next_item: int) -> Node:
         """Make a node inside the arc to `child`. It starts from the child's supports."""
-        node = Node(
-            self.next_node, child.item, depth, child.sequence, child.position, child.occurrences
-        )
+        id = next(self._spare_ids, self.next_node)
+        self.next_node = max(self.next_node, id + 1)
+        node = Node(id, child.item, depth, child.sequence, child.position, child.occurrences)
         node.sequences = child.sequences
         self.nodes[node.id] = node
-        self.next_node += 1
         node.hang_from(child.parent)
         child.item = next_item
         child.hang_from(node)

@@ -16,11 +16,20 @@ from seqpat_sql._tree.splitters import Splitters, plan_runs, read_splitters
 FIRST_WINDOW = 256
 
 
-def update(stored: StoredTree, edits: Sequence[Edit], cap: int, next_node: int) -> Changes:
-    """The rows that change when `edits`, each of a different sequence, are applied."""
+def update(
+    stored: StoredTree,
+    edits: Sequence[Edit],
+    cap: int,
+    next_node: int,
+    spare_ids: Sequence[int] = (),
+) -> Changes:
+    """The rows that change when `edits`, each of a different sequence, are applied.
+
+    New nodes take the `spare_ids` first, then those from `next_node` on.
+    """
     window = FIRST_WINDOW
     while True:
-        tree = PartialTree(cap, next_node)
+        tree = PartialTree(cap, next_node, spare_ids)
         try:
             by_sequence = _insert_splitters(tree, stored, edits, window)
             break

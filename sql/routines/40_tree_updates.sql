@@ -141,6 +141,40 @@ BEGIN
     ) AS found;
 END $$;
 
+-- Up to `wanted` ids of nodes that are gone. If ids only grew, a sliding window would leave ever
+-- more index pages that hold one long-lived node each. The search goes round the ids, from where
+-- the last one stopped, and gives up after a bounded stretch.
+CREATE OR REPLACE FUNCTION seqpat_store.unused_node_ids(dataset integer, wanted integer)
+RETURNS bigint[] LANGUAGE plpgsql AS $$
+DECLARE
+    ids bigint[] := '{}';
+    first bigint;
+    stop bigint;
+    never_used bigint;
+    budget bigint;
+BEGIN
+    SELECT next_node_to_reuse, next_node, least(next_node - 1, 32::bigint * wanted + 1000)
+    INTO first, never_used, budget FROM seqpat_store.datasets WHERE id = dataset;
+    WHILE budget > 0 AND cardinality(ids) < wanted LOOP
+        IF first >= never_used THEN
+            first := 1;
+        END IF;
+        stop := least(never_used, first + least(budget, 4 * wanted));
+        ids := ids || ARRAY(
+            SELECT generate_series(first, stop - 1)
+            EXCEPT
+            SELECT id FROM seqpat_store.nodes
+            WHERE dataset_id = dataset AND id >= first AND id < stop
+            ORDER BY 1
+        );
+        budget := budget - (stop - first);
+        first := stop;
+    END LOOP;
+    UPDATE seqpat_store.datasets SET next_node_to_reuse = coalesce(ids[wanted] + 1, first)
+    WHERE id = dataset;
+    RETURN ids[:wanted];
+END $$;
+
 -- Write each affected node and terminal once. `changed_nodes` carries the frontal set's supports.
 CREATE OR REPLACE FUNCTION seqpat_store.write_tree(
     dataset integer,

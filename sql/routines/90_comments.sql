@@ -70,7 +70,8 @@ COMMENT ON COLUMN seqpat.transitions.probability IS
 
 COMMENT ON VIEW seqpat.tree_nodes IS 'The suffix tree''s root and branching nodes.';
 COMMENT ON COLUMN seqpat.tree_nodes.dataset IS 'The dataset''s name.';
-COMMENT ON COLUMN seqpat.tree_nodes.node IS 'The node''s id. The root is 0.';
+COMMENT ON COLUMN seqpat.tree_nodes.node IS
+    'The node''s id. The root is 0. A later node may get the id of a removed one.';
 COMMENT ON COLUMN seqpat.tree_nodes.parent IS 'The parent''s id, or null at the root.';
 COMMENT ON COLUMN seqpat.tree_nodes.depth IS 'How many items lie between the root and the node.';
 COMMENT ON COLUMN seqpat.tree_nodes.label IS 'Those items as text.';

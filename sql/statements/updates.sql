@@ -12,7 +12,8 @@ SELECT seqpat.tune(%s, %s, %s, %s, %s);
 
 -- name: lock_dataset
 -- The first statement of every update. Later ones then see what the last writer left.
-SELECT seqpat.schema_version(), id, length_cap, sequences, events, next_sequence, next_node, attached
+SELECT seqpat.schema_version(), id, length_cap, sequences, events, next_sequence,
+    nodes, next_node, attached
 FROM seqpat_store.lock_dataset(%s);
 
 -- name: read_sequences
@@ -34,6 +35,10 @@ SELECT * FROM seqpat_store.read_events(%s, %s);
 -- name: encode_items
 -- Codes for the items that an update adds.
 SELECT seqpat_store.encode_items(%s, %s::text[]);
+
+-- name: unused_node_ids
+-- Ids for new nodes, from among those of removed ones.
+SELECT seqpat_store.unused_node_ids(%s, %s);
 
 -- name: read_terminals
 -- The terminals that an update deletes: the β-splitters.
