@@ -90,7 +90,8 @@ class Bench:
         """One row. Targets are for the full sizes, so the quick form does not judge them."""
         shown = target = ""
         if result is not None:
-            shown = f"{result:,.{0 if result >= 20 else 2}f}{unit}"
+            whole = result >= 20 or isinstance(result, int)
+            shown = f"{result:,.{0 if whole else 2}f}{unit}"
             if at_least or at_most:
                 target = f"≥ {at_least:,}{unit}" if at_least else f"≤ {at_most:,}{unit}"
                 if self.full and not (at_least or 0) <= result <= (at_most or result):
