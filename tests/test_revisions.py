@@ -10,7 +10,7 @@ MIGRATIONS = {
     "0001": "0fc60a26ead13d30",
     "0002": "0d2d7250b10e5d42",
 }
-ROUTINES = {"0002": "b05c367196dfc996"}
+ROUTINES = {"0002": "bbb7d7e9a65cb0a2"}
 
 
 def digest(*files):

@@ -69,7 +69,7 @@ BEGIN
                 ) THEN
                     INSERT INTO seqpat_store.queue (dataset_id) VALUES (%1$s);
                 END IF;
-                RETURN NULL;
+                RETURN NEW;
             END $body$, dataset));
 
     -- Whoever adds a partition copies a trigger, which takes this privilege. Naming the functions
@@ -96,18 +96,21 @@ DECLARE
 BEGIN
     RETURN QUERY
     SELECT m.id::regclass, named.name, format(
-        'CREATE OR REPLACE TRIGGER %I AFTER %s ON %s %s EXECUTE FUNCTION seqpat_store.%I()',
+        'CREATE OR REPLACE TRIGGER %I %s ON %s %s EXECUTE FUNCTION seqpat_store.%I()',
         named.name, kind.events, m.id::regclass, kind.clause, kind.routine || dataset)
     FROM unnest(members) WITH ORDINALITY AS m (id, number), (VALUES
-        ('insert', 'INSERT', 'REFERENCING NEW TABLE new_rows', 'queue_rows_'),
-        ('update', 'UPDATE', 'REFERENCING OLD TABLE old_rows NEW TABLE new_rows', 'queue_rows_'),
-        ('delete', 'DELETE', 'REFERENCING OLD TABLE old_rows', 'queue_rows_'),
-        ('truncate', 'TRUNCATE', '', 'queue_reload_'),
+        ('insert', 'AFTER INSERT', 'REFERENCING NEW TABLE new_rows', 'queue_rows_'),
+        ('update', 'AFTER UPDATE', 'REFERENCING OLD TABLE old_rows NEW TABLE new_rows', 'queue_rows_'),
+        ('delete', 'AFTER DELETE', 'REFERENCING OLD TABLE old_rows', 'queue_rows_'),
+        ('truncate', 'AFTER TRUNCATE', '', 'queue_reload_'),
         -- Only a row trigger passes to later partitions by itself.
-        ('partition', 'INSERT OR UPDATE OR DELETE', 'FOR EACH ROW', 'queue_reload_')
+        ('partition', 'AFTER INSERT OR UPDATE OR DELETE', 'FOR EACH ROW', 'queue_reload_'),
+        -- It never fires. Without such a trigger, when a MERGE inserts through a partitioned table
+        -- and then updates, PostgreSQL puts the inserted row in `new_rows` for the updated one.
+        ('merge', 'BEFORE INSERT', 'FOR EACH ROW WHEN (false)', 'queue_reload_')
     ) AS kind (suffix, events, clause, routine),
         format('seqpat_%s_%s', dataset, kind.suffix) AS named (name)
-    WHERE (kind.suffix <> 'partition'
+    WHERE (kind.suffix NOT IN ('partition', 'merge')
             OR m.id = relation AND (SELECT relkind = 'p' FROM pg_class WHERE oid = relation))
         AND NOT EXISTS (
             SELECT FROM pg_trigger AS t

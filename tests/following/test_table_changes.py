@@ -104,3 +104,18 @@ def test_partitions_come_and_go(db, connection):
     connection.execute("INSERT INTO app.next VALUES (1000002, 5, 'z', 3)")
     assert not visits.sync().reloaded
     assert_follows(visits, connection)
+
+
+@pytest.mark.parametrize("target", ["app.events", "app.late"])
+def test_a_merge_that_inserts_and_then_updates_through_partitions(db, connection, target):
+    connection.execute(PARTITIONED)
+    connection.execute("INSERT INTO app.events VALUES (51, 1, 'old', 2)")
+    visits = attach(db)
+    connection.execute("SET enable_hashjoin = off")  # That join would update first.
+    connection.execute(
+        f"MERGE INTO {target} AS e USING (VALUES (50), (51)) AS s (id) ON e.id = s.id"
+        " WHEN MATCHED THEN UPDATE SET action = 'updated'"
+        " WHEN NOT MATCHED THEN INSERT VALUES (s.id, 1, 'inserted', 1)"
+    )
+    assert not visits.sync().reloaded
+    assert [event.item for event in visits.events(1)] == ["inserted", "updated"]
