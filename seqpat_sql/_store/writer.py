@@ -20,7 +20,7 @@ from seqpat_sql._tree.rows import UNCAPPED, Edit
 from seqpat_sql._tree.update import update
 
 # Peak memory for each event, measured, with a margin.
-_FIRST_LOAD_BYTES = 350
+_FIRST_LOAD_BYTES = 380
 _UPDATE_BYTES = 4_000
 _MAX_UPDATE_EVENTS = 200_000
 # A guess at the nodes that an edit makes beyond one for each event. Any more get new ids.

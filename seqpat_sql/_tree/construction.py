@@ -1,7 +1,4 @@
-"""McCreight's construction from an empty tree, over flat arrays.
-
-It takes linear time and, while it runs, up to 300 bytes an event.
-"""
+"""McCreight's construction from an empty tree, over flat arrays, in linear time."""
 
 from array import array
 from collections import defaultdict
