@@ -10,7 +10,7 @@ MIGRATIONS = {
     "0001": "0fc60a26ead13d30",
     "0002": "0d2d7250b10e5d42",
 }
-ROUTINES = {"0002": "bbb7d7e9a65cb0a2"}
+ROUTINES = {"0002": "5ec5510642eb3b52"}
 
 
 def digest(*files):

@@ -64,11 +64,21 @@ BEGIN
         'queue_reload_' || dataset,
         format($body$
             BEGIN
-                IF TG_OP = 'TRUNCATE' OR NOT EXISTS (
-                    SELECT FROM pg_trigger WHERE tgrelid = TG_RELID AND tgname = 'seqpat_%1$s_insert'
-                ) THEN
-                    INSERT INTO seqpat_store.queue (dataset_id) VALUES (%1$s);
+                IF TG_OP <> 'TRUNCATE' THEN
+                    IF EXISTS (SELECT FROM pg_trigger
+                               WHERE tgrelid = TG_RELID AND tgname = 'seqpat_%1$s_insert') THEN
+                        RETURN NEW;
+                    ELSIF current_setting('transaction_isolation') <> 'read committed' THEN
+                        -- The snapshot may be older than the trigger. This lookup ignores it.
+                        BEGIN
+                            PERFORM pg_get_object_address('trigger',
+                                ARRAY[TG_TABLE_SCHEMA, TG_TABLE_NAME, 'seqpat_%1$s_insert'], '{}');
+                            RETURN NEW;
+                        EXCEPTION WHEN OTHERS THEN  -- A reload is always safe.
+                        END;
+                    END IF;
                 END IF;
+                INSERT INTO seqpat_store.queue (dataset_id) VALUES (%1$s);
                 RETURN NEW;
             END $body$, dataset));
 

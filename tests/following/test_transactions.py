@@ -7,7 +7,7 @@ import pytest
 
 import seqpat_sql
 from durability.observing import value, wait_for_queue
-from following_tables import PLAIN, add, assert_follows, attach
+from following_tables import PARTITIONED, PLAIN, add, assert_follows, attach
 from judging import assert_exact
 
 ROWS_READ = """
@@ -124,3 +124,27 @@ def test_changes_near_the_ends_of_a_long_sequence_read_little_and_no_change_writ
         assert visits.sync() == seqpat_sql.SyncResult()
         assert value(caller, "SELECT pg_current_xact_id_if_assigned()") is None
         assert_follows(visits, connection)
+
+
+def test_a_writer_whose_snapshot_is_older_than_the_attach_causes_no_reload(url, db, connection):
+    connection.execute(PARTITIONED)
+    with psycopg.connect(url) as writer:
+        writer.isolation_level = psycopg.IsolationLevel.REPEATABLE_READ
+        writer.execute("SELECT")
+        visits = attach(db)
+        add(writer, 1, "ab")
+    assert not visits.sync().reloaded
+    assert_follows(visits, connection)
+
+
+def test_a_partition_that_is_newer_than_a_writers_snapshot_is_noticed(url, db, connection):
+    connection.execute(PARTITIONED)
+    visits = attach(db)
+    with psycopg.connect(url) as writer:
+        writer.isolation_level = psycopg.IsolationLevel.REPEATABLE_READ
+        writer.execute("SELECT")
+        connection.execute("CREATE TABLE app.rest PARTITION OF app.events DEFAULT")
+        writer.execute("INSERT INTO app.events VALUES (5000000, 1, 'gone', 1)")
+    connection.execute("DROP TABLE app.rest")
+    assert visits.sync().reloaded
+    assert visits.sequences() == {}
