@@ -32,6 +32,7 @@ def statements(monkeypatch):
     return sent
 
 
+@pytest.mark.large
 @pytest.mark.parametrize("kind", PERIODIC)
 def test_periodic_data_takes_linear_work(db, statements, kind):
     length = 100_000

@@ -31,6 +31,7 @@ EXPECTED = {
 }
 
 
+@pytest.mark.large
 @pytest.mark.parametrize(
     "name", [pytest.param(name, marks=[pytest.mark.soak] * ("ecoli" in name)) for name in EXPECTED]
 )
