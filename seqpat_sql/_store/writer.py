@@ -174,7 +174,7 @@ class Writer:
         on_progress(self.stats.events_added)
 
     def _spare_node_ids(self, wanted: int) -> list[int]:
-        """None until a fifth of all ids are unused, so that finding them is quick."""
+        """Empty until a fifth of all ids are unused, so that finding them is quick."""
         if 4 * self._next_node < 5 * self._nodes:
             return []
         ids: list[int] = self.session.run("unused_node_ids", (self.id, wanted))[0][0]

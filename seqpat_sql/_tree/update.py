@@ -17,11 +17,7 @@ FIRST_WINDOW = 256
 
 
 def update(
-    stored: StoredTree,
-    edits: Sequence[Edit],
-    cap: int,
-    next_node: int,
-    spare_ids: Sequence[int] = (),
+    stored: StoredTree, edits: Sequence[Edit], cap: int, next_node: int, spare_ids: Sequence[int]
 ) -> Changes:
     """The rows that change when `edits`, each of a different sequence, are applied.
 
