@@ -21,7 +21,7 @@ from seqpat_sql._errors import (
 )
 from seqpat_sql._store.statements import statement
 
-REVISION = "0002"
+REVISION = "0003"
 """The newest Alembic revision. Any change to `sql/routines` comes with a new one."""
 MAX_ATTEMPTS = 8
 SNAPSHOT = "REPEATABLE READ READ ONLY"
