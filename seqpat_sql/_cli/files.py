@@ -14,26 +14,15 @@ from seqpat_sql._cli.options import Commands, Options, Parser, add_by, add_lengt
 from seqpat_sql._cli.output import counted, note
 from seqpat_sql._cli.progress import Progress
 from seqpat_sql._cli.questions import add_question, print_patterns, print_rules, question
+from seqpat_sql._cli.reading import add_reading, reading
 from seqpat_sql._errors import AlreadyExistsError, InvalidInputError, SeqpatError
-from seqpat_sql._readers import FORMATS, read_sequences
-from seqpat_sql._readers.options import DATE_ORDERS, KeyedSequence
+from seqpat_sql._readers import read_sequences
+from seqpat_sql._readers.options import KeyedSequence
 from seqpat_sql._records import Event, UpdateStats
 
 _IfExists = Literal["error", "append", "replace"]
 
 _STORED_JOINS_CHECKED = 1000  # Each takes a query.
-_READING: dict[str, dict[str, Any]] = {
-    "input_format": {"choices": FORMATS, "help": "default: by the file's name and content"},
-    "encoding": {"metavar": "NAME", "help": "such as utf-8 or cp1252"},
-    "sequence": {"metavar": "COL", "help": "the column of sequence keys; '' for one sequence"},
-    "item": {"metavar": "COL", "action": "append", "help": "the item's column; it repeats"},
-    "order": {"metavar": "COL", "action": "append", "help": "a column to sort by; it repeats"},
-    "time": {"metavar": "COL", "help": "the column of event times; '' for none"},
-    "data": {"metavar": "COL", "action": "append", "help": "a column to keep as data; it repeats"},
-    "date_order": {"choices": DATE_ORDERS, "help": "how to read a date such as 01/02/2024"},
-    "delimiter": {"metavar": "CHAR", "help": "what separates cells, or the items on a line"},
-    "sheet": {"metavar": "NAME", "help": "the workbook's sheet"},
-}
 
 
 class _Discard(Exception):
@@ -68,9 +57,7 @@ def add_commands(commands: Commands) -> None:
 def _add_files(parser: Parser) -> None:
     parser.add_argument("files", metavar="FILE", nargs="+", help="a path, or - for standard input")
     add_length_cap(parser)
-    group = parser.add_argument_group("reading files")
-    for name, settings in _READING.items():
-        group.add_argument(f"--{name.replace('_', '-')}", **settings)
+    add_reading(parser)
 
 
 def mine(options: Options) -> None:
@@ -133,7 +120,7 @@ def load(options: Options) -> None:
 def _store_files(
     dataset: Dataset, options: Options, if_exists: _IfExists, sequences_before: int = 0
 ) -> UpdateStats:
-    given = {name: value for name in _READING if (value := vars(options)[name]) is not None}
+    given = reading(options)
     joins = _Joins(if_exists)
     may_join = len(options.files) > 1 or (if_exists == "append" and sequences_before > 0)
 

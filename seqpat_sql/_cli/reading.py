@@ -1,0 +1,30 @@
+"""The options that say how to read a file."""
+
+from typing import Any
+
+from seqpat_sql._cli.options import Options, Parser
+from seqpat_sql._readers.options import DATE_ORDERS, FORMATS, flag
+
+_READING: dict[str, dict[str, Any]] = {
+    "input_format": {"choices": FORMATS, "help": "default: by the file's name and content"},
+    "encoding": {"metavar": "NAME", "help": "such as utf-8 or cp1252"},
+    "sequence": {"metavar": "COL", "help": "the column of sequence keys; '' for one sequence"},
+    "item": {"metavar": "COL", "action": "append", "help": "the item's column; it repeats"},
+    "order": {"metavar": "COL", "action": "append", "help": "a column to sort by; it repeats"},
+    "time": {"metavar": "COL", "help": "the column of event times; '' for none"},
+    "data": {"metavar": "COL", "action": "append", "help": "a column to keep as data; it repeats"},
+    "date_order": {"choices": DATE_ORDERS, "help": "how to read a date such as 01/02/2024"},
+    "delimiter": {"metavar": "CHAR", "help": "what separates cells, or the items on a line"},
+    "sheet": {"metavar": "NAME", "help": "the workbook's sheet"},
+}
+
+
+def add_reading(parser: Parser) -> None:
+    group = parser.add_argument_group("reading files")
+    for name, settings in _READING.items():
+        group.add_argument(flag(name), **settings)
+
+
+def reading(options: Options) -> dict[str, Any]:
+    """The keyword arguments of `read_sequences` that were given."""
+    return {name: value for name in _READING if (value := vars(options)[name]) is not None}
