@@ -17,6 +17,14 @@ class Event(NamedTuple):
     data: Any = None
 
 
+class SegmentedEvents(list[Any]):
+    """A sequence's events from a file. `segments` has the segment column's text for each."""
+
+    def __init__(self, events: Iterable[Any], segments: Iterable[str]):
+        super().__init__(events)
+        self.segments = list(segments)
+
+
 class Pattern(NamedTuple):
     """Items that follow one another with no gap. `support` repeats one of the two counts."""
 

@@ -13,6 +13,11 @@ _READING: dict[str, dict[str, Any]] = {
     "order": {"metavar": "COL", "action": "append", "help": "a column to sort by; it repeats"},
     "time": {"metavar": "COL", "help": "the column of event times; '' for none"},
     "data": {"metavar": "COL", "action": "append", "help": "a column to keep as data; it repeats"},
+    "where": {
+        "metavar": "COL=VALUE",
+        "action": "append",
+        "help": "keep only the rows with this value, or with COL!=VALUE the others; it repeats",
+    },
     "date_order": {"choices": DATE_ORDERS, "help": "how to read a date such as 01/02/2024"},
     "delimiter": {"metavar": "CHAR", "help": "what separates cells, or the items on a line"},
     "sheet": {"metavar": "NAME", "help": "the workbook's sheet"},

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import BinaryIO
 
 from seqpat_sql._readers.options import FORMATS, KeyedSequence, Options, column_list
+from seqpat_sql._shaping.conditions import parse_conditions
 
 __all__ = ["FORMATS", "read_sequences"]
 
@@ -19,6 +20,8 @@ def read_sequences(
     order: str | Sequence[str] = (),
     time: str | None = None,
     data: str | Sequence[str] = (),
+    segment: str | None = None,
+    where: str | Sequence[str] = (),
     date_order: str | None = None,
     delimiter: str | None = None,
     sheet: str | None = None,
@@ -31,6 +34,9 @@ def read_sequences(
     encoding, delimiter and columns are detected unless given. An empty string for `sequence`,
     `order` or `time` means "no such column". Events are plain strings unless they have a time or
     data.
+
+    `where` keeps the rows that meet conditions such as "env=prod" and "page!=/ping". `segment`
+    names the column that a dataset with segments takes them from.
 
     `on_note` hears what was chosen and what was skipped. Without it, skipped rows and guesses
     become warnings. `on_progress` hears the bytes read so far, and the size if it is known.
@@ -48,6 +54,8 @@ def read_sequences(
         order=column_list(order),
         time=time,
         data=column_list(data),
+        segment=segment,
+        where=parse_conditions(where),
         date_order=date_order,
         delimiter="\t" if delimiter in ("tab", r"\t") else delimiter,
         sheet=sheet,

@@ -9,6 +9,7 @@ from decimal import Decimal
 
 from seqpat_sql._errors import InvalidInputError
 from seqpat_sql._limits import MAX_DATA_BYTES, check_text
+from seqpat_sql._shaping.members import member_text
 
 Row = tuple[int, Sequence[object]]  # A line's or row's number, and its cells.
 Rows = Iterator[Row]
@@ -30,13 +31,7 @@ class Unnamed:
 def cell_text(cell: object) -> str:
     """A cell as a key, item or column name. 7, 7.0 and "7" agree, as they do in a spreadsheet."""
     if isinstance(cell, str):
-        return cell.strip().replace("\xa0", " ")  # No-break spaces come with pasted text.
-    if cell is None:
-        return ""
-    if isinstance(cell, bool):
-        return "true" if cell else "false"
-    if isinstance(cell, float):
-        return "" if math.isnan(cell) else str(int(cell) if cell.is_integer() else cell)
+        return member_text(cell)
     if isinstance(cell, date | time):
         return cell.isoformat()
     if isinstance(cell, bytes):
@@ -46,8 +41,8 @@ def cell_text(cell: object) -> str:
             return cell.hex()
         return text.strip() if text.isprintable() else cell.hex()
     if isinstance(cell, dict | list | tuple):
-        return json.dumps(_json_value(cell), ensure_ascii=False, sort_keys=True)
-    return str(cell)
+        cell = _json_value(cell)
+    return member_text(cell)
 
 
 def event_data(names: Sequence[str], cells: Sequence[object]) -> tuple[dict[str, object], int]:

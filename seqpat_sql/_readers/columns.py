@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from seqpat_sql._errors import SeqpatError
 from seqpat_sql._readers.chronology import Chronology, choose_chronology, may_serve
-from seqpat_sql._readers.names import best_candidates, matches
+from seqpat_sql._readers.names import best_candidates, holder_of, matches
 from seqpat_sql._readers.notes import Notes, listed, quoted
 from seqpat_sql._readers.options import Options
 
@@ -26,11 +26,16 @@ class Columns(NamedTuple):
     time: int | None
     time_of_day: int | None  # Where `time` holds only the date.
     data: list[int]
+    segment: int | None
+    where: dict[str, int]  # By the name that a condition gives.
+    members: dict[int, tuple[int, str]]  # For each member of a JSON column, its column and path.
 
     def used(self) -> list[int]:
-        """Every column that has a role."""
+        """Every column of the file that has a role, or a member that has one."""
         places = {self.sequence, *self.item, *self.order, self.time, self.time_of_day, *self.data}
-        return sorted(place for place in places if place is not None)
+        places |= {self.segment, *self.where.values()}
+        places |= {column for column, _ in self.members.values()}
+        return sorted(place for place in places - self.members.keys() if place is not None)
 
     def describe(self) -> str:
         """The choice, for a note."""
@@ -57,6 +62,11 @@ def choose_columns(
 
     `sample` is the text of the first rows, and `line` is the header's.
     """
+    names, members = list(names), {}
+    for name in options.named_columns():
+        if not matches(name, names) and (holder := holder_of(name, names)):
+            members[len(names)] = (_find(holder[0], names, notes, line), holder[1])
+            names.append(name)
     named = {name: _find(name, names, notes, line) for name in options.named_columns()}
     # A column may be data besides anything else, and a time besides the order.
     taken = {named[name] for name in (options.sequence, *options.item, options.time) if name}
@@ -103,7 +113,11 @@ def choose_columns(
     else:
         order = [] if (place := detect("order")) is None else [place]
     data = [named[name] for name in options.data]
-    return Columns(names, sequence, item, order, when.time, when.time_of_day, data)
+    segment = named.get(options.segment or "")
+    where = {condition.column: named[condition.column] for condition in options.where}
+    return Columns(
+        names, sequence, item, order, when.time, when.time_of_day, data, segment, where, members
+    )
 
 
 def _find(wanted: str, names: Sequence[str], notes: Notes, line: int | None) -> int:

@@ -5,7 +5,7 @@ from itertools import chain, islice
 
 from seqpat_sql._readers.cells import NOT_BLANK, Rows, cell_text
 from seqpat_sql._readers.columns import choose_columns
-from seqpat_sql._readers.names import matches
+from seqpat_sql._readers.names import holder_of, matches
 from seqpat_sql._readers.notes import Notes, listed, quoted
 from seqpat_sql._readers.options import KeyedSequence, Options
 from seqpat_sql._readers.table import read_table
@@ -26,7 +26,11 @@ def read_records(
     names = list(dict.fromkeys(name for _, record in top for name in record))
     late: list[str] = []
     if len(top) == DETECTION_RECORDS:  # A rare field may first appear further down.
-        late = [name for name in options.named_columns() if not matches(name, names)]
+        late = [
+            name
+            for name in options.named_columns()
+            if not (matches(name, names) or holder_of(name, names))
+        ]
     sample = [
         [cell_text(record.get(name)) for name in names] for _, record in top[:_SAMPLE_RECORDS]
     ]

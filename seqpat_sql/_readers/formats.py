@@ -7,8 +7,9 @@ from collections.abc import Callable, Iterator
 from itertools import pairwise
 from typing import BinaryIO
 
+from seqpat_sql._readers.archives import unzipped
 from seqpat_sql._readers.decoding import preview
-from seqpat_sql._readers.notes import Notes
+from seqpat_sql._readers.notes import Notes, quoted
 from seqpat_sql._readers.options import COLUMN_OPTIONS, FORMATS, KeyedSequence, Options
 from seqpat_sql._readers.source import Source, open_source
 
@@ -45,7 +46,7 @@ def read_source(
     on_progress: Callable[[int, int | None], None] | None,
 ) -> Iterator[KeyedSequence]:
     """The sequences of a file in any format. A file that gives none is an error."""
-    with open_source(file, notes, on_progress) as source:
+    with open_source(file, notes, on_progress) as outer, unzipped(outer) as source:
         input_format = _choose_format(source, options)
         if foreign := options.foreign_to(input_format):
             raise notes.error(
@@ -53,7 +54,8 @@ def read_source(
                 "if the file has another format, give --input-format"
             )
         if options.input_format is None:
-            notes.tell(f"read as {input_format}")
+            inner = f"{quoted(source.name)} " if source.is_unzipped else ""
+            notes.tell(f"read {inner}as {input_format}")
         reader = importlib.import_module(f"{__package__}.{input_format}_format")
         found = False
         for sequence in reader.read(source, options):
@@ -78,7 +80,7 @@ def _choose_format(source: Source, options: Options) -> str:
                     "leave out --input-format"
                 )
             return binary_format
-    named = options.input_format or _format_of_name(source.notes.file_name)
+    named = options.input_format or _format_of_name(source.name)
     if named in _BINARY_FORMAT_OF_SIGNATURE.values():
         raise source.notes.error(
             f"does not start as {named} files do; if it has another format, give --input-format"

@@ -6,7 +6,7 @@ from itertools import chain, islice, pairwise
 
 from seqpat_sql._readers.cells import Rows, cell_text
 from seqpat_sql._readers.columns import choose_columns
-from seqpat_sql._readers.names import is_distinctive, matches, role_of
+from seqpat_sql._readers.names import holder_of, is_distinctive, matches, role_of
 from seqpat_sql._readers.notes import Notes, listed
 from seqpat_sql._readers.options import KeyedSequence, Options
 from seqpat_sql._readers.table import read_table
@@ -26,7 +26,10 @@ class _Candidate:
         self.cells = top[place]
         self.filled = sum(map(bool, self.cells))
         self._below = [row for row in top[place + 1 :] if row != self.cells]
-        asked_for = sum(bool(matches(name, self.cells)) for name in options.named_columns())
+        asked_for = sum(
+            bool(matches(name, self.cells) or holder_of(name, self.cells))
+            for name in options.named_columns()
+        )
         self.score = len(set(map(role_of, self.cells)) - {""}) + 2 * asked_for
         self.is_distinctive = self.score > 0 and (
             asked_for > 0 or any(map(is_distinctive, self.cells))

@@ -4,6 +4,8 @@ import re
 import unicodedata
 from collections.abc import Iterable, Sequence
 
+from seqpat_sql._shaping.members import splits
+
 # Each role's usual names, without case or punctuation, in ranks. A name of an earlier rank
 # wins; two of one rank are a question for the user.
 _USUAL_NAMES = {
@@ -70,6 +72,11 @@ def matches(wanted: str, names: Sequence[str]) -> list[int]:
     exact = [place for place, name in enumerate(names) if name == wanted.strip()]
     bare = plain(wanted)
     return exact or [place for place, name in enumerate(names) if bare and plain(name) == bare]
+
+
+def holder_of(wanted: str, names: Sequence[str]) -> tuple[str, str] | None:
+    """The column and the path in it that a name such as `properties.url` may stand for."""
+    return next((split for split in splits(wanted.strip()) if matches(split[0], names)), None)
 
 
 def plain(name: str) -> str:

@@ -6,11 +6,12 @@ from typing import NamedTuple
 
 from seqpat_sql._errors import InvalidInputError
 from seqpat_sql._records import Event
+from seqpat_sql._shaping.conditions import Condition
 
 KeyedSequence = tuple[str | None, list[str] | list[Event]]
 
 DATE_ORDERS = ("dmy", "mdy", "ymd")
-COLUMN_OPTIONS = ("sequence", "item", "order", "time", "data", "date_order")
+COLUMN_OPTIONS = ("sequence", "item", "order", "time", "data", "segment", "where", "date_order")
 
 _NOT_FOR_FILES = ("idna", "punycode", "raw-unicode-escape", "unicode-escape", "utf-7")
 _OPTIONS_OF_FORMAT = {
@@ -37,6 +38,8 @@ class Options(NamedTuple):
     order: tuple[str, ...]
     time: str | None
     data: tuple[str, ...]
+    segment: str | None
+    where: tuple[Condition, ...]
     date_order: str | None
     delimiter: str | None
     sheet: str | None
@@ -45,7 +48,7 @@ class Options(NamedTuple):
         """Refuse what no file could make right."""
         for name, value in self._asdict().items():
             for part in value if isinstance(value, tuple) else (value or "",):
-                if not isinstance(part, str):
+                if not isinstance(part, str | Condition):
                     raise InvalidInputError(f"{flag(name)} takes text, not {part!r}")
         for name, choices in (("input_format", FORMATS), ("date_order", DATE_ORDERS)):
             if (value := getattr(self, name)) not in (None, *choices):
@@ -59,6 +62,8 @@ class Options(NamedTuple):
             )
         if "" in self.item or "" in self.data or ("" in self.order and len(self.order) > 1):
             raise InvalidInputError("--item, --data and a repeated --order need a column's name")
+        if self.segment == "":
+            raise InvalidInputError("--segment needs a column's name")
         if self.encoding is not None and not is_text_encoding(self.encoding):
             raise InvalidInputError(
                 f"--encoding {self.encoding!r} is unknown; examples are utf-8, utf-16 and cp1252"
@@ -75,8 +80,9 @@ class Options(NamedTuple):
 
     def named_columns(self) -> list[str]:
         """Every column that an option names."""
-        names = (self.sequence, *self.item, *self.order, self.time, *self.data)
-        return list(dict.fromkeys(name for name in names if name))
+        names = (self.sequence, *self.item, *self.order, self.time, *self.data, self.segment)
+        tested = (condition.column for condition in self.where)
+        return list(dict.fromkeys(name for name in (*names, *tested) if name))
 
 
 def flag(option: str) -> str:

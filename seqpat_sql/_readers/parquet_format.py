@@ -111,6 +111,8 @@ def _values(array: Any) -> list[object]:
         array = array.cast(pyarrow.string())
     elif pyarrow.types.is_duration(array.type):
         array = array.cast(pyarrow.duration("us"), safe=False)
+    elif pyarrow.types.is_map(array.type):
+        return [None if pairs is None else dict(pairs) for pairs in array.to_pylist()]
     values: list[object] = array.to_pylist()
     return values
 

@@ -26,12 +26,15 @@ class Source:
 
     def __init__(
         self,
-        file: BinaryIO,
+        file: IO[bytes],
         notes: Notes,
         on_progress: Callable[[int, int | None], None] | None,
         cleanup: ExitStack,
     ) -> None:
         self.notes = notes
+        self.name = notes.file_name  # Within an archive, the name that the file has there.
+        self.is_unzipped = False
+        self._seekable: IO[bytes] | None = None
         self._file = file
         self._on_progress = on_progress
         self._cleanup = cleanup
@@ -56,10 +59,22 @@ class Source:
 
     def seekable_file(self) -> IO[bytes]:
         """The content for a format whose index is at its end. A pipe is copied to disk."""
+        self._seekable = self._seekable or self._make_seekable()
+        self._seekable.seek(0)
+        return self._seekable
+
+    def inner(self, file: IO[bytes], name: str, size: int) -> "Source":
+        """A file within this one, whose progress counts as this one's."""
+        source = Source(
+            file, self.notes, lambda done, _: self.report_share(done / max(size, 1)), self._cleanup
+        )
+        source.name, source.is_unzipped = name, True
+        return source
+
+    def _make_seekable(self) -> IO[bytes]:
         import tempfile
 
         if self._content is self._raw and self._size and self._file.tell() == self._raw.bytes_read:
-            self._file.seek(0)
             return self._file
         copy = self._cleanup.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
         for chunk in self.chunks():
@@ -68,7 +83,6 @@ class Source:
                 copy.flush()
             except OSError as error:
                 raise self.notes.error(f"cannot be copied to a temporary file: {error}") from None
-        copy.seek(0)
         self._on_progress = None  # Every byte has been reported.
         return copy
 
@@ -94,7 +108,7 @@ class Source:
 class _RawBytes:
     """Counts the bytes taken from a file, and looks ahead without seeking."""
 
-    def __init__(self, file: BinaryIO, notes: Notes) -> None:
+    def __init__(self, file: IO[bytes], notes: Notes) -> None:
         self.bytes_read = 0
         self._file = file
         self._notes = notes
@@ -109,7 +123,7 @@ class _RawBytes:
         while len(content) < size and not self._ended:
             try:
                 part = self._file.read(size - len(content))
-            except (OSError, ValueError) as error:
+            except Exception as error:  # A file in an archive has its decompressor's errors.
                 raise self._notes.error(f"cannot be read: {error}") from None
             self._ended = not part
             self.bytes_read += len(part)
@@ -149,7 +163,7 @@ def _open_path(path: str | os.PathLike[str], notes: Notes) -> BinaryIO:
         raise notes.error(f"cannot be opened: {getattr(error, 'strerror', error)}") from None
 
 
-def _remaining_size(file: BinaryIO) -> int | None:
+def _remaining_size(file: IO[bytes]) -> int | None:
     # Other objects may claim to seek, but do it by reading everything, as GzipFile does.
     if not isinstance(getattr(file, "raw", file), io.FileIO | io.BytesIO):
         return None

@@ -19,11 +19,12 @@ from seqpat_sql._readers.items import SharedItems
 from seqpat_sql._readers.notes import Notes, listed
 from seqpat_sql._readers.options import KeyedSequence, Options
 from seqpat_sql._readers.ordering import OrderedColumn
+from seqpat_sql._readers.selection import chosen_rows
 from seqpat_sql._readers.spellings import Value
-from seqpat_sql._records import Event, record_item
+from seqpat_sql._records import Event, SegmentedEvents, record_item
 
-# An entry is a plain tuple, for speed: these three, then a value for each ordered column.
-_LINE, _ITEM, _DATA, _FIRST_VALUE = range(4)
+# An entry is a plain tuple, for speed: these four, then a value for each ordered column.
+_LINE, _ITEM, _DATA, _SEGMENT, _FIRST_VALUE = range(5)
 
 
 def read_table(
@@ -42,7 +43,7 @@ def read_table(
     try:
         with closing(Groups()) as groups:
             table = _Table(columns, options, notes, groups, decimal_commas)
-            table.gather(rows)
+            table.gather(chosen_rows(rows, columns, options, notes))
             notes.report_tallies()
             if groups.is_empty():
                 needed = [p for p in (columns.sequence, *columns.item) if p is not None]
@@ -103,9 +104,10 @@ class _Table:
                 except SeqpatError as error:
                     raise notes.error(error, line, type(error)) from None
                 size += 200 + 60 * len(data) + data_size
+            segment = "" if columns.segment is None else cell_text(cells[columns.segment])
             for text in texts:
                 item = self._shared.get(text) or self._shared.of([text], line)[0]
-                self._groups.add(key, (line, item, data, *values), size + len(item))
+                self._groups.add(key, (line, item, data, segment, *values), size + len(item))
 
     def settle(self, in_order: bool) -> None:
         """Decide each column's spelling, and refuse a table whose order is in doubt."""
@@ -142,11 +144,13 @@ class _Table:
                 )
             # Items that come back from disk are copies, so they are shared again.
             items = self._shared.of(map(itemgetter(_ITEM), entries), entries[0][_LINE])
-            if clock is None and not self._columns.data:
-                yield name, items
-            else:
+            events: list[str] | list[Event] = items
+            if clock is not None or self._columns.data:
                 data = map(itemgetter(_DATA), entries)
-                yield name, list(map(Event, items, self._times(entries, clock), data))
+                events = list(map(Event, items, self._times(entries, clock), data))
+            if self._columns.segment is not None:
+                events = SegmentedEvents(events, map(itemgetter(_SEGMENT), entries))
+            yield name, events
 
     def _key(self, cells: Sequence[object]) -> Key:
         if self._columns.sequence is None:

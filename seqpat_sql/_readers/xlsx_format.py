@@ -94,6 +94,5 @@ def _guarded(notes: Notes) -> Iterator[None]:
             yield
     except Exception as error:
         raise notes.error(
-            f"cannot be read as an .xlsx workbook ({quoted(error)}); "
-            "save it again as .xlsx, or unpack it if it is a ZIP archive"
+            f"cannot be read as an .xlsx workbook ({quoted(error)}); save it again as .xlsx"
         ) from None
