@@ -1,15 +1,13 @@
 """Every test that needs a database gets its own clone of one with the schema installed."""
 
 import os
-import uuid
-from contextlib import contextmanager
 
 import psycopg
 import pytest
-from psycopg import sql
 from psycopg.conninfo import make_conninfo
 
 import seqpat_sql
+from scratch import scratch_database, scratch_roles
 from seqpat_sql._embedded import EmbeddedServer
 
 
@@ -36,23 +34,6 @@ def server_url(tmp_path_factory):
         server = EmbeddedServer(tmp_path_factory.mktemp("server"))
         yield server.start()
         server.stop()
-
-
-@contextmanager
-def scratch_database(server_url, template="template0"):
-    """A new database with an empty search_path, so that every name must be qualified."""
-    name = f"seqpat_test_{uuid.uuid4().hex[:12]}"
-    names = {"name": sql.Identifier(name), "template": sql.Identifier(template)}
-    with psycopg.connect(server_url, autocommit=True) as admin:
-        for text in (
-            "CREATE DATABASE {name} TEMPLATE {template} ENCODING 'UTF8'",
-            "ALTER DATABASE {name} SET search_path = ''",
-        ):
-            admin.execute(sql.SQL(text).format(**names))
-        try:
-            yield name
-        finally:
-            admin.execute(sql.SQL("DROP DATABASE {name} WITH (FORCE)").format(**names))
 
 
 @pytest.fixture(scope="session")
@@ -96,18 +77,8 @@ def new_role(server_url):
 
     Ask for this fixture before the database's, so that the database is dropped first.
     """
-    made = []
-
-    def make(database_url, prefix="role"):
-        made.append(f"{prefix} {uuid.uuid4().hex[:8]}")
-        create = sql.SQL("CREATE ROLE {} LOGIN PASSWORD 'test'")
-        admin.execute(create.format(sql.Identifier(made[-1])))
-        return made[-1], make_conninfo(database_url, user=made[-1], password="test")
-
-    with psycopg.connect(server_url, autocommit=True) as admin:
+    with scratch_roles(server_url) as make:
         yield make
-        for name in made:
-            admin.execute(sql.SQL("DROP ROLE {}").format(sql.Identifier(name)))
 
 
 @pytest.fixture(autouse=True)
