@@ -43,7 +43,7 @@ def read_sequences(
 
     The file is opened when iteration starts, and a fault in it can be raised at any point.
     """
-    from seqpat_sql._readers.formats import read_source
+    from seqpat_sql._readers.formats.detection import read_source
     from seqpat_sql._readers.notes import Notes
 
     options = Options(

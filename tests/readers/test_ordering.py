@@ -6,7 +6,7 @@ from datetime import UTC, datetime
 import pytest
 
 from readers.reading import as_csv, notes_on, read, read_items, refusal
-from seqpat_sql._readers import grouping
+from seqpat_sql._readers.tables import grouping
 from seqpat_sql._records import Event
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from seqpat_sql._readers.notes import listed, quoted
-from seqpat_sql._readers.source import Source
+from seqpat_sql._readers.sources.source import Source
 
 _CLUTTER = re.compile(r"(^|/)(__MACOSX/|\.[^/]*$|Thumbs\.db$|desktop\.ini$)|/$")
 _PAPERWORK = re.compile(r"(^|/)(readme|licen[cs]e|copying|citation)[^/]*$|\.(md|pdf)$", re.I)

@@ -1,9 +1,9 @@
 """Give rows the members of their JSON columns, and keep those that meet the conditions."""
 
-from seqpat_sql._readers.cells import NOT_BLANK, Rows, cell_text
-from seqpat_sql._readers.columns import Columns
+from seqpat_sql._readers.columns.roles import Columns
 from seqpat_sql._readers.notes import Notes, quoted
 from seqpat_sql._readers.options import Options
+from seqpat_sql._readers.tables.cells import NOT_BLANK, Rows, cell_text
 from seqpat_sql._shaping.conditions import column_tests
 from seqpat_sql._shaping.members import member
 

@@ -7,11 +7,11 @@ from collections.abc import Callable, Iterator
 from itertools import pairwise
 from typing import BinaryIO
 
-from seqpat_sql._readers.archives import unzipped
-from seqpat_sql._readers.decoding import preview
 from seqpat_sql._readers.notes import Notes, quoted
 from seqpat_sql._readers.options import COLUMN_OPTIONS, FORMATS, KeyedSequence, Options
-from seqpat_sql._readers.source import Source, open_source
+from seqpat_sql._readers.sources.archives import unzipped
+from seqpat_sql._readers.sources.decoding import preview
+from seqpat_sql._readers.sources.source import Source, open_source
 
 _BINARY_FORMAT_OF_SIGNATURE = {b"PK\x03\x04": "xlsx", b"PAR1\x15": "parquet"}
 _REFUSAL_OF_SIGNATURE = {
@@ -56,7 +56,7 @@ def read_source(
         if options.input_format is None:
             inner = f"{quoted(source.name)} " if source.is_unzipped else ""
             notes.tell(f"read {inner}as {input_format}")
-        reader = importlib.import_module(f"{__package__}.{input_format}_format")
+        reader = importlib.import_module(f"{__package__}.{input_format}")
         found = False
         for sequence in reader.read(source, options):
             found = True
@@ -106,7 +106,7 @@ def _format_of_text(text: str, options: Options) -> str:
         has_header = opening.partition("\n")[0].strip(' "') in options.item
         return "csv" if has_header else "lines"
 
-    from seqpat_sql._readers.delimiters import looks_like_table
+    from seqpat_sql._readers.formats.delimiters import looks_like_table
 
     return "csv" if options.given(COLUMN_OPTIONS) or looks_like_table(text, options) else "lines"
 

@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 
 from seqpat_sql._errors import SeqpatError
 from seqpat_sql._readers.notes import Notes, quoted
-from seqpat_sql._readers.spellings import (
+from seqpat_sql._readers.times.spellings import (
     DAY,
     EPOCH,
     HOUR,

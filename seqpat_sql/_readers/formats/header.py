@@ -4,12 +4,12 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import chain, islice, pairwise
 
-from seqpat_sql._readers.cells import Rows, cell_text
-from seqpat_sql._readers.columns import choose_columns
-from seqpat_sql._readers.names import holder_of, is_distinctive, matches, role_of
+from seqpat_sql._readers.columns.names import holder_of, is_distinctive, matches, role_of
+from seqpat_sql._readers.columns.roles import choose_columns
 from seqpat_sql._readers.notes import Notes, listed
 from seqpat_sql._readers.options import KeyedSequence, Options
-from seqpat_sql._readers.table import read_table
+from seqpat_sql._readers.tables.cells import Rows, cell_text
+from seqpat_sql._readers.tables.table import read_table
 
 TOP_ROWS = 50
 

@@ -10,12 +10,12 @@ from xml.sax.xmlreader import AttributesImpl
 from defusedxml import DefusedXmlException
 from defusedxml.expatreader import DefusedExpatParser
 
-from seqpat_sql._readers.cells import Unnamed, cell_text
-from seqpat_sql._readers.decoding import text_chunks
-from seqpat_sql._readers.fields import Records, read_records
+from seqpat_sql._readers.formats.records import Records, read_records
 from seqpat_sql._readers.notes import Notes, quoted
 from seqpat_sql._readers.options import KeyedSequence, Options
-from seqpat_sql._readers.source import Source
+from seqpat_sql._readers.sources.decoding import text_chunks
+from seqpat_sql._readers.sources.source import Source
+from seqpat_sql._readers.tables.cells import Unnamed, cell_text
 
 _TRACE_NAME = "case:concept:name"
 

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from seqpat_sql._errors import LimitExceededError
 from seqpat_sql._readers.notes import Notes, quoted
 from seqpat_sql._readers.options import is_text_encoding
-from seqpat_sql._readers.source import Source
+from seqpat_sql._readers.sources.source import Source
 
 MAX_LINE_CHARACTERS = 250_000_000
 
@@ -128,7 +128,7 @@ def _detect_encoding(chunk: bytes, first_line: int, notes: Notes) -> str:
     if valid and valid >= invalid:
         return "utf-8"
 
-    from seqpat_sql._readers.code_pages import guess_code_page
+    from seqpat_sql._readers.sources.code_pages import guess_code_page
 
     lines = [pair for pair in enumerate(chunk.splitlines(), first_line) if not pair[1].isascii()]
     line, content = lines[0]

@@ -6,7 +6,7 @@ from collections import Counter
 from contextlib import suppress
 from itertools import islice
 
-from seqpat_sql._readers.header import TOP_ROWS, find_header
+from seqpat_sql._readers.formats.header import TOP_ROWS, find_header
 from seqpat_sql._readers.options import Options
 
 EXCEL_HINT = re.compile(r'"?sep=(.)"?[,;\t ]*$', re.IGNORECASE | re.MULTILINE)

@@ -3,11 +3,11 @@
 import re
 from collections.abc import Iterator
 
-from seqpat_sql._readers.decoding import text_lines
 from seqpat_sql._readers.items import SharedItems
 from seqpat_sql._readers.notes import Notes, quoted
 from seqpat_sql._readers.options import KeyedSequence, Options
-from seqpat_sql._readers.source import Source
+from seqpat_sql._readers.sources.decoding import text_lines
+from seqpat_sql._readers.sources.source import Source
 from seqpat_sql._records import record_item
 
 _LABEL = re.compile(r"@ITEM\s*=\s*([^=\s]+)\s*=(.*)", re.IGNORECASE)

@@ -12,15 +12,15 @@ from itertools import repeat
 from operator import add, itemgetter
 
 from seqpat_sql._errors import LimitExceededError, SeqpatError
-from seqpat_sql._readers.cells import Rows, Unnamed, cell_text, event_data
-from seqpat_sql._readers.columns import Columns
-from seqpat_sql._readers.grouping import Entry, Groups, Key
+from seqpat_sql._readers.columns.roles import Columns
 from seqpat_sql._readers.items import SharedItems
 from seqpat_sql._readers.notes import Notes, listed
 from seqpat_sql._readers.options import KeyedSequence, Options
-from seqpat_sql._readers.ordering import OrderedColumn
-from seqpat_sql._readers.selection import chosen_rows
-from seqpat_sql._readers.spellings import Value
+from seqpat_sql._readers.tables.cells import Rows, Unnamed, cell_text, event_data
+from seqpat_sql._readers.tables.grouping import Entry, Groups, Key
+from seqpat_sql._readers.tables.selection import chosen_rows
+from seqpat_sql._readers.times.ordering import OrderedColumn
+from seqpat_sql._readers.times.spellings import Value
 from seqpat_sql._records import Event, SegmentedEvents, record_item
 
 # An entry is a plain tuple, for speed: these four, then a value for each ordered column.

@@ -3,10 +3,10 @@
 import re
 from collections.abc import Iterator
 
-from seqpat_sql._readers.decoding import text_lines
 from seqpat_sql._readers.notes import quoted
 from seqpat_sql._readers.options import KeyedSequence, Options
-from seqpat_sql._readers.source import Source
+from seqpat_sql._readers.sources.decoding import text_lines
+from seqpat_sql._readers.sources.source import Source
 
 _NOT_A_RESIDUE = re.compile(r"[^A-Za-z*.\-]")
 

@@ -10,10 +10,10 @@ from datetime import datetime, timedelta
 from typing import Literal, NamedTuple
 
 from seqpat_sql._errors import SeqpatError
-from seqpat_sql._readers.names import best_candidates, plain, role_of
+from seqpat_sql._readers.columns.names import best_candidates, plain, role_of
 from seqpat_sql._readers.notes import Notes
-from seqpat_sql._readers.ordering import OrderedColumn
-from seqpat_sql._readers.spellings import DAY
+from seqpat_sql._readers.times.ordering import OrderedColumn
+from seqpat_sql._readers.times.spellings import DAY
 
 Sample = Sequence[Sequence[str]]
 Grain = Literal["instant", "date", "time of day", "elapsed", "number", "unknown"]

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from seqpat_sql._readers.decoding import text_lines
 from seqpat_sql._readers.items import SharedItems
 from seqpat_sql._readers.options import KeyedSequence, Options
-from seqpat_sql._readers.source import Source
+from seqpat_sql._readers.sources.decoding import text_lines
+from seqpat_sql._readers.sources.source import Source
 
 
 def read(source: Source, options: Options) -> Iterator[KeyedSequence]:

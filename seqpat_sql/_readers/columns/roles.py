@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from seqpat_sql._errors import SeqpatError
-from seqpat_sql._readers.chronology import Chronology, choose_chronology, may_serve
-from seqpat_sql._readers.names import best_candidates, holder_of, matches
+from seqpat_sql._readers.columns.chronology import Chronology, choose_chronology, may_serve
+from seqpat_sql._readers.columns.names import best_candidates, holder_of, matches
 from seqpat_sql._readers.notes import Notes, listed, quoted
 from seqpat_sql._readers.options import Options
 

@@ -5,13 +5,13 @@ from collections.abc import Iterator
 from itertools import chain
 from typing import Any
 
-from seqpat_sql._readers.cells import cell_text
-from seqpat_sql._readers.decoding import text_lines
-from seqpat_sql._readers.fields import read_records
+from seqpat_sql._readers.formats.records import read_records
 from seqpat_sql._readers.items import SharedItems
 from seqpat_sql._readers.notes import Notes, quoted
 from seqpat_sql._readers.options import COLUMN_OPTIONS, KeyedSequence, Options
-from seqpat_sql._readers.source import Source
+from seqpat_sql._readers.sources.decoding import text_lines
+from seqpat_sql._readers.sources.source import Source
+from seqpat_sql._readers.tables.cells import cell_text
 
 _MAX_DEPTH = 100
 _WHOLE_DOCUMENT_HINT = "JSON Lines has one event on each line; jq -c '.[]' converts an array"

@@ -5,13 +5,13 @@ from contextlib import contextmanager
 from itertools import repeat
 from typing import Any, NamedTuple
 
-from seqpat_sql._readers.cells import NOT_BLANK, Rows, cell_text
-from seqpat_sql._readers.chronology import may_tell_order
-from seqpat_sql._readers.columns import Columns, choose_columns
+from seqpat_sql._readers.columns.chronology import may_tell_order
+from seqpat_sql._readers.columns.roles import Columns, choose_columns
 from seqpat_sql._readers.notes import Notes, quoted
 from seqpat_sql._readers.options import KeyedSequence, Options
-from seqpat_sql._readers.source import Source
-from seqpat_sql._readers.table import read_table
+from seqpat_sql._readers.sources.source import Source
+from seqpat_sql._readers.tables.cells import NOT_BLANK, Rows, cell_text
+from seqpat_sql._readers.tables.table import read_table
 
 _BATCH_ROWS = 16_384
 _SAMPLE_ROWS = 50

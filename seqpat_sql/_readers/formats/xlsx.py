@@ -8,11 +8,11 @@ from itertools import islice
 from typing import Any
 
 from seqpat_sql._errors import NotFoundError
-from seqpat_sql._readers.cells import Rows, cell_text
-from seqpat_sql._readers.header import find_header, read_under_header, top_rows
+from seqpat_sql._readers.formats.header import find_header, read_under_header, top_rows
 from seqpat_sql._readers.notes import Notes, listed, quoted
 from seqpat_sql._readers.options import KeyedSequence, Options
-from seqpat_sql._readers.source import Source
+from seqpat_sql._readers.sources.source import Source
+from seqpat_sql._readers.tables.cells import Rows, cell_text
 
 _BATCH_ROWS = 1000
 

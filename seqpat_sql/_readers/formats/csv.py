@@ -6,13 +6,18 @@ from collections import deque
 from collections.abc import Iterator
 
 from seqpat_sql._errors import LimitExceededError, SeqpatError
-from seqpat_sql._readers.cells import Rows
-from seqpat_sql._readers.decoding import preview, text_lines
-from seqpat_sql._readers.delimiters import EXCEL_HINT, SELDOM_QUOTED, choose_delimiter, header_shape
-from seqpat_sql._readers.header import read_under_header
+from seqpat_sql._readers.formats.delimiters import (
+    EXCEL_HINT,
+    SELDOM_QUOTED,
+    choose_delimiter,
+    header_shape,
+)
+from seqpat_sql._readers.formats.header import read_under_header
 from seqpat_sql._readers.notes import Notes
 from seqpat_sql._readers.options import KeyedSequence, Options
-from seqpat_sql._readers.source import Source
+from seqpat_sql._readers.sources.decoding import preview, text_lines
+from seqpat_sql._readers.sources.source import Source
+from seqpat_sql._readers.tables.cells import Rows
 
 MAX_CELL_CHARACTERS = 16_000_000
 

@@ -3,12 +3,12 @@
 from collections.abc import Iterator, Mapping
 from itertools import chain, islice
 
-from seqpat_sql._readers.cells import NOT_BLANK, Rows, cell_text
-from seqpat_sql._readers.columns import choose_columns
-from seqpat_sql._readers.names import holder_of, matches
+from seqpat_sql._readers.columns.names import holder_of, matches
+from seqpat_sql._readers.columns.roles import choose_columns
 from seqpat_sql._readers.notes import Notes, listed, quoted
 from seqpat_sql._readers.options import KeyedSequence, Options
-from seqpat_sql._readers.table import read_table
+from seqpat_sql._readers.tables.cells import NOT_BLANK, Rows, cell_text
+from seqpat_sql._readers.tables.table import read_table
 
 DETECTION_RECORDS = 1000
 _SAMPLE_RECORDS = 50

@@ -1,0 +1,1 @@
+"""Read cells as times and numbers."""
