@@ -77,7 +77,7 @@ def random_write(connection, random, now, visitors=4):
 
     visitor, action, at = row()
     some = f"id % 17 = {random.randrange(17)}"
-    kind = random.randrange(15)
+    kind = random.randrange(19)
     if kind < 4:
         connection.execute(INSERT, row())
     elif kind < 7:
@@ -103,5 +103,33 @@ def random_write(connection, random, now, visitors=4):
             " WHEN MATCHED THEN UPDATE SET action = 'a'"
             " WHEN NOT MATCHED THEN INSERT (visitor, action, at) VALUES (s.visitor, 'b', s.at)"
         )
-    else:
+    elif kind == 14:
         connection.execute(f"UPDATE app.events SET id = -id WHERE {some}")
+    else:
+        connection.execute(_compound_write(random, now))
+
+
+def _compound_write(random, now):
+    """Writes of several kinds in one statement. A changed id moves a row between partitions."""
+    residues = random.sample(range(7), 3)  # No row is written twice.
+    moved, changed, deleted = (f"abs(id) % 7 = {residue}" for residue in residues)
+    insert = "INSERT INTO app.events (visitor, action, at)"
+    beside = [
+        f"{insert} VALUES (1, 'c', {now})",
+        f"UPDATE app.events SET id = -id, action = 'b' WHERE {changed}",
+        f"DELETE FROM app.events WHERE {deleted} AND at % 3 = 0",
+    ]
+    actions = [
+        "WHEN MATCHED AND e.at % 4 = 0 THEN DELETE",
+        f"WHEN NOT MATCHED THEN INSERT (visitor, action, at) VALUES (2, 'a', {now})",
+    ]
+    merge = (
+        "MERGE INTO app.events AS e"
+        f" USING (SELECT id FROM app.events WHERE {moved} UNION ALL SELECT NULL) AS s"
+        f" ON e.id = s.id {' '.join(random.sample(actions, random.randint(0, 2)))}"
+        " WHEN MATCHED THEN UPDATE SET id = -e.id, at = e.at + 1"
+    )
+    clauses = random.sample(beside, random.randint(0, 3))
+    named = ", ".join(f"w{number} AS ({clause})" for number, clause in enumerate(clauses))
+    main = merge if random.random() < 0.8 else f"{insert} VALUES (3, 'a', {now})"
+    return f"WITH {named} {main}" if named else main

@@ -83,7 +83,8 @@ def _usable_column(columns: dict[str, Column], table: str, name: str) -> Column:
     if name not in columns:
         raise NotFoundError(
             f"the attached table {table} has no column {name!r}. "
-            "If it was dropped or renamed, bring it back, or detach the dataset."
+            "If it was renamed, reattach the dataset under the new name. "
+            "If it was dropped, bring it back, or detach the dataset."
         )
     if columns[name].virtual:
         raise InvalidInputError(

@@ -70,6 +70,7 @@ BEGIN
 END $$;
 
 -- A table and its partitions at every level, parents first. Unlike pg_partition_tree, it locks none.
+-- A partition whose DETACH CONCURRENTLY has begun is left out, as it is from queries.
 CREATE OR REPLACE FUNCTION seqpat_store.family(relation regclass) RETURNS oid[]
 LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
 BEGIN
@@ -77,7 +78,16 @@ BEGIN
         WITH RECURSIVE members (id) AS (
             SELECT relation::oid
             UNION SELECT i.inhrelid FROM members JOIN pg_inherits AS i ON i.inhparent = members.id
+            WHERE NOT i.inhdetachpending
         ) SELECT id FROM members);
+END $$;
+
+-- Whether this role may alter a table and all its partitions.
+CREATE OR REPLACE FUNCTION seqpat_store.owns_family(relation regclass) RETURNS boolean
+LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
+BEGIN
+    RETURN (SELECT bool_and(pg_has_role(c.relowner, 'USAGE'))
+            FROM unnest(seqpat_store.family(relation)) AS id JOIN pg_class AS c ON c.oid = id);
 END $$;
 
 -- The attached table, once it is clear that this role can follow it exactly.
@@ -90,7 +100,8 @@ BEGIN
     IF relation IS NULL THEN
         RAISE undefined_object USING
             MESSAGE = format('the attached table %I.%I does not exist', a.table_schema, a.table_name),
-            HINT = 'If it was dropped or renamed, bring it back, or detach the dataset.';
+            HINT = 'If it was renamed, reattach the dataset under the new name. '
+                'If it was dropped, bring it back, or detach the dataset.';
     END IF;
     SELECT format('%s %s', c.oid::regclass, why) INTO problem
     FROM pg_class AS c, LATERAL (SELECT CASE
@@ -104,7 +115,11 @@ BEGIN
             AND EXISTS (SELECT FROM pg_inherits WHERE c.oid IN (inhrelid, inhparent))
             THEN 'uses inheritance, which unlike partitioning is not supported'
         WHEN EXISTS (SELECT FROM pg_subscription_rel WHERE srrelid = c.oid)
-            THEN 'is written by logical replication, which fires no statement triggers'
+            AND NOT EXISTS (
+                SELECT FROM pg_trigger WHERE tgrelid = c.oid AND tgenabled IN ('A', 'R')
+                    AND tgname ~ format('^seqpat_%s_(row|replica)$', a.dataset_id))
+            AND NOT seqpat_store.owns_family(relation)
+            THEN 'is written by logical replication, so its owner must attach it, or sync it once'
     END) AS fault (why)
     WHERE c.oid = ANY (seqpat_store.family(relation)) AND why IS NOT NULL LIMIT 1;
     IF FOUND THEN
@@ -155,7 +170,8 @@ BEGIN
     JOIN pg_attribute AS a ON a.attrelid = relation AND a.attnum = types.number;
 END $$;
 
--- A dataset's triggers, on whatever tables they are.
+-- A dataset's triggers, on whatever tables they are. Those that a stranger put on a temporary table
+-- do nothing, and must not make work for sync either.
 CREATE OR REPLACE FUNCTION seqpat_store.triggers_of(dataset integer) RETURNS SETOF oid
 LANGUAGE plpgsql STABLE ROWS 5 SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
@@ -163,8 +179,10 @@ DECLARE
         to_regproc('seqpat_store.queue_reload_' || dataset)];
 BEGIN
     RETURN QUERY
-    SELECT objid FROM pg_depend WHERE refclassid = 'pg_proc'::regclass
-        AND refobjid = ANY (routines) AND classid = 'pg_trigger'::regclass;
+    SELECT t.oid FROM pg_depend AS d JOIN pg_trigger AS t ON t.oid = d.objid
+    WHERE d.refclassid = 'pg_proc'::regclass AND d.refobjid = ANY (routines)
+        AND d.classid = 'pg_trigger'::regclass
+        AND (SELECT relpersistence <> 't' FROM pg_class WHERE oid = t.tgrelid);
 END $$;
 
 -- A digest that changes with all that can alter the rows, or their meaning, without a trigger
@@ -184,6 +202,11 @@ BEGIN
             WHERE conrelid = relation AND contype = 'p'
             UNION ALL
             SELECT concat('partition', xmin, ctid) FROM pg_inherits WHERE inhrelid = ANY (members)
+            UNION ALL
+            -- A rewrite, such as SET UNLOGGED, gives a table a new file and a new TOAST table.
+            -- VACUUM FULL and CLUSTER, which keep every row, keep the id of the TOAST table too.
+            SELECT concat('storage', coalesce(nullif(reltoastrelid, 0), relfilenode)) FROM pg_class
+            WHERE oid = ANY (members)
             UNION ALL
             SELECT concat('trigger', t.xmin, t.ctid)
             FROM seqpat_store.triggers_of(a.dataset_id) AS id JOIN pg_trigger AS t ON t.oid = id

@@ -18,72 +18,86 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
     FROM unnest(columns) WITH ORDINALITY AS each (name, number)
 $$;
 
--- Write a dataset's two trigger functions.
+-- The statements that queue the change of TG_OP, given where its new and old rows are.
+CREATE OR REPLACE FUNCTION seqpat_store.queueing_code(
+    a seqpat_store.attachments, new_rows text, old_rows text
+) RETURNS text LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
+    SELECT format($code$
+        IF TG_OP = 'INSERT' THEN
+            INSERT INTO seqpat_store.queue SELECT %1$s, %2$s, 1, changed.cells FROM %3$s;
+        ELSIF TG_OP = 'DELETE' THEN
+            INSERT INTO seqpat_store.queue SELECT %1$s, %2$s, -1, changed.cells FROM %4$s;
+        ELSE
+            INSERT INTO seqpat_store.queue SELECT %1$s, %2$s, sum(copies), cells
+            FROM (SELECT 1, changed.cells FROM %3$s
+                  UNION ALL SELECT -1, changed.cells FROM %4$s) AS versions (copies, cells)
+            GROUP BY cells HAVING sum(copies) <> 0;
+        END IF;$code$,
+        a.dataset_id, a.layout,
+        format(rows_of, nulls, cells, new_rows), format(rows_of, nulls, cells, old_rows))
+    -- A column that was renamed or dropped is found in `absent` instead. So the write goes on,
+    -- with no subtransaction to catch an error, and sync learns of it from the signature.
+    FROM (VALUES ('(SELECT %s) AS absent, LATERAL (SELECT %s FROM %s) AS changed (cells)'))
+            AS template (rows_of),
+        (SELECT string_agg(DISTINCT format('NULL AS %I', name), ', ')
+         FROM unnest(a.captured_columns) AS name) AS absent (nulls),
+        seqpat_store.cells_expression(a.captured_columns) AS cells
+$$;
+
+-- Write a dataset's two trigger functions. Any role that can name them can put them on a table of
+-- its own, so they hold the ids of the tables whose rows they accept.
 CREATE OR REPLACE FUNCTION seqpat_store.define_trigger_functions(dataset integer) RETURNS void
 LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $define$
 DECLARE
     a seqpat_store.attachments;
-    -- A column that was renamed or dropped is found in `absent` instead. So the write goes on,
-    -- with no subtransaction to catch an error, and sync learns of it from the signature.
-    rows_of constant text := '(SELECT %s) AS absent, LATERAL (SELECT %s FROM %s) AS changed (cells)';
-    nulls text;
-    cells text;
+    relation oid;
+    known oid[];
+    one_row text;
+    ask_for_reload text;
 BEGIN
     SELECT * INTO STRICT a FROM seqpat_store.attachments WHERE dataset_id = dataset;
-    nulls := (SELECT string_agg(format('NULL AS %I', name), ', ')
-              FROM (SELECT DISTINCT unnest(a.captured_columns)) AS each (name));
-    cells := seqpat_store.cells_expression(a.captured_columns);
+    relation := coalesce(seqpat_store.attached_table(a), 0);
+    known := ARRAY(
+        SELECT id FROM unnest(seqpat_store.family(relation)) AS id
+        JOIN pg_trigger AS t ON t.tgrelid = id AND t.tgname = format('seqpat_%s_truncate', dataset));
+    IF known = '{}' THEN
+        -- The table may be away under another name, and what is written there will go unseen.
+        UPDATE seqpat_store.attachments SET signature = NULL WHERE dataset_id = dataset;
+    END IF;
+    -- The table's id, as a constant, has the statement planned again when its columns change.
+    one_row := format('(SELECT %%s.* WHERE %L::regclass IS NOT NULL) AS one_row', relation);
+    -- The name serves after a restore, which gives tables new ids.
+    ask_for_reload := format($code$
+        INSERT INTO seqpat_store.queue (dataset_id)
+        SELECT %s FROM coalesce(pg_partition_root(TG_RELID), TG_RELID::regclass) AS root
+        WHERE root = %L::regclass OR root::text = format('%%I.%%I', %L, %L);$code$,
+        dataset, relation, a.table_schema, a.table_name);
+
     EXECUTE format(
         'CREATE OR REPLACE FUNCTION seqpat_store.%I() RETURNS trigger LANGUAGE plpgsql'
         ' SECURITY DEFINER SET search_path = pg_catalog, pg_temp SET jit = off %s AS %L',
         'queue_rows_' || dataset,
         (SELECT string_agg(format('SET %I = %L', key, value), ' ')
          FROM jsonb_each_text(seqpat_store.text_settings())),
-        format($body$
+        -- A partition that sync has not seen could be dropped again before it does, with no trace.
+        format($code$
             #variable_conflict use_column
             BEGIN
-                IF TG_OP = 'INSERT' THEN
-                    INSERT INTO seqpat_store.queue SELECT %1$s, %2$s, 1, changed.cells FROM %3$s;
-                ELSIF TG_OP = 'DELETE' THEN
-                    INSERT INTO seqpat_store.queue SELECT %1$s, %2$s, -1, changed.cells FROM %4$s;
-                ELSE
-                    INSERT INTO seqpat_store.queue SELECT %1$s, %2$s, sum(copies), cells
-                    FROM (SELECT 1, changed.cells FROM %3$s
-                          UNION ALL SELECT -1, changed.cells FROM %4$s) AS versions (copies, cells)
-                    GROUP BY cells HAVING sum(copies) <> 0;
+                IF TG_RELID <> ALL (%L::oid[]) THEN %s
+                ELSIF TG_LEVEL = 'ROW' THEN %s
+                ELSE %s
                 END IF;
                 RETURN NULL;
-            END $body$,
-            dataset, a.layout,
-            format(rows_of, nulls, cells, 'new_rows'), format(rows_of, nulls, cells, 'old_rows')));
-
-    -- For TRUNCATE, and for a row in a partition that is too new to have the other triggers.
+            END $code$,
+            known, ask_for_reload,
+            seqpat_store.queueing_code(a, format(one_row, 'NEW'), format(one_row, 'OLD')),
+            seqpat_store.queueing_code(a, 'new_rows', 'old_rows')));
     EXECUTE format(
         'CREATE OR REPLACE FUNCTION seqpat_store.%I() RETURNS trigger LANGUAGE plpgsql'
         ' SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS %L',
-        'queue_reload_' || dataset,
-        format($body$
-            BEGIN
-                IF TG_OP <> 'TRUNCATE' THEN
-                    IF EXISTS (SELECT FROM pg_trigger
-                               WHERE tgrelid = TG_RELID AND tgname = 'seqpat_%1$s_insert') THEN
-                        RETURN NEW;
-                    ELSIF current_setting('transaction_isolation') <> 'read committed' THEN
-                        -- The snapshot may be older than the trigger. This lookup ignores it.
-                        BEGIN
-                            PERFORM pg_get_object_address('trigger',
-                                ARRAY[TG_TABLE_SCHEMA, TG_TABLE_NAME, 'seqpat_%1$s_insert'], '{}');
-                            RETURN NEW;
-                        EXCEPTION WHEN OTHERS THEN  -- A reload is always safe.
-                        END;
-                    END IF;
-                END IF;
-                INSERT INTO seqpat_store.queue (dataset_id) VALUES (%1$s);
-                RETURN NEW;
-            END $body$, dataset));
+        'queue_reload_' || dataset, format('BEGIN %s RETURN NEW; END', ask_for_reload));
 
-    -- Whoever adds a partition copies a trigger, which takes this privilege. Naming the functions
-    -- in a trigger of one's own takes the schema too, which only writers of datasets have.
+    -- Whoever adds a partition copies a trigger, which takes this privilege.
     EXECUTE format('GRANT EXECUTE ON FUNCTION seqpat_store.%I, seqpat_store.%I TO PUBLIC',
         'queue_rows_' || dataset, 'queue_reload_' || dataset);
 END $define$;
@@ -97,46 +111,81 @@ BEGIN
         'queue_rows_' || dataset, 'queue_reload_' || dataset);
 END $$;
 
--- The triggers that are absent or disabled, parents first, with the statements that make them.
-CREATE OR REPLACE FUNCTION seqpat_store.missing_triggers(dataset integer, relation regclass)
-RETURNS TABLE (member regclass, trigger_name text, definition text)
-LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
+-- Whether statement triggers see exactly what is written to a table. They miss the rows that MERGE
+-- moves between partitions, and in older minor versions some that it writes beside a WITH clause.
+CREATE OR REPLACE FUNCTION seqpat_store.statement_triggers_suffice(relation regclass)
+RETURNS boolean LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
+    SELECT relkind = 'r' AND version >= CASE version / 10000
+        WHEN 15 THEN 150018 WHEN 16 THEN 160015 WHEN 17 THEN 170011 ELSE 180006 END
+    FROM pg_class, CAST(current_setting('server_version_num') AS integer) AS version
+    WHERE oid = relation
+$$;
+
+-- The triggers that a table should have, parents first. One row trigger sees every change, and
+-- passes to partitions by itself. Statement triggers are several times cheaper for many rows, so
+-- they take its place where they can: in any session but a replica's, if they suffice.
+-- `firing` is as in pg_trigger.tgenabled. Only an owner can choose it; others get 'O'.
+CREATE OR REPLACE FUNCTION seqpat_store.wanted_triggers(dataset integer, relation regclass)
+RETURNS TABLE (member regclass, trigger_name text, definition text, firing "char")
+LANGUAGE plpgsql STABLE ROWS 5 SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
     members oid[] := seqpat_store.family(relation);
+    unwanted_way text := CASE WHEN seqpat_store.statement_triggers_suffice(relation)
+        THEN 'by row' ELSE 'by statement' END;
 BEGIN
     RETURN QUERY
-    SELECT m.id::regclass, named.name, format(
-        'CREATE OR REPLACE TRIGGER %I %s ON %s %s EXECUTE FUNCTION seqpat_store.%I()',
-        named.name, kind.events, m.id::regclass, kind.clause, kind.routine || dataset)
+    SELECT m.id::regclass, named.name,
+        format('CREATE OR REPLACE TRIGGER %I AFTER %s ON %s %s EXECUTE FUNCTION seqpat_store.%I()',
+            named.name, kind.events,
+            CASE kind.suffix WHEN 'row' THEN relation ELSE m.id::regclass END,
+            kind.clause, kind.routine || dataset),
+        kind.fires::"char"
     FROM unnest(members) WITH ORDINALITY AS m (id, number), (VALUES
-        ('insert', 'AFTER INSERT', 'REFERENCING NEW TABLE new_rows', 'queue_rows_'),
-        ('update', 'AFTER UPDATE', 'REFERENCING OLD TABLE old_rows NEW TABLE new_rows', 'queue_rows_'),
-        ('delete', 'AFTER DELETE', 'REFERENCING OLD TABLE old_rows', 'queue_rows_'),
-        ('truncate', 'AFTER TRUNCATE', '', 'queue_reload_'),
-        -- Only a row trigger passes to later partitions by itself.
-        ('partition', 'AFTER INSERT OR UPDATE OR DELETE', 'FOR EACH ROW', 'queue_reload_'),
-        -- It never fires. Without such a trigger, when a MERGE inserts through a partitioned table
-        -- and then updates, PostgreSQL puts the inserted row in `new_rows` for the updated one.
-        ('merge', 'BEFORE INSERT', 'FOR EACH ROW WHEN (false)', 'queue_reload_')
-    ) AS kind (suffix, events, clause, routine),
+        ('always', 'truncate', 'TRUNCATE', '', 'queue_reload_', 'A'),
+        ('by row', 'row', 'INSERT OR UPDATE OR DELETE', 'FOR EACH ROW', 'queue_rows_', 'A'),
+        ('by statement', 'insert', 'INSERT', 'REFERENCING NEW TABLE new_rows', 'queue_rows_', 'O'),
+        ('by statement', 'update', 'UPDATE', 'REFERENCING OLD TABLE old_rows NEW TABLE new_rows',
+            'queue_rows_', 'O'),
+        ('by statement', 'delete', 'DELETE', 'REFERENCING OLD TABLE old_rows', 'queue_rows_', 'O'),
+        -- The condition keeps it from counting rows twice after an ENABLE TRIGGER ALL.
+        ('by statement', 'replica', 'INSERT OR UPDATE OR DELETE',
+            $when$FOR EACH ROW WHEN (current_setting('session_replication_role') = 'replica')$when$,
+            'queue_rows_', 'R')
+    ) AS kind (way, suffix, events, clause, routine, fires),
         format('seqpat_%s_%s', dataset, kind.suffix) AS named (name)
-    WHERE (kind.suffix NOT IN ('partition', 'merge')
-            OR m.id = relation AND (SELECT relkind = 'p' FROM pg_class WHERE oid = relation))
-        AND NOT EXISTS (
-            SELECT FROM pg_trigger AS t
-            WHERE t.tgrelid = m.id AND t.tgname = named.name::name AND t.tgenabled IN ('O', 'A'))
-    ORDER BY m.number;
+    WHERE kind.way <> unwanted_way ORDER BY m.number;
 END $$;
 
--- Whether a table that was renamed away, or a partition that was detached, still has triggers.
+-- The wanted triggers that are absent or fire at the wrong times. A role that is not the owner
+-- settles for those that see each write of an ordinary session, and no write twice.
+CREATE OR REPLACE FUNCTION seqpat_store.triggers_to_mend(dataset integer, relation regclass)
+RETURNS TABLE (member regclass, trigger_name text, definition text, firing "char")
+LANGUAGE plpgsql STABLE ROWS 5 SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+    owned boolean := seqpat_store.owns_family(relation);
+    has_replica_trigger boolean := EXISTS (
+        SELECT FROM pg_trigger WHERE tgrelid = relation AND tgenabled IN ('R', 'A')
+            AND tgname = format('seqpat_%s_replica', dataset));
+BEGIN
+    RETURN QUERY
+    SELECT w.* FROM seqpat_store.wanted_triggers(dataset, relation) AS w, LATERAL (SELECT (
+        SELECT tgenabled FROM pg_trigger WHERE tgrelid = w.member AND tgname = w.trigger_name::name
+    )) AS t (firing)
+    WHERE t.firing IS DISTINCT FROM w.firing AND (owned OR (
+        w.firing = 'R' OR t.firing = 'O' OR t.firing = 'A' AND NOT has_replica_trigger) IS NOT TRUE);
+END $$;
+DROP FUNCTION IF EXISTS seqpat_store.missing_triggers;
+
+-- Whether any of a dataset's triggers is not wanted: one on a table that was renamed away or on a
+-- partition that was detached, or one of a kind that the table no longer needs.
 CREATE OR REPLACE FUNCTION seqpat_store.has_stray_triggers(dataset integer, relation regclass)
 RETURNS boolean LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
-DECLARE
-    members oid[] := seqpat_store.family(relation);
 BEGIN
     RETURN EXISTS (
-        SELECT FROM seqpat_store.triggers_of(dataset) AS id JOIN pg_trigger AS t ON t.oid = id
-        WHERE t.tgrelid <> ALL (members));
+        SELECT t.tgrelid, t.tgname
+        FROM seqpat_store.triggers_of(dataset) AS id JOIN pg_trigger AS t ON t.oid = id
+        EXCEPT SELECT member::oid, trigger_name::name
+        FROM seqpat_store.wanted_triggers(dataset, relation));
 END $$;
 
 -- Autovacuum gives way only to those who wait for a whole deadlock_timeout. So wait that long if it
@@ -173,7 +222,7 @@ LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp SET lock_timeout = '400ms
 DECLARE
     relation regclass := seqpat_store.checked_table(a);
     barred regclass;
-    missing record;
+    wanted record;
 BEGIN
     SELECT id INTO barred FROM unnest(seqpat_store.family(relation)) AS id
     WHERE NOT has_table_privilege(id, 'TRIGGER') LIMIT 1;
@@ -187,14 +236,18 @@ BEGIN
     END IF;
     PERFORM seqpat_store.define_trigger_functions(a.dataset_id),
         seqpat_store.outwait_autovacuum(relation);
-    FOR missing IN SELECT * FROM seqpat_store.missing_triggers(a.dataset_id, relation) LOOP
-        EXECUTE missing.definition;
-        BEGIN
-            -- Fire under session_replication_role = replica too. Only an owner can ask for that.
-            EXECUTE format('ALTER TABLE %s ENABLE ALWAYS TRIGGER %I',
-                missing.member, missing.trigger_name);
-        EXCEPTION WHEN insufficient_privilege THEN
-        END;
+    FOR wanted IN
+        SELECT definition FROM seqpat_store.triggers_to_mend(a.dataset_id, relation) WITH ORDINALITY
+        GROUP BY definition ORDER BY min(ordinality)
+    LOOP
+        EXECUTE wanted.definition;
     END LOOP;
+    -- What is left is when they fire, if this role may choose that.
+    FOR wanted IN SELECT * FROM seqpat_store.triggers_to_mend(a.dataset_id, relation) LOOP
+        EXECUTE format('ALTER TABLE %s ENABLE %s TRIGGER %I', wanted.member,
+            CASE wanted.firing WHEN 'A' THEN 'ALWAYS' ELSE 'REPLICA' END, wanted.trigger_name);
+    END LOOP;
+    -- Now they can name the tables that have triggers.
+    PERFORM seqpat_store.define_trigger_functions(a.dataset_id);
     UPDATE seqpat_store.attachments SET signature = NULL WHERE dataset_id = a.dataset_id;
 END $$;

@@ -29,15 +29,14 @@ BEGIN
     DELETE FROM seqpat_store.queue WHERE dataset_id = a.dataset_id;
 END $$;
 
--- Have the triggers queue these columns. Rows queued in the old layout will ask for a reload.
+-- Have the triggers queue these columns, from the partitions that there are now. Rows queued in
+-- the old layout will ask for a reload.
 CREATE OR REPLACE FUNCTION seqpat_store.capture_columns(dataset integer, columns text[])
 RETURNS void LANGUAGE plpgsql AS $$
 BEGIN
     UPDATE seqpat_store.attachments SET captured_columns = columns, layout = layout + 1
     WHERE dataset_id = dataset AND captured_columns <> columns;
-    IF FOUND THEN
-        PERFORM seqpat_store.define_trigger_functions(dataset);
-    END IF;
+    PERFORM seqpat_store.define_trigger_functions(dataset);
 END $$;
 
 -- Change settings until the transaction ends, and return what they were.
@@ -51,12 +50,26 @@ BEGIN
     RETURN before;
 END $$;
 
--- Keep the table's columns as they are. A TRUNCATE or a rewrite that committed after our snapshot
--- was taken would also make it look empty.
+-- Keep the table's columns and storage as they are. A TRUNCATE or a rewrite makes a table look
+-- empty to an older snapshot, so the files that ours shows must be those of the present.
 CREATE OR REPLACE FUNCTION seqpat_store.hold_table(a seqpat_store.attachments) RETURNS void
 LANGUAGE plpgsql AS $$
+DECLARE
+    relation regclass := seqpat_store.checked_table(a);
+    members oid[];
 BEGIN
-    EXECUTE format('LOCK TABLE %s IN ACCESS SHARE MODE', seqpat_store.checked_table(a));
+    EXECUTE format('LOCK TABLE %I.%I IN ACCESS SHARE MODE', a.table_schema, a.table_name);
+    relation := seqpat_store.checked_table(a);
+    members := seqpat_store.family(relation);
+    IF EXISTS (SELECT FROM pg_class WHERE oid = ANY (members) AND relkind = 'r'
+               AND relfilenode IS DISTINCT FROM pg_relation_filenode(oid))
+        OR relation <> to_regclass(format('%I.%I', a.table_schema, a.table_name))
+    THEN
+        RAISE serialization_failure USING
+            MESSAGE = format('table %I.%I was rewritten after this transaction took its snapshot',
+                a.table_schema, a.table_name),
+            HINT = 'Try again in a new transaction.';
+    END IF;
 END $$;
 
 -- The next two are STABLE, so all their cursors and queries share the caller's one snapshot, even

@@ -25,7 +25,7 @@ FROM seqpat_store.table_columns(seqpat_store.checked_table(seqpat_store.attachme
 
 -- name: sync_state
 -- Whether the triggers are in place, whether there is work, and the count of skipped rows.
-SELECT NOT EXISTS (SELECT FROM seqpat_store.missing_triggers(a.dataset_id, relation))
+SELECT NOT EXISTS (SELECT FROM seqpat_store.triggers_to_mend(a.dataset_id, relation))
         AND NOT seqpat_store.has_stray_triggers(a.dataset_id, relation),
     a.signature IS DISTINCT FROM seqpat_store.signature(a, relation)
         OR EXISTS (SELECT FROM seqpat_store.queue AS q WHERE q.dataset_id = a.dataset_id),

@@ -9,6 +9,7 @@ from threading import Event
 
 import psycopg
 import pytest
+from psycopg import sql
 
 import seqpat_sql
 from durability.observing import value, wait_until
@@ -165,3 +166,53 @@ def test_a_restored_table_is_still_followed(url, bare_url, db, connection, copy_
         for now in range(30, 50):
             random_write(restored, random, now)
         settle(visits, restored)
+
+
+def test_a_table_that_a_crash_emptied_while_it_was_unlogged(own_server):
+    url = own_server.new_database()
+    with psycopg.connect(url, autocommit=True) as connection:
+        connection.execute(PLAIN)
+        add(connection, 1, "ab")
+        attach(seqpat_sql.connect(connection))
+        connection.execute("ALTER TABLE app.events SET UNLOGGED")
+    own_server.kill()
+    own_server.start()
+    with psycopg.connect(url, autocommit=True) as connection:
+        connection.execute("ALTER TABLE app.events SET LOGGED")
+        visits = seqpat_sql.connect(connection).dataset("visits")
+        visits.sync()
+        assert visits.sequences() == {}
+
+
+def test_tables_that_a_subscription_fills(own_server):
+    with psycopg.connect(own_server.start(), autocommit=True) as admin:
+        admin.execute("ALTER SYSTEM SET wal_level = logical")
+        admin.execute("ALTER SYSTEM SET wal_retrieve_retry_interval = 10")
+    own_server.stop()
+    source_url = own_server.new_database()
+    with psycopg.connect(source_url, autocommit=True) as source:
+        source.execute(f"{PLAIN}; CREATE PUBLICATION events FOR TABLE app.events")
+        add(source, 1, "abcabc")
+        for table in PLAIN, PARTITIONED:
+            with psycopg.connect(own_server.new_database(), autocommit=True) as copy:
+                copy.execute(table)
+                follow_a_subscription(source_url, source, copy)
+
+
+def follow_a_subscription(source_url, source, copy):
+    def await_copy():
+        rows = "SELECT array_agg(e::text ORDER BY id) FROM app.events AS e"
+        wait_until(lambda: value(copy, rows) == value(source, rows))
+
+    random, visits = Random(1), attach(seqpat_sql.connect(copy))
+    # Within one server, a subscription cannot make its own slot.
+    source.execute("SELECT pg_create_logical_replication_slot('copy', 'pgoutput')")
+    subscribe = "CREATE SUBSCRIPTION copy CONNECTION {} PUBLICATION events WITH (create_slot = off)"
+    copy.execute(sql.SQL(subscribe).format(source_url))
+    await_copy()
+    settle(visits, copy)
+    for now in range(30):
+        random_write(source, random, now)
+    await_copy()
+    copy.execute("DROP SUBSCRIPTION copy")
+    settle(visits, copy)

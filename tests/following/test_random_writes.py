@@ -23,6 +23,8 @@ def test_two_datasets_follow_random_writes(db, connection, table, order):
     whole = attach(db, "whole", sequence=None, length_cap=4)
 
     for now in range(20, 45):
+        role = random.choice(["origin", "origin", "replica"])
+        connection.execute(f"SET session_replication_role = {role}")
         for _ in range(random.randint(1, 5)):
             random_write(connection, random, now)
         if now == 38:

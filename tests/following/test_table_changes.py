@@ -26,20 +26,23 @@ def assert_noticed(visits, connection, change, **how):
     assert_follows(visits, connection, **how)
 
 
-def test_changes_to_columns_keys_and_triggers(db, connection):
-    connection.execute(PLAIN)
+@pytest.mark.parametrize("table", [PLAIN, PARTITIONED], ids=["plain", "partitioned"])
+def test_changes_to_columns_keys_and_triggers(db, connection, table):
+    connection.execute(table)
     add(connection, 1, "abcabcabcabc")
     visits = attach(db)
     swap = f"{ALTER} RENAME action TO x; {ALTER} RENAME note TO action; {ALTER} RENAME x TO note"
     for change in [
         f"{ALTER} DISABLE TRIGGER USER; {WRITE}; {ALTER} ENABLE TRIGGER USER",
         f"{ALTER} DISABLE TRIGGER USER; {WRITE}",
-        f"DROP TRIGGER seqpat_1_insert ON app.events; {WRITE}",
+        f"DROP TRIGGER IF EXISTS seqpat_1_insert ON app.events;"
+        f" DROP TRIGGER IF EXISTS seqpat_1_row ON app.events; {WRITE}",
+        f"{ALTER} ENABLE TRIGGER ALL; {WRITE}",
         f"{ALTER} RENAME action TO deed; UPDATE app.events SET deed = 'r' WHERE at = 2;"
         f" {ALTER} RENAME deed TO action",
         f"{swap}; {WRITE}; {swap}",
         f"{ALTER} ALTER action TYPE text USING upper(action)",
-        f"{ALTER} ALTER at TYPE text; {WRITE}",
+        f"{ALTER} ALTER at TYPE text; {WRITE}; DELETE FROM app.events WHERE at = '1'",
         f"{ALTER} ALTER at TYPE numeric USING at::numeric; {WRITE}",
         f"{ALTER} DROP action, ADD action text DEFAULT 'd'; {WRITE}",
         f"CREATE TYPE app.deed AS ENUM ('a', 'd', 'n'); {ALTER} ALTER action DROP DEFAULT;"
