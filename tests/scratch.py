@@ -1,11 +1,12 @@
-"""Databases and roles that last as long as a `with` block."""
+"""Databases and roles that last as long as a `with` block, and ways to reach them."""
 
 import uuid
 from contextlib import contextmanager
 
 import psycopg
+import sqlalchemy
 from psycopg import sql
-from psycopg.conninfo import make_conninfo
+from psycopg.conninfo import conninfo_to_dict, make_conninfo
 
 
 @contextmanager
@@ -40,3 +41,14 @@ def scratch_roles(server_url):
         yield make
         for name in made:
             admin.execute(sql.SQL("DROP ROLE {}").format(sql.Identifier(name)))
+
+
+def alchemy_url(url, driver="psycopg"):
+    return sqlalchemy.URL.create(f"postgresql+{driver}", query=conninfo_to_dict(url))
+
+
+def engine_for(url, **options):
+    """It has no pool unless asked, so a session has another connection after each commit."""
+    return sqlalchemy.create_engine(
+        alchemy_url(url), **{"poolclass": sqlalchemy.NullPool} | options
+    )

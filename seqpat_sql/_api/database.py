@@ -1,26 +1,17 @@
-"""Connecting, and managing the schema and the datasets."""
+"""A database: its schema, its datasets, and groups of calls."""
 
-import os
-import sys
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import AbstractContextManager, contextmanager
-from typing import TYPE_CHECKING, Self, TypeAlias
-
-import psycopg
-from psycopg.conninfo import conninfo_to_dict
+from collections.abc import Callable, Iterable
+from contextlib import AbstractContextManager
+from typing import Self
 
 from seqpat_sql._api import arguments
+from seqpat_sql._api.connecting import Target, open_session
 from seqpat_sql._api.dataset import Dataset
 from seqpat_sql._errors import AlreadyExistsError, InvalidInputError
 from seqpat_sql._records import Attachment, DatasetInfo
 from seqpat_sql._store import schema
 from seqpat_sql._store.event_list import ordered_list
-from seqpat_sql._store.session import SNAPSHOT, Connection, Session
-
-if TYPE_CHECKING:
-    import sqlalchemy.orm
-
-Target: TypeAlias = "str | Connection | sqlalchemy.Connection | sqlalchemy.orm.Session"
+from seqpat_sql._store.session import SNAPSHOT, Session
 
 
 class Database:
@@ -41,18 +32,23 @@ class Database:
 
     def transaction(self) -> AbstractContextManager[None]:
         """Group calls so that all take effect or none. Within a transaction it is a savepoint."""
-        return self._session.transaction(check_schema=False)
+        return self._session.group(check_schema=False)
 
     def snapshot(self) -> AbstractContextManager[None]:
         """Group questions so that all see the same moment. An open transaction keeps its own."""
-        return self._session.transaction(SNAPSHOT)
+        return self._session.group(SNAPSHOT, check_schema=True)
 
-    def upgrade(self, *, force: bool = False) -> bool:
+    def upgrade(
+        self, *, force: bool = False, on_progress: Callable[[str], object] | None = None
+    ) -> bool:
         """Create or migrate the schema. False if it was current, which is checked without a lock.
 
-        `force` installs the functions and views again even so.
+        `force` installs the functions and views again even so. `on_progress` hears a line of text
+        for each step of converting stored data.
         """
-        return schema.upgrade(self._session, force=force)
+        if on_progress is not None and not callable(on_progress):
+            raise InvalidInputError(f"on_progress must be a function, not {on_progress!r}")
+        return schema.upgrade(self._session, force=force, on_progress=on_progress)
 
     def grant(self, role: str, *, write: bool = False) -> None:
         """Let a role ask every question, and with `write` also edit, create and drop datasets."""
@@ -89,7 +85,8 @@ class Database:
         """Remove a dataset and all that it holds, with its triggers if it is attached."""
         from seqpat_sql._follow.attaching import drop
 
-        drop(self._session, arguments.dataset_name(name))
+        with self._session.long_work():
+            drop(self._session, arguments.dataset_name(name))
 
     def attach(
         self,
@@ -123,7 +120,8 @@ class Database:
         if not source.items:
             raise InvalidInputError("item must name at least one column")
         cap = arguments.optional_count(length_cap, "length_cap")
-        attach(self._session, name, arguments.word(by, "by"), cap, source)
+        with self._session.long_work():
+            attach(self._session, name, arguments.word(by, "by"), cap, source)
         return Dataset(self._session, name)
 
     def attachments(self) -> list[Attachment]:
@@ -137,74 +135,16 @@ def _column_names(given: str | Iterable[str], what: str) -> list[str]:
 
 
 def connect(target: "Target | None" = None) -> Database:
-    """Open a database by URL or conninfo string, or work within the caller's connection.
+    """Open a database, or work within the caller's connection.
 
-    With no target it is `SEQPAT_DATABASE_URL`, or else the embedded server under `SEQPAT_HOME`,
-    which is started and migrated as need be.
+    `target` is one of these:
+
+    - A URL, a conninfo string or a SQLAlchemy `URL`. The library opens a connection of its own.
+    - A SQLAlchemy `Engine` or a `psycopg_pool.ConnectionPool`. Each call takes a connection from
+      it, and commits.
+    - A psycopg `Connection`, a SQLAlchemy `Connection` or `Session`, or Django's `connection`.
+      Each call joins the caller's transaction.
+    - None, for `SEQPAT_DATABASE_URL`, or else the embedded server under `SEQPAT_HOME`, which is
+      started and migrated as need be.
     """
-    if target is not None and not isinstance(target, str):
-        return Database(Session(_borrower(target), owned=False))
-    if url := chosen_url(target):
-        return Database(Session(lambda: _own_connection(url), owned=True))
-    return _connect_to_embedded_server()
-
-
-def chosen_url(given: str | None) -> str | None:
-    """The connection string to use, or None for the embedded server."""
-    if given is not None and not given.strip():
-        # Most likely an unset variable. Guessing would write to the wrong database.
-        raise InvalidInputError("the database's URL is empty")
-    url = given or os.environ.get("SEQPAT_DATABASE_URL")
-    if not url:
-        return None
-    url = url.replace("postgresql+psycopg://", "postgresql://", 1)
-    with _malformed_url_refused():
-        conninfo_to_dict(url)
-    return url
-
-
-@contextmanager
-def _malformed_url_refused() -> Iterator[None]:
-    try:
-        yield
-    except (psycopg.ProgrammingError, UnicodeError):
-        # libpq's message quotes the string, which may hold a password.
-        raise InvalidInputError(
-            "the database must be given as a URL (postgresql://user@host/name) "
-            "or a conninfo string (host=... dbname=...)"
-        ) from None
-
-
-def _own_connection(url: str) -> Connection:
-    with _malformed_url_refused():
-        return psycopg.connect(
-            url, autocommit=True, client_encoding="UTF8", fallback_application_name="seqpat"
-        )
-
-
-def _connect_to_embedded_server() -> Database:
-    from seqpat_sql._embedded import EmbeddedServer
-
-    server = EmbeddedServer()
-    database = Database(Session(lambda: _own_connection(server.start()), owned=True))
-    try:
-        database.upgrade()
-    except BaseException:
-        database.close()
-        raise
-    return database
-
-
-def _borrower(target: object) -> Callable[[], Connection]:
-    """A function that gives the psycopg connection that the caller is using just now."""
-    if isinstance(target, psycopg.Connection):
-        return lambda: target
-    if "sqlalchemy" in sys.modules:
-        from seqpat_sql._api.alchemy import borrower
-
-        if found := borrower(target):
-            return found
-    raise InvalidInputError(
-        "connect takes a URL, a psycopg Connection, or a SQLAlchemy Connection or Session, "
-        f"not {type(target).__name__}"
-    )
+    return Database(open_session(target))

@@ -2,12 +2,14 @@
 
 import argparse
 import io
+import logging
 import os
 import sys
 from collections.abc import Sequence
 
 import psycopg
 
+from seqpat_sql._api.connecting import log
 from seqpat_sql._cli import database, edits, files, following, management, questions, report
 from seqpat_sql._cli.options import Commands, Parser, add_database_option
 from seqpat_sql._cli.output import note
@@ -20,6 +22,13 @@ class _PrintVersion(argparse.Action):
 
         print("seqpat-sql", version("seqpat-sql"))
         parser.exit()
+
+
+class _Notes(logging.Handler):
+    """Prints what the library logs, such as the progress of the embedded server's upgrade."""
+
+    def emit(self, record: logging.LogRecord) -> None:
+        note(record.getMessage())
 
 
 def build_parser() -> Parser:
@@ -44,6 +53,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
             setattr(sys, stream, io.StringIO())
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
+    log.handlers = [_Notes()]
+    log.setLevel(logging.INFO)
     try:
         options = build_parser().parse_args(arguments)
         status: int = options.run(options) or 0

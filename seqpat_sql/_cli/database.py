@@ -5,7 +5,8 @@ from typing import TYPE_CHECKING
 
 from psycopg.conninfo import conninfo_to_dict, make_conninfo
 
-from seqpat_sql._api.database import chosen_url, connect
+from seqpat_sql._api.connecting import chosen_url
+from seqpat_sql._api.database import connect
 from seqpat_sql._cli.options import Commands, Options
 from seqpat_sql._cli.output import note
 
@@ -41,14 +42,14 @@ def _embedded_server() -> "EmbeddedServer":
 def _migrated_embedded_url() -> str:
     address = _embedded_server().start()
     with connect(address) as db:
-        db.upgrade()
+        db.upgrade(on_progress=note)
     return address
 
 
 def upgrade(options: Options) -> None:
     """Create or migrate the schema. It is safe to repeat."""
     with connect(options.db) as db:
-        changed = db.upgrade(force=options.force)
+        changed = db.upgrade(force=options.force, on_progress=note)
     note("the schema was installed or upgraded" if changed else "the schema is up to date")
 
 

@@ -1,7 +1,9 @@
 """Creates and migrates the schema."""
 
 import io
-from contextlib import suppress
+import threading
+from collections.abc import Callable
+from contextlib import nullcontext, suppress
 
 from psycopg import sql
 
@@ -9,15 +11,28 @@ from seqpat_sql._errors import SchemaVersionError, SeqpatError
 from seqpat_sql._store.session import REVISION, Session, check_not_newer
 from seqpat_sql._store.statements import bundled, statement
 
+_PROGRESS = "seqpat: "
+"""A revision reports its progress by notices that begin with this."""
+# Two threads that import Alembic at once can each get half of it.
+_one_script_at_a_time = threading.Lock()
 
-def upgrade(session: Session, *, force: bool = False) -> bool:
+
+def upgrade(
+    session: Session, *, force: bool = False, on_progress: Callable[[str], object] | None = None
+) -> bool:
     """Bring the schema to this code's revision, in one transaction. False if it was there."""
     if not force:
         # The usual case takes no lock and no privilege, so any role can do it at every start.
         with suppress(SchemaVersionError):
             session.call(session.check_schema, single_statement=True, check_schema=False)
             return False
-    return session.call(lambda: _install(session, force), "READ COMMITTED", check_schema=False)
+
+    def install() -> bool:
+        with session.hearing(_PROGRESS, on_progress) if on_progress else nullcontext():
+            return _install(session, force)
+
+    with session.long_work():
+        return session.call(install, "READ COMMITTED", check_schema=False)
 
 
 def _install(session: Session, force: bool) -> bool:
@@ -38,7 +53,8 @@ def _install(session: Session, force: bool) -> bool:
         session.execute(create.format(schema=sql.Identifier(schema)))
     scripts = [statement("hold_writers")] if owner else []
     if revision != REVISION:
-        scripts.append(migration_script(revision))
+        with _one_script_at_a_time:
+            scripts.append(migration_script(revision))
     routines = sorted((bundled("sql") / "routines").glob("*.sql"))
     scripts += (file.read_text("utf-8") for file in routines)
     session.execute("\n;\n".join([*scripts, statement("hand_over_to_owner")]))
@@ -46,12 +62,35 @@ def _install(session: Session, force: bool) -> bool:
 
 
 def migration_script(installed: str | None) -> str:
-    """The SQL that Alembic writes to go from a revision to this code's."""
-    from alembic import command
-    from alembic.config import Config
+    """The SQL that Alembic writes to go from a revision to this code's.
 
+    We run it in our own or the caller's transaction. So a revision is plain SQL, and never reads
+    from the database in Python.
+    """
+    from alembic.operations import Operations
+    from alembic.runtime.migration import MigrationContext, MigrationStep
+    from alembic.script import ScriptDirectory
+
+    history = ScriptDirectory(str(bundled("migrations")))
+    revisions = list(history.iterate_revisions(REVISION, installed))[::-1]
+    steps = [MigrationStep.upgrade_from_script(history.revision_map, each) for each in revisions]
     script = io.StringIO()
-    config = Config(output_buffer=script)
-    config.set_main_option("script_location", str(bundled("migrations")).replace("%", "%%"))
-    command.upgrade(config, f"{installed or 'base'}:{REVISION}", sql=True)
+    context = MigrationContext.configure(
+        dialect_name="postgresql",
+        dialect_opts={"paramstyle": "named"},
+        opts={
+            "as_sql": True,
+            "output_buffer": script,
+            "starting_rev": installed,
+            "fn": lambda heads, context: steps,
+            "transactional_ddl": False,
+            # Our history lives in our schema, clear of any that the application keeps.
+            "version_table_schema": "seqpat_store",
+        },
+    )
+    # `alembic.op` and `alembic.context` are one for the whole process, and the application's own
+    # migration may be using them. So there is no env.py, and each revision gets an `op` of its own.
+    for each in revisions:
+        vars(each.module)["op"] = Operations(context)
+    context.run_migrations()
     return script.getvalue()

@@ -1,24 +1,23 @@
-"""Statements and transactions, on a connection that is ours or the caller's."""
+"""Statements and transactions, on a connection from any source."""
 
+import json
+import os
 import threading
 import time
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager, nullcontext
-from typing import Any, TypeVar
+from contextlib import AbstractContextManager, contextmanager, nullcontext
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple, TypeVar
 
 import psycopg
-from psycopg.pq import PipelineStatus, TransactionStatus
+from psycopg import sql
+from psycopg.pq import TransactionStatus
 from psycopg.rows import tuple_row
-from psycopg.types.string import StrDumperUnknown
 
-from seqpat_sql._errors import (
-    AlreadyExistsError,
-    InvalidInputError,
-    LimitExceededError,
-    NotFoundError,
-    SchemaVersionError,
-    SeqpatError,
-)
+from seqpat_sql._errors import SchemaVersionError, SeqpatError
+from seqpat_sql._store import cancellation
+from seqpat_sql._store.connections import Connection, Lease, PlainCursor, Source, turn_for
+from seqpat_sql._store.failures import CONFLICTS, own_errors
 from seqpat_sql._store.statements import statement
 
 REVISION = "0003"
@@ -26,18 +25,20 @@ REVISION = "0003"
 MAX_ATTEMPTS = 8
 SNAPSHOT = "REPEATABLE READ READ ONLY"
 
-Connection = psycopg.Connection[Any]
 Parameters = Sequence[Any] | Mapping[str, Any]
+Settings = Mapping[str, str]
 T = TypeVar("T")
 
-_CONFLICTS = (psycopg.errors.SerializationFailure, psycopg.errors.DeadlockDetected)
-_ERRORS: dict[str | None, type[SeqpatError]] = {
-    "22023": InvalidInputError,
-    "42704": NotFoundError,
-    "42710": AlreadyExistsError,
-    "54000": LimitExceededError,
-}
+# Arrays of times have nulls in them.
+_FOR_UPDATES = {"array_nulls": "on"}
+_NO_TIMEOUTS = dict.fromkeys(
+    ["statement_timeout", "idle_in_transaction_session_timeout", "transaction_timeout"], "0"
+)
 _HOW_TO_UPGRADE = 'Run "seqpat db upgrade", or call Database.upgrade().'
+_ENDED_EARLY = (
+    "the transaction was committed or rolled back inside a group of calls, so the group is no "
+    "longer all or nothing. End it after the block of Database.transaction() or snapshot()."
+)
 
 
 def check_not_newer(revision: str) -> None:
@@ -57,75 +58,78 @@ def check_revision(revision: str) -> None:
         )
 
 
-def _check_borrowed(connection: Connection) -> None:
-    if connection.closed:
-        raise SeqpatError("the connection is closed")
-    if connection.info.pipeline_status != PipelineStatus.OFF:
-        raise InvalidInputError(
-            "the connection is in pipeline mode, and each of our statements needs the answer to "
-            "the last. Make the call outside `with connection.pipeline()`."
-        )
-    if (encoding := connection.info.parameter_status("client_encoding")) != "UTF8":
-        raise InvalidInputError(
-            f"the connection's client_encoding is {encoding}. Open it with client_encoding=UTF8."
-        )
+class _Brackets(NamedTuple):
+    """The statements that begin, commit and undo a call."""
+
+    begin: str = ""
+    commit: str = ""
+    undo: str = ""
 
 
-@contextmanager
-def _own_errors() -> Iterator[None]:
-    """Turn psycopg's errors into ours, but for the conflicts that a retry loop looks for."""
-    try:
-        yield
-    except _CONFLICTS:
-        raise
-    except psycopg.Error as error:
-        message = error.diag.message_primary or str(error).strip()
-        hint = error.diag.message_hint
-        if (
-            error.sqlstate == "42501"
-            and not hint
-            and "seqpat" in message
-            and "owner" not in message
-        ):
-            hint = 'The schema\'s owner gives access with "seqpat db grant ROLE --read|--write".'
-        kind = _ERRORS.get(error.sqlstate, SeqpatError)
-        raise kind(f"{message}. {hint}" if hint else message) from error
+class _Level(NamedTuple):
+    """A transaction or savepoint that is open, and the settings that are in force in it."""
+
+    lease: Lease
+    settings: Settings
+    in_transaction: bool
+
+
+@dataclass
+class _Caller:
+    """What one thread is in the middle of."""
+
+    process: int = field(default_factory=os.getpid)
+    levels: list[_Level] = field(default_factory=list)
+    wanted: Settings = field(default_factory=dict)
+    own_failure: psycopg.Error | None = None
+
+    def still_holds(self, level: _Level) -> bool:
+        """False in a forked child, and once the application has ended the transaction."""
+        return (
+            self.process == os.getpid()
+            and level.lease.is_held()
+            and not (level.in_transaction and _is_idle(level.lease.connection))
+        )
 
 
 class Session:
-    """Runs the named statements. It leaves no setting, lock or prepared statement behind it.
+    """Runs the named statements. It leaves no setting, lock or prepared statement behind it."""
 
-    `connect` opens a connection of our own, in autocommit, or hands over the caller's.
-    """
-
-    def __init__(self, connect: Callable[[], Connection], *, owned: bool):
-        self.owned = owned
-        self._connect = connect
-        if owned:
-            with _own_errors():
-                self._connection = connect()
+    def __init__(self, source: Source):
+        self.owned = source.owned
+        self._source = source
         self._closed = False
-        self._depth = 0
         self._schema_checked = False
-        self._own_failure: psycopg.Error | None = None
-        self._one_thread = threading.RLock()
+        self._threads = threading.local()
 
     def close(self) -> None:
         self._closed = True
-        if self.owned:
-            self._connection.close()
+        self._source.close()
+
+    @property
+    def _caller(self) -> _Caller:
+        caller: _Caller | None = getattr(self._threads, "caller", None)
+        if caller is None or caller.process != os.getpid():
+            caller = self._threads.caller = _Caller()
+        return caller
+
+    @property
+    def _connection(self) -> Connection:
+        return self._caller.levels[-1].lease.connection
 
     @contextmanager
     def cursor(self) -> Iterator[psycopg.Cursor[tuple[Any, ...]]]:
-        """A plain cursor for one statement, whatever factories the connection has."""
+        """A plain cursor for one statement, whatever factories and adapters the connection has."""
+        with cancellation.stoppable(self._connection.cancel_safe), self._cursor() as cursor:
+            yield cursor
+
+    @contextmanager
+    def _cursor(self) -> Iterator[PlainCursor]:
         try:
-            with psycopg.Cursor(self._connection, row_factory=tuple_row) as cursor:
-                if not self.owned:
-                    # Arrays of rows go as untyped literals, which a caller may have turned off.
-                    cursor.adapters.register_dumper(str, StrDumperUnknown)
+            with PlainCursor(self._connection, row_factory=tuple_row) as cursor:
                 yield cursor
         except psycopg.Error as error:
-            self._own_failure = error
+            self._caller.own_failure = error
             raise
 
     def run(self, name: str, parameters: Parameters | None = None) -> list[tuple[Any, ...]]:
@@ -134,7 +138,7 @@ class Session:
             cursor.execute(statement(name), parameters, prepare=False, binary=True)
             return cursor.fetchall() if cursor.rownumber is not None else []
 
-    def execute(self, text: str | psycopg.sql.Composed) -> None:
+    def execute(self, text: str | sql.Composed) -> None:
         with self.cursor() as cursor:
             cursor.execute(text, prepare=False)
 
@@ -163,79 +167,177 @@ class Session:
             ):
                 return work()
 
-        with self._one_thread:
-            for retry in range(attempts - 1 if self.owned and not self._depth else 0):
-                try:
-                    return attempt()
-                except _CONFLICTS:
-                    time.sleep(0.005 * 2**retry)
-            return attempt()
+        for retry in range(attempts - 1 if self.owned and not self._caller.levels else 0):
+            try:
+                return attempt()
+            except CONFLICTS:
+                time.sleep(0.005 * 2**retry)
+        return attempt()
 
     @contextmanager
+    def long_work(self) -> Iterator[None]:
+        """Lift the server's limits on time within the block, but for `lock_timeout`.
+
+        Put it around whole calls, or inside one. Work that reads or builds in Python belongs
+        within it too, since a transaction of the caller's is idle meanwhile.
+        """
+        caller = self._caller
+        before, caller.wanted = caller.wanted, {**caller.wanted, **_NO_TIMEOUTS}
+        try:
+            lift_now = before != caller.wanted and self._joins_a_transaction()
+            with self.transaction(check_schema=False) if lift_now else nullcontext():
+                yield
+        finally:
+            caller.wanted = before
+
+    def _joins_a_transaction(self) -> bool:
+        if self.owned:
+            return bool(self._caller.levels)
+        with self._lease() as (connection, _):
+            return not (connection.autocommit and _is_idle(connection))
+
+    @contextmanager
+    def hearing(self, prefix: str, listener: Callable[[str], object]) -> Iterator[None]:
+        """Pass on the server's notices that begin with `prefix`. Call it within `transaction`."""
+
+        def hear(notice: psycopg.errors.Diagnostic) -> None:
+            if (text := notice.message_primary or "").startswith(prefix):
+                listener(text.removeprefix(prefix))
+
+        connection = self._connection
+        connection.add_notice_handler(hear)
+        try:
+            with self._transaction(None, {"client_min_messages": "notice"}, check_schema=False):
+                yield
+        finally:
+            connection.remove_notice_handler(hear)
+
+    @contextmanager
+    def group(self, mode: str | None = None, *, check_schema: bool) -> Iterator[None]:
+        """A `transaction` around the application's own code, so it changes no setting."""
+        with self._source.grouping(), self._transaction(mode, {}, check_schema=check_schema):
+            yield
+
     def transaction(
         self, mode: str | None = None, *, single_statement: bool = False, check_schema: bool = True
-    ) -> Iterator[None]:
+    ) -> AbstractContextManager[None]:
         """All or nothing: a transaction in `mode` if none is open, and otherwise a savepoint.
 
         Errors of our statements leave it as ours. Those of the caller's code leave it unchanged.
         """
-        with self._one_thread:
-            connection = self._current_connection()
-            begin, commit, undo = self._brackets(mode, single_statement)
-            begun = False
-            self._depth += 1
+        settings = {**({} if single_statement else _FOR_UPDATES), **self._caller.wanted}
+        return self._transaction(
+            mode, settings, bare=single_statement and not settings, check_schema=check_schema
+        )
+
+    @contextmanager
+    def _transaction(
+        self, mode: str | None, settings: Settings, *, bare: bool = False, check_schema: bool
+    ) -> Iterator[None]:
+        caller = self._caller
+        with self._lease() as lease:
+            connection = lease.connection
+            # psycopg sends the BEGIN on such a connection, and a snapshot needs its mode set.
+            adopts = mode == SNAPSHOT and _is_idle(connection) and not connection.autocommit
+            begin, commit, undo = self._brackets(connection, mode, bare)
+            in_force = caller.levels[-1].settings if caller.levels else {}
+            level = _Level(lease, {**in_force, **settings}, in_transaction=bool(begin))
+            depth, begun = len(caller.levels), False
             try:
-                if begin:
-                    self.execute(begin)
+                caller.levels.append(level)
+                if adopts:
+                    undo = "ROLLBACK"
+                    begin = self._as_snapshot(begin)
+                if level.settings == in_force:
+                    settings = {}
+                changed = self._send(begin, _setting(settings))
                 begun = True
                 if check_schema and not self._schema_checked:
                     self.check_schema()
                 yield
+                cancellation.check()
+                if not caller.still_holds(level):
+                    raise SeqpatError(_ENDED_EARLY)
                 if connection.info.transaction_status == TransactionStatus.INERROR:
                     raise SeqpatError("a statement failed, so the transaction was rolled back")
                 begun = False
-                if commit:
-                    self.execute(commit)
+                self._commit(commit, {name: value for name, value, _ in changed})
+                # Even a snapshot can write to temporary tables, and that is the caller's to end.
+                if adopts and not self.run("has_written")[0][0]:
+                    self._send("COMMIT")
             except BaseException as error:
-                ours = error is self._own_failure
+                ours = error is caller.own_failure
                 # An interrupt can land between a BEGIN and our knowing of it.
-                if undo and (begun or undo == "ROLLBACK"):
+                if undo and (begun or undo == "ROLLBACK") and caller.still_holds(level):
                     self._undo(undo)
-                with _own_errors() if ours else nullcontext():
+                with own_errors() if ours else nullcontext():
                     raise
             finally:
-                self._depth -= 1
-                self._own_failure = None
+                del caller.levels[depth:]
+                caller.own_failure = None
 
-    def _brackets(self, mode: str | None, single_statement: bool) -> tuple[str, str, str]:
-        """The statements that begin, commit and undo a call."""
-        idle = self._connection.info.transaction_status == TransactionStatus.IDLE
-        if idle and not self._connection.autocommit and mode == SNAPSHOT:
-            # psycopg sends the BEGIN. Nothing can be written, so a rollback loses nothing.
-            return f"SET TRANSACTION ISOLATION LEVEL {mode}", "ROLLBACK", "ROLLBACK"
+    @contextmanager
+    def _lease(self) -> Iterator[Lease]:
+        if self._closed:
+            raise SeqpatError("this Database is closed")
+        cancellation.check()
+        caller = self._caller
+        outer = caller.levels[-1].lease if caller.levels else None
+        if not all(map(caller.still_holds, caller.levels)):
+            raise SeqpatError(_ENDED_EARLY)
+        # A lender is asked again within a group, since it may have a savepoint yet to send.
+        with nullcontext(outer) if outer and self.owned else self._source.lease() as lease:
+            if outer and outer.connection.pgconn is not lease.connection.pgconn:
+                raise SeqpatError(_ENDED_EARLY)
+            with turn_for(lease.connection.pgconn):
+                yield lease
+
+    def _brackets(self, connection: Connection, mode: str | None, bare: bool) -> _Brackets:
         # psycopg's own `transaction()` would commit on an idle connection of the caller's.
-        if not (idle and self._connection.autocommit):
+        if not (_is_idle(connection) and connection.autocommit):
             # An interrupt can leave a savepoint behind, which must not hide an outer call's.
-            name = f"seqpat_{self._depth}"
-            return f"SAVEPOINT {name}", f"RELEASE {name}", f"ROLLBACK TO {name}; RELEASE {name}"
-        if single_statement:
-            return "", "", ""
+            name = f"seqpat_{turn_for(connection.pgconn).depth}"
+            release = f"RELEASE {name}"
+            return _Brackets(f"SAVEPOINT {name}", release, f"ROLLBACK TO {name}; {release}")
+        if bare:
+            return _Brackets()
         if self.owned and not mode:
             # The dataset's lock already makes writers serial. Under a server's stricter default,
             # a writer that had queued would always fail.
             mode = "READ COMMITTED"
-        return f"BEGIN ISOLATION LEVEL {mode}" if mode else "BEGIN", "COMMIT", "ROLLBACK"
+        begin = f"BEGIN ISOLATION LEVEL {mode}" if mode else "BEGIN"
+        if self.owned and connection.read_only:
+            begin += " READ ONLY"
+        return _Brackets(begin, "COMMIT", "ROLLBACK")
 
-    def _current_connection(self) -> Connection:
-        if self._closed:
-            raise SeqpatError("this Database is closed")
-        # A SQLAlchemy session may have another connection by now; ours may have been lost.
-        if not self._depth and (not self.owned or self._connection.closed):
-            with _own_errors():
-                self._connection = self._connect()
-        if not self.owned:
-            _check_borrowed(self._connection)
-        return self._connection
+    def _as_snapshot(self, savepoint: str) -> str:
+        """READ ONLY ends with the savepoint, so the transaction can go on if it has to."""
+        if self._send("SHOW transaction_isolation") != [("serializable",)]:
+            savepoint = f"SET TRANSACTION ISOLATION LEVEL REPEATABLE READ; {savepoint}"
+        return f"{savepoint}; SET TRANSACTION READ ONLY"
+
+    def _send(self, *statements: str) -> list[tuple[Any, ...]]:
+        """Send brackets in one round trip, and return the last one's rows. None is cut short."""
+        if not any(statements):
+            return []
+        with self._cursor() as cursor:
+            cursor.execute("; ".join(filter(None, statements)), prepare=False)
+            cursor.set_result(-1)
+            return cursor.fetchall() if cursor.rownumber is not None else []
+
+    def _commit(self, commit: str, settings_before: Settings) -> None:
+        try:
+            self._send("" if commit == "COMMIT" else _setting(settings_before), commit)
+        except psycopg.errors.InvalidSavepointSpecification as error:
+            raise SeqpatError(_ENDED_EARLY) from error
+
+    def _undo(self, rollback: str) -> None:
+        try:
+            self._send(rollback)
+        except psycopg.Error:
+            # The first error is the one to report. Closing rolls back what this could not.
+            if self.owned:
+                self._connection.close()
 
     def check_schema(self) -> None:
         """Refuse any revision but this code's. Call it within `transaction`."""
@@ -248,12 +350,13 @@ class Session:
         check_revision(revision)
         self._schema_checked = True
 
-    def _undo(self, rollback: str) -> None:
-        if self._connection.info.transaction_status == TransactionStatus.IDLE:
-            return
-        try:
-            self.execute(rollback)
-        except psycopg.Error:
-            # The first error is the one to report. Closing rolls back what this could not.
-            if self.owned:
-                self._connection.close()
+
+def _is_idle(connection: Connection) -> bool:
+    return connection.info.transaction_status == TransactionStatus.IDLE
+
+
+def _setting(settings: Settings) -> str:
+    """The statement that gives these settings until the transaction ends, if there are any."""
+    if not settings:
+        return ""
+    return sql.SQL(statement("change_settings")).format(settings=json.dumps(settings)).as_string()

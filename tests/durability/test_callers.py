@@ -1,12 +1,15 @@
 """On a caller's connection, the library is a guest in the caller's transaction."""
 
 from contextlib import suppress
+from datetime import UTC, datetime
 
 import psycopg
+import psycopg2
 import pytest
 from psycopg.pq import TransactionStatus
 from psycopg.rows import dict_row, tuple_row
-from psycopg.types.string import StrDumper
+from psycopg.types.json import JsonbDumper
+from psycopg.types.string import StrDumper, TextBinaryLoader
 
 import seqpat_sql
 from durability.observing import value
@@ -168,12 +171,79 @@ def test_a_connection_that_cannot_serve_is_refused(url, caller, visits):
             seqpat_sql.connect(other).datasets()
 
 
-def test_the_callers_way_of_sending_text_does_not_matter(caller, visits):
+def test_a_psycopg2_user_is_told_what_to_do(url):
+    caller = psycopg2.connect(url)
+    with pytest.raises(seqpat_sql.InvalidInputError, match=r"psycopg2's\. Pass the database's URL"):
+        seqpat_sql.connect(caller)
+    caller.close()
+
+
+def test_the_callers_adapters_do_not_matter(caller, visits):
+    before = python_answers(visits)
     caller.adapters.register_dumper(str, StrDumper)
-    seqpat_sql.connect(caller).dataset("visits").append("new", ["a"])
-    assert value(caller, "SELECT pg_typeof(%s)::text", ["a"]) == "text"
+    caller.adapters.register_dumper(list, JsonbDumper)
+    caller.adapters.register_loader("int8", TextBinaryLoader)
+    dataset = seqpat_sql.connect(caller).dataset("visits")
+    assert python_answers(dataset) == before
+    dataset.append("new", ["a"])
+    assert value(caller, "SELECT pg_typeof(%s) || ' ' || pg_typeof(%s)", ["a", []]) == "text jsonb"
     caller.commit()
     assert_exact(visits, VISITS | {"new": ["a"]})
+
+
+@pytest.mark.parametrize("autocommit", [False, True])
+def test_array_nulls_may_be_off(caller, autocommit):
+    caller.autocommit = autocommit
+    caller.execute("SET array_nulls = off")
+    db = seqpat_sql.connect(caller)
+    events = [seqpat_sql.Event("NULL", datetime.now(UTC), {"n": 1}), seqpat_sql.Event("b")]
+    dataset = db.create_dataset("visits")
+    dataset.insert("u1", events)
+    with db.transaction():
+        dataset.prepend("u1", events)
+        assert value(caller, "SHOW array_nulls") == "off"
+    dataset.append("u1", events)
+    assert dataset.events("u1") == events * 3
+    assert dataset.support(["NULL", "b"]) == 3
+    assert_exact(dataset, {"u1": ["NULL", "b"] * 3})
+    assert value(caller, "SHOW array_nulls") == "off"
+
+
+@pytest.mark.parametrize("kept", [True, False])
+def test_a_write_to_a_temporary_table_in_a_snapshot_is_the_callers_to_end(caller, visits, kept):
+    caller.execute("CREATE TEMPORARY TABLE found (support integer)")
+    db = seqpat_sql.connect(caller)
+    dataset = db.dataset("visits")
+    caller.commit()
+    with db.snapshot():
+        caller.execute("INSERT INTO found VALUES (%s)", [dataset.support(["a", "b"])])
+        with pytest.raises(seqpat_sql.SeqpatError, match="read-only"):
+            dataset.append("new", ["a"])
+    assert value(caller, "SELECT support FROM found") == 4
+    caller.execute("INSERT INTO public.orders VALUES (1)")
+    caller.commit() if kept else caller.rollback()
+    assert value(caller, "SELECT count(*) FROM found") == len(orders(caller)) == kept
+
+
+@pytest.mark.parametrize("autocommit", [False, True])
+@pytest.mark.parametrize("then", ["a call", "a statement", "nothing"])
+def test_a_rollback_inside_a_group_is_an_error(caller, visits, autocommit, then):
+    caller.autocommit = autocommit
+    db = seqpat_sql.connect(caller)
+
+    def end_early():
+        with db.transaction():
+            db.dataset("visits").append("new", ["a"])
+            caller.rollback()
+            if then == "a call":
+                db.dataset("visits").append("new", ["half of the group"])
+            elif then == "a statement":
+                caller.execute("SELECT")
+
+    with pytest.raises(seqpat_sql.SeqpatError, match="inside a group"):
+        end_early()
+    caller.commit()
+    assert_exact(visits, VISITS)
 
 
 def test_a_snapshot_on_an_idle_connection_sees_one_moment(caller, visits):

@@ -1,6 +1,5 @@
 """SQLAlchemy's connections and sessions as callers, and its reflection as a BI tool uses it."""
 
-import psycopg
 import pytest
 import sqlalchemy
 from sqlalchemy import orm, text
@@ -10,17 +9,7 @@ from durability.observing import value
 from durability.questions import views
 from durability.workload import VISITS
 from judging import assert_exact
-
-
-def engine_for(url, **options):
-    """It has no pool, so a session has another connection after each commit."""
-    return sqlalchemy.create_engine(
-        "postgresql+psycopg://",
-        creator=lambda: psycopg.connect(url),
-        poolclass=sqlalchemy.NullPool,
-        **options,
-    )
-
+from scratch import alchemy_url, engine_for
 
 OPENERS = {
     "Connection": sqlalchemy.Engine.connect,
@@ -88,3 +77,66 @@ def test_a_reader_reflects_every_view(new_role, url, db, visits, connection):
         support = sqlalchemy.select(patterns.c.support).where(patterns.c["items"] == ["a", "b"])
         assert reader.scalar(support) == 4
     assert_exact(visits, VISITS)
+
+
+@pytest.mark.parametrize("kind", OPENERS)
+def test_the_callers_savepoint_works_inside_a_group(url, visits, kind):
+    caller = OPENERS[kind](engine_for(url))
+    db = seqpat_sql.connect(caller)
+    dataset = db.dataset("visits")
+    with db.transaction():
+        for item, kept in ("a", True), ("undone", False), ("b", True):
+            nested = caller.begin_nested()
+            dataset.append("new", [item])
+            nested.commit() if kept else nested.rollback()
+    caller.commit()
+    caller.close()
+    assert_exact(visits, VISITS | {"new": ["a", "b"]})
+
+
+@pytest.mark.parametrize("goes_on", [True, False])
+def test_a_commit_inside_a_group_keeps_us_off_the_pools_connection(url, visits, goes_on):
+    engine = engine_for(url, poolclass=sqlalchemy.QueuePool, pool_size=1, max_overflow=0)
+    session = orm.Session(engine)
+    db = seqpat_sql.connect(session)
+    dataset, others = db.dataset("visits"), []
+
+    def commit_early():
+        with db.transaction():
+            dataset.append("new", ["a"])
+            session.commit()
+            others.append(engine.connect())
+            others[0].execute(text("CREATE TABLE public.theirs ()"))
+            if goes_on:
+                dataset.append("new", ["in another's transaction"])
+
+    with pytest.raises(seqpat_sql.SeqpatError, match="inside a group"):
+        commit_early()
+    with others[0] as other:
+        other.execute(text("SELECT FROM public.theirs"))
+        other.commit()
+    assert_exact(dataset, VISITS | {"new": ["a"]})
+    session.close()
+    engine.dispose()
+
+
+def test_a_url_opens_a_connection_of_our_own_whatever_its_driver(new_role, url, db, visits):
+    role, role_url = new_role(url)
+    db.grant(role, write=True)
+    for driver in "psycopg", "psycopg2", "asyncpg":
+        address = alchemy_url(role_url, driver).difference_update_query(["user", "password"])
+        address = address.set(username=role, password="test")
+        for target in address, address.render_as_string(hide_password=False).replace(" ", "%20"):
+            with seqpat_sql.connect(target) as own:
+                own.dataset("visits").append("new", ["a"])
+    assert_exact(visits, VISITS | {"new": ["a"] * 6})
+    with pytest.raises(seqpat_sql.InvalidInputError, match="not sqlite"):
+        seqpat_sql.connect(sqlalchemy.make_url("sqlite://"))
+
+
+def test_a_psycopg2_engine_is_told_what_to_do(url):
+    engine = sqlalchemy.create_engine(alchemy_url(url, "psycopg2"))
+    with pytest.raises(seqpat_sql.InvalidInputError, match=r"psycopg2. .* pass engine\.url"):
+        seqpat_sql.connect(engine)
+    with seqpat_sql.connect(engine.url) as db:
+        assert db.datasets() == []

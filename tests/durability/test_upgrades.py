@@ -2,26 +2,35 @@
 
 import shutil
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 
 import psycopg
 import pytest
+from alembic import command
+from alembic.config import Config
+from psycopg.conninfo import make_conninfo
 
 import seqpat_sql
 from durability.observing import value, wait_for_queue
 from durability.questions import sql_answers
 from durability.workload import VISITS
 from judging import assert_exact
+from scratch import engine_for, scratch_database
+from seqpat_sql._cli import main
 from seqpat_sql._store import schema, session
 from seqpat_sql._store.statements import bundled
 
 LATER = f"{int(session.REVISION) + 1:04}"
-LATER_REVISION = f"""
+LATER_REVISION = f'''
 from alembic import op
 revision, down_revision = "{LATER}", "{session.REVISION}"
 def upgrade():
     op.execute("CREATE TABLE seqpat_store.remarks AS SELECT '100%' AS remark")
-"""
+    op.execute("""DO $$ BEGIN
+        RAISE NOTICE 'seqpat: converting 1 of 2'; RAISE NOTICE 'not for users';
+        PERFORM pg_sleep(current_setting('test.sleep', true)::float);
+        RAISE NOTICE 'seqpat: converting 2 of 2'; END $$""")
+'''
 LATER_ROUTINES = "CREATE OR REPLACE VIEW seqpat.remarks AS SELECT remark FROM seqpat_store.remarks"
 # A catalog row that is written again, even unchanged, gets another xmin.
 CATALOG = """
@@ -216,3 +225,66 @@ def test_the_applications_alembic_history_is_untouched(bare_url, later_release):
         assert value(caller, history) == before
         in_public = "SELECT count(*) FROM pg_class WHERE relnamespace = 'public'::regnamespace"
         assert value(caller, in_public + " AND relname <> 'alembic_version'") == 0
+
+
+APPLICATIONS_ENV = """
+from alembic import context
+context.configure(connection=context.config.attributes["connection"], version_table_schema="public")
+with context.begin_transaction():
+    context.run_migrations()
+"""
+APPLICATIONS_REVISION = """
+import seqpat_sql
+from alembic import context, op
+revision, down_revision = "a1", None
+def upgrade():
+    op.execute("CREATE TABLE public.events AS SELECT 1 AS id, 'a' AS action")
+    db = seqpat_sql.connect(op.get_bind())
+    assert db.upgrade()
+    db.attach("visits", table="public.events", item="action", order="id")
+    op.execute("INSERT INTO public.events VALUES (2, 'b')")
+    assert not context.is_offline_mode()
+"""
+
+
+def test_an_upgrade_inside_the_applications_own_revision(bare_url, tmp_path):
+    (tmp_path / "versions").mkdir()
+    (tmp_path / "env.py").write_text(APPLICATIONS_ENV)
+    (tmp_path / "versions" / "a1.py").write_text(APPLICATIONS_REVISION)
+    with engine_for(bare_url).connect() as connection:
+        config = Config(attributes={"connection": connection})
+        config.set_main_option("script_location", str(tmp_path))
+        command.upgrade(config, "head")
+    with psycopg.connect(bare_url) as connection:
+        assert value(connection, "SELECT version_num FROM public.alembic_version") == "a1"
+        visits = seqpat_sql.connect(connection).dataset("visits")
+        visits.sync()
+        assert_exact(visits, {"1": ["a", "b"]})
+
+
+def test_several_databases_are_upgraded_from_threads(server_url):
+    with ExitStack() as stack, ThreadPoolExecutor(3) as pool:
+        names = [stack.enter_context(scratch_database(server_url)) for _ in range(3)]
+        urls = [make_conninfo(server_url, dbname=name) for name in names]
+        assert list(pool.map(upgrade, urls)) == [True] * 3
+        assert list(pool.map(upgrade, urls)) == [False] * 3
+
+
+def test_a_long_upgrade_reports_progress_and_outlasts_timeouts(url, visits, later_release):
+    options = "-c test.sleep=0.4 -c statement_timeout=200 -c client_min_messages=error"
+    heard = []
+    with later_release(), psycopg.connect(url, options=options) as caller:
+        assert seqpat_sql.connect(caller).upgrade(on_progress=heard.append)
+        assert value(caller, "SHOW statement_timeout") == "200ms"
+        assert value(caller, "SHOW client_min_messages") == "error"
+        caller.execute("SET client_min_messages = notice")
+        caller.execute("DO $$ BEGIN RAISE NOTICE 'seqpat: too late'; END $$")
+    assert heard == ["converting 1 of 2", "converting 2 of 2"]
+
+
+@pytest.mark.parametrize("embedded", [False, True])
+def test_the_command_line_prints_the_progress(url, later_release, capsys, monkeypatch, embedded):
+    monkeypatch.setattr("seqpat_sql._embedded.EmbeddedServer.start", lambda server: url)
+    with later_release():
+        assert main(["datasets"] if embedded else ["db", "upgrade", "--db", url]) == 0
+    assert capsys.readouterr().err.startswith("converting 1 of 2\nconverting 2 of 2\n")

@@ -1,0 +1,199 @@
+"""Where a call's connection comes from: it is our own, a pool's, or the caller's.
+
+Whatever the source, one thread has a connection at a time, and only in the process that opened it.
+"""
+
+import os
+import threading
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext, suppress
+from functools import cache
+from typing import Any, NamedTuple
+from weakref import WeakKeyDictionary
+
+import psycopg
+from psycopg.adapt import AdaptersMap
+from psycopg.pq import PipelineStatus, TransactionStatus
+from psycopg.types.array import register_all_arrays
+
+from seqpat_sql._errors import InvalidInputError, SeqpatError
+from seqpat_sql._store import cancellation
+from seqpat_sql._store.failures import own_errors
+
+Connection = psycopg.Connection[Any]
+
+
+class PlainCursor(psycopg.Cursor[tuple[Any, ...]]):
+    """It ignores any adapters that the application registered, on the connection or globally."""
+
+    @property
+    def adapters(self) -> AdaptersMap:
+        return _default_adapters()
+
+
+@cache
+def _default_adapters() -> AdaptersMap:
+    adapters = AdaptersMap(types=psycopg.postgres.types)
+    psycopg.postgres.register_default_adapters(adapters)
+    register_all_arrays(adapters)
+    return adapters
+
+
+class Turn:
+    """The right to use something that all threads of one process share."""
+
+    def __init__(self) -> None:
+        self.process = os.getpid()
+        self.depth = 0
+        """How many times the thread whose turn it is has taken it."""
+        self._lock = threading.RLock()
+
+    def __enter__(self) -> None:
+        while not self._lock.acquire(timeout=0.1):
+            cancellation.check()
+        self.depth += 1
+
+    def __exit__(self, *exception: object) -> None:
+        self.depth -= 1
+        self._lock.release()
+
+
+_turns: WeakKeyDictionary[object, Turn] = WeakKeyDictionary()
+
+
+def turn_for(shared: object, remedy: str = "Open another after the fork.") -> Turn:
+    """The turn for a connection, a session or a pool. It belongs to the first process to ask."""
+    turn = _turns.get(shared) or _turns.setdefault(shared, Turn())
+    if turn.process != os.getpid():
+        raise InvalidInputError(
+            "the connection was opened before this process was forked, and processes that share "
+            f"one get each other's answers. {remedy}"
+        )
+    return turn
+
+
+class Lease(NamedTuple):
+    """A connection for one call. `is_held` is false once its lender has ended the transaction."""
+
+    connection: Connection
+    is_held: Callable[[], bool] = lambda: True
+
+
+class Source(ABC):
+    owned = True
+    """Whether the transactions are ours to begin, commit and repeat."""
+
+    @abstractmethod
+    def lease(self) -> AbstractContextManager[Lease]:
+        """A connection that no other thread uses meanwhile. If `owned`, it is in autocommit."""
+
+    def grouping(self) -> AbstractContextManager[object]:
+        """What the lender needs around a group in which it may run statements of its own."""
+        return nullcontext()
+
+    def close(self) -> None:  # noqa: B027
+        """Close what is ours."""
+
+
+class OwnConnection(Source):
+    """It is opened again if it was lost, and in a forked child."""
+
+    def __init__(self, connect: Callable[[], Connection]):
+        self._connect = connect
+        with own_errors():
+            self._connections = {os.getpid(): connect()}
+        self._turns: dict[int, Turn] = {}
+
+    @contextmanager
+    def lease(self) -> Iterator[Lease]:
+        process = os.getpid()
+        with self._turns.setdefault(process, Turn()):
+            connection = self._connections.get(process)
+            if not (connection and _is_alive(connection)):
+                with own_errors():
+                    connection = self._connections[process] = self._connect()
+            yield Lease(connection)
+
+    def close(self) -> None:
+        # Closing a parent's connection would end its session on the server.
+        if connection := self._connections.get(os.getpid()):
+            connection.close()
+
+
+def _is_alive(connection: Connection) -> bool:
+    """Notices, without a round trip, that the server has ended an idle session."""
+    try:
+        # The first read takes the server's last words, and the second meets the end.
+        connection.pgconn.consume_input()
+        connection.pgconn.consume_input()
+    except psycopg.OperationalError:
+        connection.close()
+    return not connection.closed
+
+
+class PooledConnections(Source):
+    """Each call takes a connection from the caller's pool, and returns it as it was."""
+
+    def __init__(self, take: Callable[[], AbstractContextManager[Connection]]):
+        self._take = take
+
+    @contextmanager
+    def lease(self) -> Iterator[Lease]:
+        with ExitStack() as stack:
+            with own_errors():
+                connection = stack.enter_context(self._take())
+            stack.enter_context(_checked_turn(connection))
+            if connection.info.transaction_status != TransactionStatus.IDLE:
+                raise InvalidInputError("the pool gave a connection that is in a transaction")
+            autocommit, connection.autocommit = connection.autocommit, True
+            try:
+                yield Lease(connection)
+            finally:
+                with suppress(psycopg.Error):  # The pool discards a connection that was lost.
+                    connection.autocommit = autocommit
+
+
+class CallersConnection(Source):
+    """`find` is asked at every call, since a session has another connection after each commit."""
+
+    owned = False
+
+    def __init__(
+        self,
+        find: Callable[[], Lease],
+        *,
+        lender: Callable[[], object] | None = None,
+        grouping: Callable[[], AbstractContextManager[object]] = nullcontext,
+    ):
+        """`lender` gives the object behind `find`, if threads must take turns with that too."""
+        self._find, self._lender, self._grouping = find, lender, grouping
+
+    @contextmanager
+    def lease(self) -> Iterator[Lease]:
+        with turn_for(self._lender()) if self._lender else nullcontext():
+            with own_errors():
+                lease = self._find()
+            with _checked_turn(lease.connection):
+                yield lease
+
+    def grouping(self) -> AbstractContextManager[object]:
+        return self._grouping()
+
+
+@contextmanager
+def _checked_turn(connection: Connection) -> Iterator[None]:
+    with turn_for(connection.pgconn):
+        if connection.closed:
+            raise SeqpatError("the connection is closed")
+        if connection.info.pipeline_status != PipelineStatus.OFF:
+            raise InvalidInputError(
+                "the connection is in pipeline mode, and each of our statements needs the answer "
+                "to the last. Make the call outside `with connection.pipeline()`."
+            )
+        if (encoding := connection.info.parameter_status("client_encoding")) != "UTF8":
+            raise InvalidInputError(
+                f"the connection's client_encoding is {encoding}. "
+                "Open it with client_encoding=UTF8."
+            )
+        yield

@@ -1,0 +1,11 @@
+-- name: change_settings
+-- Give settings these values until the transaction ends. Returns what they were, for those that
+-- this server has and that differed.
+SELECT name, before, pg_catalog.set_config(name, wanted, true)
+FROM (SELECT key, pg_catalog.current_setting(key, true), value
+      FROM pg_catalog.json_each_text({settings}) OFFSET 0) AS setting (name, before, wanted)
+WHERE before <> wanted
+
+-- name: has_written
+-- Whether this transaction has changed any row.
+SELECT pg_catalog.pg_current_xact_id_if_assigned() IS NOT NULL;
