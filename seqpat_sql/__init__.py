@@ -27,6 +27,7 @@ from seqpat_sql._records import (
     SyncResult,
     UpdateStats,
 )
+from seqpat_sql._results import Results
 
 __all__ = [
     "AlreadyExistsError",
@@ -43,6 +44,7 @@ __all__ = [
     "OccurrenceInContext",
     "Pattern",
     "Prediction",
+    "Results",
     "Rule",
     "SchemaVersionError",
     "SeqpatError",

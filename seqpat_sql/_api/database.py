@@ -9,6 +9,7 @@ from seqpat_sql._api.connecting import Target, open_session
 from seqpat_sql._api.dataset import Dataset
 from seqpat_sql._errors import AlreadyExistsError, InvalidInputError
 from seqpat_sql._records import Attachment, DatasetInfo
+from seqpat_sql._results import Results
 from seqpat_sql._store import schema
 from seqpat_sql._store.event_list import ordered_list
 from seqpat_sql._store.session import SNAPSHOT, Session
@@ -77,9 +78,10 @@ class Database:
         dataset.info()
         return dataset
 
-    def datasets(self) -> list[DatasetInfo]:
+    def datasets(self) -> Results[DatasetInfo]:
         """Every dataset's name, size and defaults, in code-point order."""
-        return [DatasetInfo(*row) for row in self._session.ask("datasets", {"dataset": None})]
+        rows = self._session.ask("datasets", {"dataset": None})
+        return Results(map(DatasetInfo._make, rows), DatasetInfo)
 
     def drop_dataset(self, name: str) -> None:
         """Remove a dataset and all that it holds, with its triggers if it is attached."""
@@ -124,9 +126,9 @@ class Database:
             attach(self._session, name, arguments.word(by, "by"), cap, source)
         return Dataset(self._session, name)
 
-    def attachments(self) -> list[Attachment]:
+    def attachments(self) -> Results[Attachment]:
         """The datasets that follow a table, in code-point order."""
-        return [Attachment(*row) for row in self._session.ask("attachments")]
+        return Results(map(Attachment._make, self._session.ask("attachments")), Attachment)
 
 
 def _column_names(given: str | Iterable[str], what: str) -> list[str]:
