@@ -8,7 +8,7 @@ demo: .venv/.installed
 	$(BIN)/python examples/demo.py
 
 ## The tests. ARGS goes to pytest.
-test: .venv/.installed-test
+test: .venv/.installed-test $(if $(SEQPAT_TEST_IMAGE),.venv/.installed-container)
 	$(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal $(ARGS)
 
 lint: .venv/.installed-test .venv/.installed-lint

@@ -1,6 +1,7 @@
 """Every test that needs a database gets its own clone of one with the schema installed."""
 
 import os
+import re
 
 import psycopg
 import pytest
@@ -11,13 +12,31 @@ from scratch import scratch_database, scratch_roles
 from seqpat_sql._embedded import EmbeddedServer
 
 
-def docker_answers():
-    import docker
+def pytest_addoption(parser):
+    parser.addoption(
+        "--allow-skips",
+        metavar="REGEX",
+        help="fail any test that is skipped for a reason that does not match this",
+    )
 
-    try:
-        return docker.from_env(timeout=5).ping()
-    except Exception:
-        return False
+
+def refuse_unexpected_skip(report, config):
+    allowed = config.getoption("--allow-skips")
+    if allowed is not None and report.skipped and not hasattr(report, "wasxfail"):
+        reason = report.longrepr[2]
+        if not re.search(allowed, reason):
+            report.outcome, report.longrepr = "failed", f"This skip was not expected. {reason}"
+    return report
+
+
+@pytest.hookimpl(wrapper=True, tryfirst=True)
+def pytest_runtest_makereport(item):
+    return refuse_unexpected_skip((yield), item.config)
+
+
+@pytest.hookimpl(wrapper=True, tryfirst=True)
+def pytest_make_collect_report(collector):
+    return refuse_unexpected_skip((yield), collector.config)
 
 
 @pytest.fixture(scope="session")
@@ -25,10 +44,10 @@ def server_url(tmp_path_factory):
     """A superuser's connection string: the one given, a container's, or the embedded server's."""
     if url := os.environ.get("SEQPAT_TEST_DATABASE_URL"):
         yield url
-    elif docker_answers():
+    elif image := os.environ.get("SEQPAT_TEST_IMAGE"):
         from testcontainers.postgres import PostgresContainer
 
-        with PostgresContainer("postgres:18", driver=None) as container:
+        with PostgresContainer(image, driver=None) as container:
             yield container.get_connection_url()
     else:
         server = EmbeddedServer(tmp_path_factory.mktemp("server"))
