@@ -2,63 +2,84 @@
 
 import os
 from collections.abc import Callable, Iterator, Sequence
-from typing import BinaryIO
+from typing import Any, BinaryIO, Protocol
 
 from seqpat_sql._readers.options import FORMATS, KeyedSequence, Options, column_list
 from seqpat_sql._shaping.conditions import parse_conditions
 
-__all__ = ["FORMATS", "read_sequences"]
+__all__ = ["FORMATS", "Readable", "read_sequences"]
+
+
+class _Frame(Protocol):
+    @property
+    def columns(self) -> Any: ...
+
+
+Readable = str | os.PathLike[str] | BinaryIO | _Frame
 
 
 def read_sequences(
-    source: str | os.PathLike[str] | BinaryIO,
+    source: Readable,
     *,
     input_format: str | None = None,
     encoding: str | None = None,
-    sequence: str | None = None,
+    sequence: str | Sequence[str] | None = None,
     item: str | Sequence[str] = (),
     order: str | Sequence[str] = (),
-    time: str | None = None,
+    time: str | Sequence[str] | None = None,
     data: str | Sequence[str] = (),
     segment: str | None = None,
     where: str | Sequence[str] = (),
+    split: str | None = None,
+    wide: str | None = None,
+    no_header: bool = False,
     date_order: str | None = None,
     delimiter: str | None = None,
     sheet: str | None = None,
     on_note: Callable[[str], None] | None = None,
     on_progress: Callable[[int, int | None], None] | None = None,
 ) -> Iterator[KeyedSequence]:
-    """Yield a file's sequences as (key, events) pairs. The key is None where the file has none.
+    """Yield a source's sequences as (key, events) pairs. The key is None where it has none.
 
-    `source` is a path, "-" for standard input, or a binary file, which is left open. Its format,
-    encoding, delimiter and columns are detected unless given. An empty string for `sequence`,
-    `order` or `time` means "no such column". Events are plain strings unless they have a time or
-    data.
+    `source` is a path, "-" for standard input, a binary file, which is left open, a folder of
+    Parquet files, or a pandas, polars or Arrow table. Events are plain strings unless they have a
+    time or data. Whatever is not given is detected:
 
-    `where` keeps the rows that meet conditions such as "env=prod" and "page!=/ping". `segment`
-    names the column that a dataset with segments takes them from.
+    - `input_format`, `encoding`, `delimiter` and `sheet` say how a file is written. With
+      `no_header`, its columns are called "1", "2" and so on.
+    - `sequence`, `item`, `order`, `time` and `data` each name a column or several. An empty string
+      for `sequence`, `order` or `time` means "no such column". `segment` names the column that a
+      dataset with segments takes them from.
+    - `where` keeps the rows that meet conditions such as "env=prod" and "page!=/ping".
+    - `split` is the text between several items in a cell. `wide`, as "FIRST:LAST", makes those
+      columns a row's items.
+    - `date_order` is "dmy", "mdy" or "ymd".
 
-    `on_note` hears what was chosen and what was skipped. Without it, skipped rows and guesses
-    become warnings. `on_progress` hears the bytes read so far, and the size if it is known.
+    A doubt about the reading is a UserWarning. `on_note` takes those instead, as texts that begin
+    with "warning:", and also hears what was chosen. `on_progress` hears the bytes of a file read
+    so far, and its size if that is known.
 
-    The file is opened when iteration starts, and a fault in it can be raised at any point.
+    The source is opened when iteration starts, and a fault in it can be raised at any point.
     """
-    from seqpat_sql._readers.formats.detection import read_source
     from seqpat_sql._readers.notes import Notes
+    from seqpat_sql._readers.reading import read_source
 
     options = Options(
         input_format=input_format,
         encoding=encoding,
-        sequence=sequence,
+        sequence=column_list(sequence),
         item=column_list(item),
         order=column_list(order),
-        time=time,
+        time=column_list(time),
         data=column_list(data),
         segment=segment,
         where=parse_conditions(where),
         date_order=date_order,
         delimiter="\t" if delimiter in ("tab", r"\t") else delimiter,
         sheet=sheet,
+        no_header=bool(no_header),
+        split=split,
+        wide=wide,
     )
     options.check_values()
     return read_source(source, options, Notes(source, on_note), on_progress)

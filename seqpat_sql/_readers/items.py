@@ -1,6 +1,6 @@
 """Make items out of the text of a file."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from seqpat_sql._errors import SeqpatError
 from seqpat_sql._limits import MAX_ITEM_BYTES, check_text
@@ -27,3 +27,10 @@ class SharedItems(dict[str, str]):
             return list(map(self.__getitem__, texts))
         except SeqpatError as error:
             raise self._notes.error(error, line, type(error)) from None
+
+    def of_rows(self, texts: Sequence[str], lines: Sequence[int]) -> list[str]:
+        """Items that each have a line of their own."""
+        try:
+            return list(map(self.__getitem__, texts))
+        except SeqpatError:
+            return [self.of([text], line)[0] for text, line in zip(texts, lines, strict=True)]

@@ -1,12 +1,14 @@
 """Tell the user about one file: choices, guesses, skipped rows and errors."""
 
 import os
+import sys
 import warnings
 from collections.abc import Callable, Iterable
-from typing import BinaryIO
+from types import FrameType
 
 from seqpat_sql._errors import InvalidInputError, SeqpatError
 from seqpat_sql._limits import MAX_KEY_BYTES, check_text
+from seqpat_sql._shaping.frames import frame_library
 
 _PLACES_SHOWN = 5
 _CHARACTERS_SHOWN = 60
@@ -16,10 +18,9 @@ _NAMES_SHOWN = 60
 class Notes:
     """Words every message so that it starts with the file's name and, where known, the line."""
 
-    def __init__(
-        self, source: str | os.PathLike[str] | BinaryIO, on_note: Callable[[str], None] | None
-    ) -> None:
-        self.file_name = _name_of(source)
+    def __init__(self, source: object, on_note: Callable[[str], None] | None) -> None:
+        self.file_name = name_of(source)
+        self.parts: list[tuple[int, str]] = []  # A folder's files, each with the rows before it.
         self.unit = "line"  # Workbooks and Parquet files have rows.
         self._on_note = on_note
         self._tallies: dict[str, tuple[int, list[int]]] = {}
@@ -30,11 +31,8 @@ class Notes:
             self._on_note(f"{self.file_name}: {message}")
 
     def warn(self, message: str) -> None:
-        """Report a guess or a loss, even to a caller who takes no notes."""
-        if self._on_note:
-            self.tell(message)
-        else:
-            warnings.warn(f"{self.file_name}: {message}", stacklevel=2)
+        """Report a doubt or a loss, even to a caller who takes no notes."""
+        warn(f"{self.file_name}: {message}", self._on_note)
 
     def tally(self, message: str, line: int) -> None:
         """Count a case to warn of later. In `message`, {count} is the number and {s} a plural."""
@@ -57,12 +55,29 @@ class Notes:
         self, cause: object, line: int | None = None, kind: type[SeqpatError] = InvalidInputError
     ) -> SeqpatError:
         """The error to raise for a fault in the file."""
-        place = self.file_name if line is None else f"{self.file_name}, {self.unit} {line}"
-        return kind(f"{place}: {cause}")
+        return kind(f"{self.file_name if line is None else self._place(line)}: {cause}")
 
     def check_key(self, key: str, line: int) -> str:
         """Return a key that can be stored, or raise an error that says where it is."""
-        return check_text(key, f"{self.file_name}, {self.unit} {line}: the key", MAX_KEY_BYTES)
+        return check_text(key, f"{self._place(line)}: the key", MAX_KEY_BYTES)
+
+    def _place(self, line: int) -> str:
+        for rows_before, part in reversed(self.parts):
+            if line > rows_before:
+                return f"{os.path.join(self.file_name, part)}, {self.unit} {line - rows_before}"
+        return f"{self.file_name}, {self.unit} {line}"
+
+
+def warn(message: str, on_note: Callable[[str], None] | None) -> None:
+    """Give a warning to `on_note`, or else issue a UserWarning at the caller's own line."""
+    if on_note:
+        on_note(f"warning: {message}")
+        return
+    frame: FrameType | None = sys._getframe()
+    level = 1
+    while frame and frame.f_globals.get("__name__", "").startswith("seqpat_sql."):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, stacklevel=level)
 
 
 def quoted(value: object) -> str:
@@ -79,8 +94,11 @@ def listed(names: Iterable[str]) -> str:
     return ", ".join(shown)
 
 
-def _name_of(source: str | os.PathLike[str] | BinaryIO) -> str:
-    if source == "-":
+def name_of(source: object) -> str:
+    """What messages call a source."""
+    if frame_library(source):
+        return "the frame"
+    if isinstance(source, str) and source == "-":
         return "standard input"
     name = source if isinstance(source, str | os.PathLike) else getattr(source, "name", None)
     return os.fsdecode(name) if isinstance(name, str | os.PathLike) else "the input"

@@ -11,18 +11,21 @@ from seqpat_sql._shaping.conditions import Condition
 KeyedSequence = tuple[str | None, list[str] | list[Event]]
 
 DATE_ORDERS = ("dmy", "mdy", "ymd")
-COLUMN_OPTIONS = ("sequence", "item", "order", "time", "data", "segment", "where", "date_order")
+_ROLES = ("sequence", "item", "order", "time", "data", "segment")
+TABLE_OPTIONS = (*_ROLES, "where", "split", "wide", "date_order")
 
 _NOT_FOR_FILES = ("idna", "punycode", "raw-unicode-escape", "unicode-escape", "utf-7")
 _OPTIONS_OF_FORMAT = {
     "lines": ("encoding", "delimiter"),
-    "csv": ("encoding", "delimiter", *COLUMN_OPTIONS),
+    "csv": ("encoding", "delimiter", "no_header", *TABLE_OPTIONS),
     "spmf": ("encoding",),
-    "xes": ("encoding", *COLUMN_OPTIONS),
+    "xes": ("encoding", *TABLE_OPTIONS),
     "fasta": ("encoding",),
-    "jsonl": ("encoding", *COLUMN_OPTIONS),
-    "xlsx": ("sheet", *COLUMN_OPTIONS),
-    "parquet": COLUMN_OPTIONS,
+    "fastq": ("encoding",),
+    "json": ("encoding", *TABLE_OPTIONS),
+    "jsonl": ("encoding", *TABLE_OPTIONS),
+    "xlsx": ("sheet", "no_header", *TABLE_OPTIONS),
+    "parquet": TABLE_OPTIONS,
 }
 
 FORMATS: tuple[str, ...] = tuple(_OPTIONS_OF_FORMAT)
@@ -33,20 +36,23 @@ class Options(NamedTuple):
 
     input_format: str | None
     encoding: str | None
-    sequence: str | None
+    sequence: tuple[str, ...]
     item: tuple[str, ...]
     order: tuple[str, ...]
-    time: str | None
+    time: tuple[str, ...]
     data: tuple[str, ...]
     segment: str | None
     where: tuple[Condition, ...]
     date_order: str | None
     delimiter: str | None
     sheet: str | None
+    no_header: bool
+    split: str | None
+    wide: str | None
 
     def check_values(self) -> None:
         """Refuse what no file could make right."""
-        for name, value in self._asdict().items():
+        for name, value in self._replace(no_header=False)._asdict().items():
             for part in value if isinstance(value, tuple) else (value or "",):
                 if not isinstance(part, str | Condition):
                     raise InvalidInputError(f"{flag(name)} takes text, not {part!r}")
@@ -60,10 +66,16 @@ class Options(NamedTuple):
                 "--delimiter must be 'tab' or one character other than a quote or a line break, "
                 f"not {self.delimiter!r}"
             )
-        if "" in self.item or "" in self.data or ("" in self.order and len(self.order) > 1):
-            raise InvalidInputError("--item, --data and a repeated --order need a column's name")
-        if self.segment == "":
-            raise InvalidInputError("--segment needs a column's name")
+        for name in "item", "data", "segment":
+            if "" in column_list(getattr(self, name)):
+                raise InvalidInputError(f"{flag(name)} needs a column's name")
+        for name in "sequence", "order", "time":
+            if "" in (names := getattr(self, name)) and len(names) > 1:
+                raise InvalidInputError(f"a repeated {flag(name)} needs a column's name each time")
+        if self.split == "" or (self.split and (len(self.item) > 1 or self.wide)):
+            raise InvalidInputError("--split takes the text between the items of one --item column")
+        if self.wide is not None and (":" not in self.wide[1:] or self.item):
+            raise InvalidInputError("--wide takes two columns as FIRST:LAST, in place of --item")
         if self.encoding is not None and not is_text_encoding(self.encoding):
             raise InvalidInputError(
                 f"--encoding {self.encoding!r} is unknown; examples are utf-8, utf-16 and cp1252"
@@ -71,7 +83,7 @@ class Options(NamedTuple):
 
     def given(self, names: Sequence[str]) -> list[str]:
         """The flags of those among the named options that the caller set."""
-        return [flag(name) for name in names if getattr(self, name) not in (None, ())]
+        return [flag(name) for name in names if getattr(self, name) not in (None, (), False)]
 
     def foreign_to(self, input_format: str) -> list[str]:
         """The flags that were given although the format has no use for them."""
@@ -80,7 +92,7 @@ class Options(NamedTuple):
 
     def named_columns(self) -> list[str]:
         """Every column that an option names."""
-        names = (self.sequence, *self.item, *self.order, self.time, *self.data, self.segment)
+        names = (*self.sequence, *self.item, *self.order, *self.time, *self.data, self.segment)
         tested = (condition.column for condition in self.where)
         return list(dict.fromkeys(name for name in (*names, *tested) if name))
 

@@ -67,6 +67,35 @@ def test_date_and_time_of_day_make_one_time(order):
     assert "time 'event_date', 'time'" in notes_on(content, order=order)
 
 
-def test_named_time_stands_alone():
-    content = log("date,step", "2024-01-01,2", "2024-01-01,1")
-    assert read_items(content, time="date") == [(None, ["a", "b"])]
+@pytest.mark.parametrize("options", [{}, {"time": "timestamp"}])
+def test_order_column_breaks_ties(options):
+    content = log("timestamp,step", "2024-01-01 9:10,2", "2024-01-01 9:10,1", "2024-01-01 9:00,x")
+    assert read_items(content.replace("x", "0"), **options) == [(None, ["c", "b", "a"])]
+    assert read_items(content.replace("x", ""), **options) == [(None, ["c", "a", "b"])]
+    assert read_items(content, order="timestamp") == [(None, ["c", "a", "b"])]
+
+
+@pytest.mark.parametrize("time", [("Datum", "Uhrzeit"), ("Uhrzeit", "Datum")])
+@pytest.mark.parametrize(
+    "rows",
+    [("14.03.2024,08:00", "01.03.2024,17:00"), ("20240314,80000", "20240301,170000")],
+)
+def test_repeated_time_is_a_date_and_a_time_of_day(time, rows):
+    [(_, events)] = read(log("Datum,Uhrzeit", *rows), time=time)
+    assert events == [
+        ("b", datetime(2024, 3, 1, 17, tzinfo=UTC), None),
+        ("a", datetime(2024, 3, 14, 8, tzinfo=UTC), None),
+    ]
+
+
+@pytest.mark.parametrize("row", ["2024-01-01 9:00,2024-01-01 9:05", "2024-01-01,930", "9:00,9:05"])
+def test_repeated_time_of_other_columns_is_refused(row):
+    assert "repeat --order" in refusal(log("x,y", row), time=["x", "y"])
+
+
+def test_date_and_time_of_six_digits():
+    [(_, events)] = read(log("Date,Time", "081110,000100", "081109,235900"))
+    assert events == [
+        ("b", datetime(2008, 11, 9, 23, 59, tzinfo=UTC), None),
+        ("a", datetime(2008, 11, 10, 0, 1, tzinfo=UTC), None),
+    ]

@@ -49,7 +49,7 @@ def test_unknown_header_is_not_passed_over(rows):
 def test_table_with_no_header(rows):
     message = refusal(rows, "log.csv")
     assert message.startswith("log.csv, line 1: ")
-    assert "a header is needed" in message
+    assert "seems to be no header" in message
 
 
 def test_header_may_hold_years():

@@ -6,7 +6,8 @@ from datetime import UTC, datetime
 import pytest
 
 from readers.reading import as_csv, notes_on, read, read_items, refusal
-from seqpat_sql._readers.tables import grouping
+from seqpat_sql._readers.times import bulk
+from seqpat_sql._readers.times.spellings import read_cell
 from seqpat_sql._records import Event
 
 
@@ -201,11 +202,59 @@ def test_rows_spilled_to_disk_give_the_same_result(monkeypatch):
             f"0{chance.randint(1, 9)}/05/24",
             n,
         ]
-        for n in range(500)
+        for n in range(12_000)
     ]
     content = as_csv([["case", "event", "date", "n"], *rows])
     in_memory = read(content, data="n")
-    monkeypatch.setattr(grouping, "MEMORY_BYTES", 5_000)
+    monkeypatch.setenv("SEQPAT_MEMORY_MB", "1")
     spilled = read(content, data="n")
     assert spilled == in_memory
     assert len({id(event.item) for _, events in spilled for event in events}) == 9
+
+
+def test_short_cuts_agree_with_reading_each_cell():
+    chance = random.Random(2)
+    spellings = [
+        "2024-03-01T09:10:11.123456789+01:00", "2024-03-01 09:10Z", "2024-03-01", "1709283600.25",
+        "13/03/2024 9:10 PM", "1.3.24 09:10:11.5", "2024/03/01 12:10 AM", "1709283600",
+    ]  # fmt: skip
+    taken = 0
+    for _ in range(5_000):
+        text = chance.choice(spellings)
+        at = chance.randrange(len(text))
+        text = text[:at] + chance.choice(["", *"0123569 .:-+TZ\n"]) + text[at + 1 :]
+        for values in (
+            bulk.iso_instants([text]),
+            bulk.numeric_dates([text], "dmy"),
+            bulk.whole_numbers([text]),
+            bulk.decimals([text]),
+        ):
+            if values:
+                _, value = read_cell(text)
+                if isinstance(value, dict):
+                    value = value["dmy" if "dmy" in value else "point"]
+                assert values == [value], text
+                taken += 1
+    assert taken > 1_000
+
+
+@pytest.mark.parametrize("spelling", ["%Y-%m-%dT%H:%M:%SZ", "%d/%m/%Y %H:%M", "%Y%m%d%H%M%S"])
+def test_a_table_of_many_batches_against_a_plain_sort(spelling):
+    chance = random.Random(spelling)
+    rows = [
+        (
+            f"k{chance.randrange(300)}",
+            f"line\n{n}" if 9_000 < n < 9_900 else f"item {n % 7}",
+            datetime(2024, chance.randint(1, 2), chance.randint(1, 1 + n // 1000), 9, tzinfo=UTC),
+            chance.randrange(3),
+        )
+        for n in range(20_000)
+    ]
+    expected = {key: [] for key, *_ in rows}
+    for key, item, moment, _ in sorted(rows, key=lambda row: row[2:]):
+        expected[key].append(Event(item, moment))
+    spelled = [(key, item, moment.strftime(spelling), step) for key, item, moment, step in rows]
+    content = as_csv([["case", "event", "timestamp", "seq"], *spelled])
+    assert read(content) == list(expected.items())
+    last_line = content.count("\n") + 1
+    assert f"line {last_line}: " in refusal(content + "k1,a,soon,1\n")

@@ -23,6 +23,8 @@ SAMPLES = {
     "spmf": b"@ITEM=1=a\n1 -1 2 3 -1 -2\n",
     "xes": XES_LOG.encode(),
     "fasta": b">a\nACGT\n>b\nTT\n",
+    "fastq": b"@a\nACGT\n+\n@+II\n@b\nTT\n+b\nII\n",
+    "json": b'[\n{"session": 1, "events": [{"type": "a", "ts": 2}, {"type": "b", "ts": 1}]}\n]',
     "jsonl": b'{"case": 1, "event": "a", "time": "13/01/2024 10:00 PM"}\n' * 2,
     "xlsx": workbook(Log=SHEET),
     "parquet": parquet_log(pyarrow.timestamp("us")),

@@ -102,7 +102,7 @@ def test_jsonl_field_that_first_appears_late():
         ("a.fa", ">x\nAC>y", "line 2: '>' is not a letter"),
         ("a.jsonl", '{"event": "a"}\n{"event"', "line 2: not valid JSON"),
         ("a.jsonl", '{"event": "a"}\n[1]', "line 2: expected a JSON object"),
-        ("a.jsonl", '[{"event": "a"}]', "line 1: the array holds more than items"),
+        ("a.jsonl", '["a"]\n[{"event": "a"}]', "line 2: the array holds more than items"),
         ("a.jsonl", '{"event": "\\ud800"}', "line 1: an item is not valid Unicode"),
         ("a.jsonl", "[" * 200 + "]" * 200, "line 1: the JSON is nested"),
         ("a.jsonl", "[" * 5_000, "line 1: the JSON is nested"),

@@ -94,4 +94,4 @@ def test_entities_are_refused():
 
 def test_broken_xml_names_its_line():
     assert refusal(LOG[:-20], "a.xes").startswith("a.xes, line 4: the XML is broken")
-    assert "starts with <log>" in refusal("<html></html>", "a.xes")
+    assert "starts with <log>" in refusal("<rss></rss>", "a.xes")

@@ -6,123 +6,90 @@ only the time of day. The first rows show which.
 
 import re
 from collections.abc import Sequence
-from datetime import datetime, timedelta
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
-from seqpat_sql._errors import SeqpatError
-from seqpat_sql._readers.columns.names import best_candidates, plain, role_of
-from seqpat_sql._readers.notes import Notes
-from seqpat_sql._readers.times.ordering import OrderedColumn
-from seqpat_sql._readers.times.spellings import DAY
+from seqpat_sql._readers.batches import Batch, Table
+from seqpat_sql._readers.columns.names import (
+    CLOCK_PARTS,
+    DATE_PARTS,
+    best_candidates,
+    is_timely,
+    last_parts,
+    plain,
+    role_of,
+)
+from seqpat_sql._readers.columns.profiles import Profile
+from seqpat_sql._readers.times.spellings import respelled_clock, respelled_date
 
-Sample = Sequence[Sequence[str]]
-Grain = Literal["instant", "date", "time of day", "elapsed", "number", "unknown"]
-
-_TIMELY_NAME = re.compile("time|date|datum|zeit|stamp|day|when|edat$")
-_DATE_PARTS = ("year", "month", "week", "weekday", "day")
-_CLOCK_PARTS = ("hour", "minute", "second")
+_ROWS_JUDGED = 50
 _XES_TIME = "timetimestamp"
-_WIDEST_OFFSET = timedelta(hours=14)
 
 
 class Chronology(NamedTuple):
     """Places of columns. With `rivals`, the order is a question for the user."""
 
     time: int | None = None
-    time_of_day: int | None = None
+    time_of_day: int | None = None  # Where `time` holds only the date.
     order: tuple[int, ...] = ()
     rivals: tuple[int, ...] = ()
 
 
-class _Column:
-    """What the first rows of a column hold."""
-
-    def __init__(self, place: int, name: str, sample: Sample, date_order: str | None) -> None:
-        self.place = place
-        self.name = plain(name)
-        self.role = role_of(name)
-        self.grain: Grain = "unknown"
-        self.readings: list[list[datetime | None]] = []  # Its times under each convention.
-        self.texts = [row[place] if place < len(row) else "" for row in sample]
-        column = OrderedColumn(name, Notes("", lambda note: None), date_order, False, "")
-        try:
-            self._read(column)
-        except (SeqpatError, ArithmeticError):  # Reported with its line, if the column is used.
-            self.grain = "unknown"
-
-    def _read(self, column: OrderedColumn) -> None:
-        # A repeat of the header is no value.
-        cells = [None if plain(text) == self.name else column.read(text, 1) for text in self.texts]
-        column.settle()
-        if clock := column.clock(asked_for=False):
-            self.readings = [
-                [None if cell is None else clock(column.value(cell, name)) for cell in cells]
-                for name in column.conventions or [""]
-            ]
-            has_hours = any(
-                moment and moment.time() != datetime.min.time() for moment in self.readings[0]
-            )
-            self.grain = "instant" if has_hours else "date"
-        elif column.kind == "time of day":
-            # An offset can carry a time of day past midnight.
-            is_long = any(
-                cell is not None and column.value(cell) > DAY and not re.search("[-A-Z]", text)
-                for cell, text in zip(cells, self.texts, strict=True)
-            )
-            self.grain = "elapsed" if is_long or column.conventions == ["minutes"] else column.kind
-        elif column.kind == "number":
-            self.grain = "number"
-
-    def counts_days(self) -> bool:
-        return self.grain == "date" or (self.name, self.grain) == ("day", "number")
-
-    def refines(self, coarse: "_Column") -> bool:
-        """Whether this column's times fall on the other's days, or at its times of day."""
-        return any(coarse._agrees_with(moments) for moments in self.readings)
-
-    def _agrees_with(self, moments: list[datetime | None]) -> bool:
-        if self.readings:
-            return self.grain == "date" and any(
-                all(
-                    moment and -_WIDEST_OFFSET <= moment - day < timedelta(1) + _WIDEST_OFFSET
-                    for day, moment in zip(days, moments, strict=True)
-                    if day
-                )
-                for days in self.readings
-            )
-        spelling = "{0.day}$" if self.name == "day" else "{0.hour}:{0.minute:02}"
-        return all(
-            moment and re.match("0?" + spelling.format(moment), text)
-            for text, moment in zip(self.texts, moments, strict=True)
-            if text and plain(text) != self.name
-        )
-
-
-def may_tell_order(name: str) -> bool:
-    """Whether `choose_chronology` looks at the cells of a column with this name."""
-    return (
-        role_of(name) in ("time", "order")
-        or plain(name) in _DATE_PARTS + _CLOCK_PARTS
-        or bool(_TIMELY_NAME.search(plain(name)))
-    )
-
-
-def may_serve(names: Sequence[str], place: int, sample: Sample) -> bool:
+def may_serve(name: str, place: int, sample: Batch) -> bool:
     """Names such as "step", "position" and "day" head words as often as numbers."""
-    if plain(names[place]) != "day" and role_of(names[place]) != "order":
+    if plain(name) != "day" and role_of(name) != "order":
         return True
-    return any(place < len(row) and re.match(r"[+-]?\d", row[place]) for row in sample)
+    return any(re.match(r"[+-]?\d", text) for text in sample.texts(place)[:_ROWS_JUDGED])
 
 
-def choose_chronology(
-    names: Sequence[str], sample: Sample, places: Sequence[int], date_order: str | None
+def choose_chronology(table: Table, places: Sequence[int], date_order: str | None) -> Chronology:
+    """The time and the order, among the columns at `places`, or else among the members."""
+    own = [place for place in places if place not in table.text_members]
+    when = _choose(table.names, table.sample, own, date_order)
+    if when != Chronology():
+        return when
+    inner = _choose(last_parts(table.names), table.sample, places, date_order)
+    if inner.rivals or inner.time is None:
+        return when
+    # A member such as user.created_at is a time, but not the event's.
+    parent = table.names[inner.time].rpartition(".")[0]
+    if role_of(parent) == "sequence" or not _profile(table, inner.time, date_order).values:
+        return when
+    return inner
+
+
+def date_and_clock(table: Table, places: Sequence[int], date_order: str | None) -> Chronology:
+    """The time that several named columns spell together. They are rivals if they do not."""
+    if len(places) == 2:
+        one, other = (_profile(table, place, date_order) for place in places)
+        for day, clock in (one, other), (other, one):
+            if _is_day(day, date_order) and _is_clock(clock):
+                return _together(day, clock)
+    return Chronology(rivals=tuple(places))
+
+
+def step_column(table: Table, places: Sequence[int]) -> int | None:
+    """The one column with a name such as "step", if it holds numbers."""
+    names = last_parts(table.names)
+    steps = [p for p in best_candidates("order", names, places) if _profile(table, p).is_numeric]
+    return steps[0] if len(steps) == 1 else None
+
+
+def _profile(table: Table, place: int, date_order: str | None = None) -> Profile:
+    return Profile(place, table.names[place], table.sample.texts(place)[:_ROWS_JUDGED], date_order)
+
+
+def _choose(
+    names: Sequence[str], sample: Batch, places: Sequence[int], date_order: str | None
 ) -> Chronology:
-    """The time and the order, among the columns at `places`."""
-    serving = [place for place in places if may_serve(names, place, sample)]
+    serving = [place for place in places if may_serve(names[place], place, sample)]
     best = best_candidates("time", names, serving)
     if not best:
         return Chronology()
-    columns = [_Column(p, names[p], sample, date_order) for p in places if may_tell_order(names[p])]
+    columns = [
+        Profile(place, names[place], sample.texts(place)[:_ROWS_JUDGED], date_order)
+        for place in places
+        if is_timely(names[place])
+    ]
     leaders = [column for column in columns if column.place in best]
     first = leaders[0]
     if len(leaders) == 1 and (first.grain in ("instant", "unknown") or first.name == _XES_TIME):
@@ -131,21 +98,47 @@ def choose_chronology(
         if finer.grain == "instant":
             return Chronology(finer.place, order=(finer.place,))
         first, leaders = finer, [finer]
-        columns = [column for column in columns if column.name not in _DATE_PARTS]
+        columns = [column for column in columns if column.name not in DATE_PARTS]
 
     rivals = [column for column in columns if column in leaders or _adds_to(first, column)]
     if len(rivals) == 1:
         steps = [column for column in columns if column.role == "order" and column.place in serving]
         return _with_steps(first, steps)
-    days = [column for column in rivals if column.counts_days() and column.role == "time"]
-    clocks = [c for c in rivals if c.grain == "time of day" and c.role == "time"]
-    if len(rivals) == 2 and len(days) == len(clocks) == 1:
-        return Chronology(days[0].place, clocks[0].place, (days[0].place, clocks[0].place))
+    if len(rivals) == 2 and all(column.role == "time" for column in rivals):
+        for day, clock in rivals, rivals[::-1]:
+            # Bare digits could be anything, unless both names and all six digits say otherwise.
+            is_compact = "date" in day.name and clock.name == "time" and _has_six_digits(clock)
+            if (day.counts_days() and clock.grain == "time of day") or (
+                is_compact and _is_day(day, date_order) and _is_clock(clock)
+            ):
+                return _together(day, clock)
     time = first.place if len(leaders) == 1 else None
     return Chronology(time, rivals=tuple(column.place for column in rivals))
 
 
-def _finer_than(leaders: list[_Column], columns: list[_Column]) -> _Column | None:
+def _together(day: Profile, clock: Profile) -> Chronology:
+    return Chronology(day.place, clock.place, (day.place, clock.place))
+
+
+def _is_day(column: Profile, date_order: str | None) -> bool:
+    """Whether a column holds dates, perhaps as six digits."""
+    texts = [str(respelled_date(text)) for text in column.texts]
+    return Profile(column.place, "", texts, date_order).grain == "date" or column.counts_days()
+
+
+def _is_clock(column: Profile) -> bool:
+    """Whether a column holds times of day, perhaps as digits. 930 might be 9:30 or 0:09:30."""
+    if column.is_numeric and not any(len(text) > 4 for text in column.texts):
+        return False
+    texts = [str(respelled_clock(text)) for text in column.texts]
+    return Profile(column.place, "", texts, None).grain == "time of day"
+
+
+def _has_six_digits(column: Profile) -> bool:
+    return all(len(text) == 6 for text in column.texts if text)
+
+
+def _finer_than(leaders: list[Profile], columns: list[Profile]) -> Profile | None:
     """The one column with a usual name that says all that the leaders do, and more."""
     agreeing = [
         column
@@ -160,7 +153,7 @@ def _finer_than(leaders: list[_Column], columns: list[_Column]) -> _Column | Non
     return finest[0] if len(finest) == 1 else None
 
 
-def _with_steps(time: _Column, steps: list[_Column]) -> Chronology:
+def _with_steps(time: Profile, steps: list[Profile]) -> Chronology:
     """Whole days tie too often to leave it to the file, if a column numbers the events."""
     if not steps or not (time.counts_days() or time.grain == "time of day"):
         return Chronology(time.place, order=(time.place,))
@@ -170,17 +163,17 @@ def _with_steps(time: _Column, steps: list[_Column]) -> Chronology:
     return Chronology(time.place, rivals=places)
 
 
-def _adds_to(chosen: _Column, other: _Column) -> bool:
+def _adds_to(chosen: Profile, other: Profile) -> bool:
     """Whether another column may know something of the order that the chosen one does not."""
     if other is chosen or other.role == "order" or not any(other.texts):
         return False
     if chosen.grain == "date":
         if other.grain == "instant":
             return other.role == "time" or other.refines(chosen)
-        return other.grain == "time of day" or other.name in _CLOCK_PARTS
+        return other.grain == "time of day" or other.name in CLOCK_PARTS
     if chosen.name == "day":
-        return other.grain not in ("number", "unknown") or other.name in _DATE_PARTS + _CLOCK_PARTS
+        return other.grain not in ("number", "unknown") or other.name in DATE_PARTS + CLOCK_PARTS
     if chosen.grain == "time of day":
-        return bool(other.readings) or other.name in _DATE_PARTS
+        return bool(other.readings) or other.name in DATE_PARTS
     # Small numbers and elapsed times may be durations.
     return chosen.grain != "instant" and bool(other.readings) and other.role == "time"

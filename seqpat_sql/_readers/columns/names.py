@@ -45,6 +45,15 @@ _EVERYDAY_WORDS = re.compile(
     "user|visitor|customer|client|patient|session|trace|event|action|items?|task|page|url|screen"
     "|state|product|symbol|day|created|position|step|order"
 )
+_TIMELY = re.compile("time|date|datum|zeit|stamp|day|when|edat$")
+_PLACEHOLDER = re.compile(
+    r"[(<]?(#?n/?a|nan|null|none|nil|undefined|unknown|anonymous|guest|not set|missing)[)>]?"
+    r"|-1|-|\?|\\N|00000000-[0-]+",
+    re.IGNORECASE,
+)
+
+DATE_PARTS = ("year", "month", "week", "weekday", "day")
+CLOCK_PARTS = ("hour", "minute", "second")
 
 
 def role_of(name: str) -> str:
@@ -55,6 +64,40 @@ def role_of(name: str) -> str:
 def is_distinctive(name: str) -> bool:
     """Whether this is a usual name that, unlike "page" or "user", is seldom a cell's value."""
     return bool(role_of(name)) and not _EVERYDAY_WORDS.fullmatch(plain(name))
+
+
+def is_timely(name: str) -> bool:
+    """Whether a column of this name may say something of when an event happened."""
+    return (
+        role_of(name) in ("time", "order")
+        or plain(name) in DATE_PARTS + CLOCK_PARTS
+        or bool(_TIMELY.search(plain(name)))
+    )
+
+
+def is_placeholder(text: str) -> bool:
+    """Whether a cell's text is one that programs write for "no value"."""
+    return bool(_PLACEHOLDER.fullmatch(text))
+
+
+def last_parts(names: Sequence[str]) -> list[str]:
+    """Members' own names: `time` for `properties.time`, and `event` for `events.type`."""
+
+    def last(path: list[str]) -> str:
+        if path[1:] and path[-1] in ("name", "type") and role_of(path[-2]) == "item":
+            return "event"
+        return "_".join(path[-2:]) if path[-1] == "id" else path[-1]
+
+    return [last(name.split(".")) for name in names]
+
+
+def range_ends(text: str, names: Sequence[str]) -> list[str] | None:
+    """The two names in FIRST:LAST, which may hold colons themselves. LAST may be empty."""
+    for colon in re.finditer(":", text):
+        first, last = text[: colon.start()], text[colon.end() :]
+        if matches(first, names) and (not last or matches(last, names)):
+            return [first, last]
+    return None
 
 
 def best_candidates(role: str, names: Sequence[str], places: Iterable[int]) -> list[int]:

@@ -3,21 +3,22 @@
 import csv
 import re
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from itertools import islice, repeat
 
 from seqpat_sql._errors import LimitExceededError, SeqpatError
+from seqpat_sql._readers.batches import BATCH_ROWS
 from seqpat_sql._readers.formats.delimiters import (
     EXCEL_HINT,
     SELDOM_QUOTED,
     choose_delimiter,
     header_shape,
 )
-from seqpat_sql._readers.formats.header import read_under_header
+from seqpat_sql._readers.formats.grid import Block, Row, read_under_header
 from seqpat_sql._readers.notes import Notes
 from seqpat_sql._readers.options import KeyedSequence, Options
-from seqpat_sql._readers.sources.decoding import preview, text_lines
+from seqpat_sql._readers.sources.decoding import line_blocks, preview
 from seqpat_sql._readers.sources.source import Source
-from seqpat_sql._readers.tables.cells import Rows
 
 MAX_CELL_CHARACTERS = 16_000_000
 
@@ -31,31 +32,60 @@ def read(source: Source, options: Options) -> Iterator[KeyedSequence]:
     if options.delimiter is None and delimiter != ",":
         source.notes.tell(f"cells are separated by {delimiter!r}")
     width, quoted = header_shape(text, delimiter, options)
-    parser = _Parser(text_lines(source, options.encoding), delimiter, width, source.notes)
-    rows = parser.rows(may_be_unquoted=delimiter in SELDOM_QUOTED and not quoted)
-    return read_under_header(rows, options, source.notes, delimiter=delimiter)
+    parser = _Parser(line_blocks(source, options.encoding), delimiter, width, source.notes)
+    blocks = parser.blocks(may_be_unquoted=delimiter in SELDOM_QUOTED and not quoted)
+    return read_under_header(blocks, options, source.notes, delimiter=delimiter, is_quoted=quoted)
 
 
 class _Parser:
     """Parses strictly, since a lenient parser lets one stray quote swallow the rows after it."""
 
-    def __init__(self, lines: Iterator[str], delimiter: str, width: int, notes: Notes) -> None:
+    def __init__(
+        self, lines: Iterator[list[str]], delimiter: str, width: int, notes: Notes
+    ) -> None:
         self._lines = lines
+        self._number = 0  # Of the last line that was parsed.
         self._delimiter = delimiter
         self._width = width
         self._notes = notes
         self._padding = _padding_pattern(delimiter)
         self._unread: deque[str] = deque()
         self._taken: list[str] = []  # The lines of the row being parsed.
-        self._reader = self._new_reader()
+        self._reader = self._new_reader(self._prepared())
 
-    def rows(self, *, may_be_unquoted: bool) -> Rows:
-        delimiter, unread, taken = self._delimiter, self._unread, self._taken
-        number = 0
-        while (line := unread.popleft() if unread else next(self._lines, None)) is not None:
-            number += 1
-            if number == 1 and EXCEL_HINT.match(line):
+    def blocks(self, *, may_be_unquoted: bool) -> Iterator[Block]:
+        for lines in self._lines:
+            if self._number == 0 and EXCEL_HINT.match(lines[0]):
+                self._number, lines = 1, lines[1:]
+            if (rows := self._plain_rows(lines)) is not None:
+                yield Block(range(self._number + 1, self._number + len(rows) + 1), rows)
+                self._number += len(rows)
                 continue
+            self._unread.extend(lines)
+            one_by_one = self._rows(may_be_unquoted)
+            while some := list(islice(one_by_one, BATCH_ROWS)):
+                yield Block.of(some)
+
+    def _plain_rows(self, lines: list[str]) -> list[list[str]] | None:
+        """The cells of each line, if each is a whole row whose quotes leave no doubt."""
+        text = "".join(lines)
+        if len(text) > MAX_CELL_CHARACTERS:
+            return None
+        if '"' not in text and self._delimiter != " ":
+            return list(map(str.split, lines, repeat(self._delimiter)))
+        try:
+            rows = list(self._new_reader(lines))
+        except csv.Error:
+            return None
+        narrowest = min(map(len, filter(None, rows)), default=0)
+        return rows if len(rows) == len(lines) and narrowest >= self._width else None
+
+    def _rows(self, may_be_unquoted: bool) -> Iterator[Row]:
+        """Parse the unread lines, and any more that the last row runs on to."""
+        delimiter, unread, taken = self._delimiter, self._unread, self._taken
+        while unread:
+            line = unread.popleft()
+            number = self._number = self._number + 1
             if '"' not in line and delimiter != " " and len(line) <= MAX_CELL_CHARACTERS:
                 yield number, line.split(delimiter)
                 continue
@@ -67,7 +97,7 @@ class _Parser:
             except csv.Error as error:
                 if not may_be_unquoted or len(line) > MAX_CELL_CHARACTERS:
                     raise self._error(error, number) from None
-                self._reader, is_stray = self._new_reader(), True
+                self._reader, is_stray = self._new_reader(self._prepared()), True
             if is_stray and may_be_unquoted:
                 self._notes.tally("read the quotes of {count} row{s} as plain text", number)
                 unread.extendleft(reversed(taken[1:]))
@@ -80,16 +110,19 @@ class _Parser:
                     number,
                 )
             yield number, cells
-            number += len(taken) - 1
+            self._number += len(taken) - 1
 
-    def _new_reader(self) -> Iterator[list[str]]:
-        return csv.reader(
-            self._prepared(), delimiter=self._delimiter, skipinitialspace=True, strict=True
-        )
+    def _new_reader(self, lines: Iterable[str]) -> Iterator[list[str]]:
+        return csv.reader(lines, delimiter=self._delimiter, skipinitialspace=True, strict=True)
 
     def _prepared(self) -> Iterator[str]:
         unread = self._unread
-        while (line := unread.popleft() if unread else next(self._lines, None)) is not None:
+        while True:
+            if not unread:
+                unread.extend(next(self._lines, ()))
+            if not unread:
+                return
+            line = unread.popleft()
             self._taken.append(line)
             if '" ' in line or '"\t' in line or '"\xa0' in line:
                 line = self._padding.sub(r"\1", line)

@@ -6,6 +6,7 @@ from collections import Counter
 from contextlib import suppress
 from itertools import islice
 
+from seqpat_sql._readers.columns.names import matches, role_of
 from seqpat_sql._readers.formats.header import TOP_ROWS, find_header
 from seqpat_sql._readers.options import Options
 
@@ -13,6 +14,7 @@ EXCEL_HINT = re.compile(r'"?sep=(.)"?[,;\t ]*$', re.IGNORECASE | re.MULTILINE)
 SELDOM_QUOTED = "\t|"  # Many programs write these with no quoting, so a quote is plain text.
 
 _DELIMITERS = ",;\t|"
+_QUOTED_NAMES = re.compile(r'"[^"]*"( "[^"]*")+')
 
 
 def choose_delimiter(text: str, options: Options) -> str:
@@ -21,6 +23,8 @@ def choose_delimiter(text: str, options: Options) -> str:
         return options.delimiter
     if (hint := EXCEL_HINT.match(text)) and hint[1] not in '"\0':
         return hint[1]
+    if is_spaced_table(text, options):
+        return " "
 
     def merit(delimiter: str) -> tuple[bool, int, int, int]:
         rows = _top(text, delimiter)
@@ -31,6 +35,28 @@ def choose_delimiter(text: str, options: Options) -> str:
         return width > 1, score, sum(len(row) == width for row in rows[place:]), width
 
     return max(_DELIMITERS, key=merit)
+
+
+def is_spaced_table(text: str, options: Options) -> bool:
+    """Whether spaces separate a table's cells: as R writes it, or as the options' columns show."""
+    first_line = text.lstrip().partition("\n")[0].strip()
+    is_quoted = bool(_QUOTED_NAMES.fullmatch(first_line))
+    if options.delimiter or (not is_quoted and any(mark in first_line for mark in _DELIMITERS)):
+        return False
+    header, *body = _top(text, " ") or [[]]
+    if len(header) < 2:
+        return False
+    named = options.named_columns()
+    if options.no_header:
+        return not any(mark in text for mark in _DELIMITERS) and (
+            named != ["1"] or bool(options.wide)
+        )
+    if named and all(matches(name, header) for name in named):
+        return is_quoted or not any(mark in text for mark in _DELIMITERS)
+    widths = set(map(len, body))
+    return is_quoted and (
+        widths == {len(header) + 1} or (widths == {len(header)} and any(map(role_of, header)))
+    )
 
 
 def header_shape(text: str, delimiter: str, options: Options) -> tuple[int, bool]:

@@ -1,29 +1,20 @@
-"""Decide a file's format, and hand the file to that format's reader."""
+"""Decide a file's format."""
 
-import importlib
-import os
 import re
-from collections.abc import Callable, Iterator
 from itertools import pairwise
-from typing import BinaryIO
 
-from seqpat_sql._readers.notes import Notes, quoted
-from seqpat_sql._readers.options import COLUMN_OPTIONS, FORMATS, KeyedSequence, Options
-from seqpat_sql._readers.sources.archives import unzipped
+from seqpat_sql._readers.formats.refusals import refusal_of_bytes, refusal_of_text
+from seqpat_sql._readers.options import FORMATS, TABLE_OPTIONS, Options
 from seqpat_sql._readers.sources.decoding import preview
-from seqpat_sql._readers.sources.source import Source, open_source
+from seqpat_sql._readers.sources.source import Source
 
 _BINARY_FORMAT_OF_SIGNATURE = {b"PK\x03\x04": "xlsx", b"PAR1\x15": "parquet"}
-_REFUSAL_OF_SIGNATURE = {
-    b"\xd0\xcf\x11\xe0": "is an old .xls workbook or has a password; save it as plain .xlsx or CSV",
-    b"\x28\xb5\x2f\xfd": "is compressed with Zstandard; pipe it through zstdcat",
-    b"%PDF-": "is a PDF document; export the data as CSV",
-}
 _EXTENSIONS_OF_FORMAT = {
     "csv": (".csv", ".tsv", ".tab", ".psv"),
     "spmf": (".spmf",),
     "xes": (".xes",),
     "fasta": (".fasta", ".fa", ".fna", ".faa", ".ffn", ".frn", ".fas"),
+    "fastq": (".fastq", ".fq"),
     "jsonl": (".jsonl", ".ndjson", ".json"),
     "xlsx": (".xlsx", ".xlsm"),
     "parquet": (".parquet", ".pq"),
@@ -31,47 +22,23 @@ _EXTENSIONS_OF_FORMAT = {
 _OPENING_OF_FORMAT = {
     "xes": r"<(\?xml|!--|!DOCTYPE|(\w+:)?log[\s>])",
     "fasta": r"(;.*\n\s*)*+>.*\n\s*([A-Za-z*>;-]|$)",
+    "fastq": r"@.*\n([A-Za-z*.-]++ *\n)++\+.*\n\S",
     "jsonl": r'\{\s*"|\[\s*["{\[]|\[[-\d, ]*\] *(\n|$)',
     # SPMF's own declarations, which may fill all that is in sight; or else a first sequence that
     # ends in -2, or that is too long for its end to be seen.
     "spmf": r"([#%@].*\n\s*)*?(?i:@ITEM\s*=[^=\n]+=|@CONVERTED_FROM_)"
     r"|([#%@].*\n\s*)*+(.*[ \t]-2[ \t]*(\n|$)|(\d+[ \t]+-1[ \t]+){100})",
 }
+# An array of objects or of arrays, or a first line that does not end a value.
+_JSON_DOCUMENT = re.compile(r"\s*+(\[\s*[\[{]|.*[^\]}\s][ \t]*\n)")
 
 
-def read_source(
-    file: str | os.PathLike[str] | BinaryIO,
-    options: Options,
-    notes: Notes,
-    on_progress: Callable[[int, int | None], None] | None,
-) -> Iterator[KeyedSequence]:
-    """The sequences of a file in any format. A file that gives none is an error."""
-    with open_source(file, notes, on_progress) as outer, unzipped(outer) as source:
-        input_format = _choose_format(source, options)
-        if foreign := options.foreign_to(input_format):
-            raise notes.error(
-                f"{', '.join(foreign)} cannot be used with the {input_format} format; "
-                "if the file has another format, give --input-format"
-            )
-        if options.input_format is None:
-            inner = f"{quoted(source.name)} " if source.is_unzipped else ""
-            notes.tell(f"read {inner}as {input_format}")
-        reader = importlib.import_module(f"{__package__}.{input_format}")
-        found = False
-        for sequence in reader.read(source, options):
-            found = True
-            yield sequence
-        notes.report_tallies()
-        if not found:
-            raise notes.error("holds no events")
-
-
-def _choose_format(source: Source, options: Options) -> str:
+def choose_format(source: Source, options: Options) -> str:
+    """The format that was given, or else that of the name, or else that of the content."""
     if not source.head:
         raise source.notes.error("is empty")
-    for signature, refusal in _REFUSAL_OF_SIGNATURE.items():
-        if source.head.startswith(signature):
-            raise source.notes.error(refusal)
+    if refusal := refusal_of_bytes(source.head):
+        raise source.notes.error(refusal)
     for signature, binary_format in _BINARY_FORMAT_OF_SIGNATURE.items():
         if source.head.startswith(signature):
             if options.input_format not in (None, binary_format):
@@ -86,7 +53,12 @@ def _choose_format(source: Source, options: Options) -> str:
             f"does not start as {named} files do; if it has another format, give --input-format"
         )
     text = preview(source, options.encoding)
-    return named or _format_of_text(text, options)
+    if options.input_format:
+        return options.input_format
+    if refusal := refusal_of_text(text):
+        raise source.notes.error(refusal)
+    found = named or _format_of_text(text, options)
+    return "json" if found == "jsonl" and _JSON_DOCUMENT.match(text) else found
 
 
 def _format_of_name(file_name: str) -> str | None:
@@ -101,14 +73,20 @@ def _format_of_text(text: str, options: Options) -> str:
             return input_format
     if _has_itemsets(opening):
         return "spmf"
-    if not re.search(r"[,;\t|]", text) and not options.delimiter:
+    if options.no_header:
+        return "csv"
+    is_undelimited = not re.search(r"[,;\t|]", text) and not options.delimiter
+    if is_undelimited and not (options.given(TABLE_OPTIONS) or opening.startswith('"')):
+        return "lines"
+
+    from seqpat_sql._readers.formats.delimiters import is_spaced_table, looks_like_table
+
+    if is_spaced_table(text, options):
+        return "csv"
+    if is_undelimited:
         # A table of one column has no delimiter, so only its header can show what it is.
-        has_header = opening.partition("\n")[0].strip(' "') in options.item
-        return "csv" if has_header else "lines"
-
-    from seqpat_sql._readers.formats.delimiters import looks_like_table
-
-    return "csv" if options.given(COLUMN_OPTIONS) or looks_like_table(text, options) else "lines"
+        return "csv" if opening.partition("\n")[0].strip(' "') in options.item else "lines"
+    return "csv" if options.given(TABLE_OPTIONS) or looks_like_table(text, options) else "lines"
 
 
 def _has_itemsets(text: str) -> bool:

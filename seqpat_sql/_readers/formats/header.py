@@ -1,15 +1,18 @@
-"""Find the header of a CSV file or a sheet, below any title, and read the rows under it."""
+"""Find the header of a CSV file or a sheet, below any title."""
 
 import re
-from collections.abc import Iterator, Sequence
-from itertools import chain, islice, pairwise
+from collections.abc import Sequence
+from itertools import pairwise
 
-from seqpat_sql._readers.columns.names import holder_of, is_distinctive, matches, role_of
-from seqpat_sql._readers.columns.roles import choose_columns
+from seqpat_sql._readers.columns.names import (
+    holder_of,
+    is_distinctive,
+    matches,
+    range_ends,
+    role_of,
+)
 from seqpat_sql._readers.notes import Notes, listed
-from seqpat_sql._readers.options import KeyedSequence, Options
-from seqpat_sql._readers.tables.cells import Rows, cell_text
-from seqpat_sql._readers.tables.table import read_table
+from seqpat_sql._readers.options import Options
 
 TOP_ROWS = 50
 
@@ -44,6 +47,17 @@ class _Candidate:
 
     def has_values_like_those_below(self) -> bool:
         return any(_is_value(cell) and self._heads_values(p) for p, cell in enumerate(self.cells))
+
+    def is_like_those_below(self) -> bool:
+        """Whether nothing sets it apart from the rows below, and something is the same."""
+        if any(map(is_distinctive, self.cells)) or any(
+            cell and not _is_value(cell) and self._heads_values(place)
+            for place, cell in enumerate(self.cells)
+        ):
+            return False
+        return self.has_values_like_those_below() or any(
+            cell in self._column(place) for place, cell in enumerate(self.cells)
+        )
 
     def is_data(self) -> bool:
         """Whether its usual names are only words such as "page", in a row like the others."""
@@ -95,6 +109,11 @@ def find_header(top: Sequence[Sequence[str]], options: Options) -> tuple[int, in
 
     That is one for each role among its names, and two for each column that an option asks for.
     """
+    if options.no_header:
+        return 0, 0
+    for place, cells in enumerate(top):
+        if options.wide and range_ends(options.wide, cells):
+            return place, 4
     rows = [_Candidate(top, place, options) for place in range(len(top))]
     widest = max(row.filled for row in rows)
     best = next(row for row in rows if row.filled > 1 or row.filled == widest)
@@ -108,60 +127,25 @@ def find_header(top: Sequence[Sequence[str]], options: Options) -> tuple[int, in
     return best.place, best.score
 
 
-def top_rows(rows: Rows) -> list[tuple[int, Sequence[object]]]:
-    """Take the first rows that are not blank."""
-    return list(islice((row for row in rows if any(map(cell_text, row[1]))), TOP_ROWS))
-
-
-def read_under_header(
-    rows: Rows, options: Options, notes: Notes, *, delimiter: str | None = None
-) -> Iterator[KeyedSequence]:
-    """The sequences of a table that names its columns in a row. A sheet has no `delimiter`."""
-    top = top_rows(rows)
-    if not top:
-        return
-    texts = [[cell_text(cell) for cell in cells] for _, cells in top]
-    place, _ = find_header(texts, options)
-    line = top[place][0]
-    taken = _Candidate(texts, place, options)
+def check_header(
+    top: Sequence[Sequence[str]], lines: Sequence[int], place: int, options: Options, notes: Notes
+) -> str:
+    """Warn if another row may be the header. Returns the doubt, if there may be none at all."""
+    taken = _Candidate(top, place, options)
+    advice = "give --no-header, and name the columns by number, as in --sequence 1 --item 2"
+    finding = f"there seems to be no header, since {listed(top[place])} looks like an event"
     if taken.score and not taken.is_distinctive and taken.has_values_like_those_below():
-        raise notes.error(
-            f"{listed(texts[place])} looks like an event, but a header is needed; "
-            "add a row that names the columns, or if this is one, give --item",
-            line,
-        )
-    columns = choose_columns(texts[place], texts[place + 1 :], options, notes, line)
+        raise notes.error(f"{finding}; {advice}. If it is a header, give --item", lines[place])
     if place:
-        notes.warn(f"took {notes.unit} {line} for the header, and skipped what is above it")
+        notes.warn(f"took {notes.unit} {lines[place]} for the header, and skipped what is above it")
+    if taken.is_like_those_below():
+        return f"{finding}; if so, {advice}"
     for later in range(place + 1, min(place + 1 + _TITLE_ROWS, len(top))):
-        rival = _Candidate(texts, later, options)
+        rival = _Candidate(top, later, options)
         if rival.score > taken.score and not (rival.is_data() or rival.is_caption()):
             notes.warn(
-                f"took {notes.unit} {line} for the header; if it is {notes.unit} {top[later][0]}, "
-                "name its columns with --sequence and --item"
+                f"took {notes.unit} {lines[place]} for the header; if it is {notes.unit} "
+                f"{lines[later]}, name its columns with --sequence and --item"
             )
             break
-    body = _body(chain(top[place + 1 :], rows), texts[place], notes, delimiter)
-    yield from read_table(body, columns, options, notes, decimal_commas=delimiter == ";")
-
-
-def _body(rows: Rows, header: list[str], notes: Notes, delimiter: str | None) -> Rows:
-    width = len(header)
-    first = next(place for place, name in enumerate(header) if name)
-    for line, cells in rows:
-        if len(cells) < width:
-            cells = [*cells, *[None] * (width - len(cells))]
-        elif len(cells) > width and delimiter and any(map(cell_text, cells[width:])):
-            raise notes.error(
-                f"the row has {len(cells)} cells but the header has {width}; "
-                f"put quotes around a value that holds {delimiter!r}, or give --delimiter",
-                line,
-            )
-        if (
-            cell_text(cells[first]) == header[first]
-            and width > 1
-            and list(map(cell_text, cells[:width])) == header
-        ):
-            notes.tally("skipped {count} repeat{s} of the header", line)
-            continue
-        yield line, cells
+    return ""

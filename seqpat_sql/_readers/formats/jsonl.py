@@ -5,58 +5,68 @@ from collections.abc import Iterator
 from itertools import chain
 from typing import Any
 
+from seqpat_sql._readers.cells import cell_text
 from seqpat_sql._readers.formats.records import read_records
 from seqpat_sql._readers.items import SharedItems
 from seqpat_sql._readers.notes import Notes, quoted
-from seqpat_sql._readers.options import COLUMN_OPTIONS, KeyedSequence, Options
+from seqpat_sql._readers.options import TABLE_OPTIONS, KeyedSequence, Options
 from seqpat_sql._readers.sources.decoding import text_lines
 from seqpat_sql._readers.sources.source import Source
-from seqpat_sql._readers.tables.cells import cell_text
 
 _MAX_DEPTH = 100
-_WHOLE_DOCUMENT_HINT = "JSON Lines has one event on each line; jq -c '.[]' converts an array"
+_TOO_DEEP = f"the JSON is nested over {_MAX_DEPTH} levels deep"
 
-_Values = Iterator[tuple[int, Any]]
+Values = Iterator[tuple[int, Any]]  # Each with its line.
 
 
 def read(source: Source, options: Options) -> Iterator[KeyedSequence]:
-    """The file's sequences. Its first line decides between objects and arrays."""
-    values = _values(source, options)
+    """The file's sequences."""
+    return read_values(_values(source, options), options, source.notes)
+
+
+def read_values(values: Values, options: Options, notes: Notes) -> Iterator[KeyedSequence]:
+    """The sequences of objects, which are events, or of arrays. The first value says which."""
     if (first := next(values, None)) is None:
         return iter(())
     values = chain([first], values)
     if isinstance(first[1], list):
-        return _arrays(values, options, source.notes)
-    records = ((line, _flattened(value)) for line, value in values)
-    return read_records(records, options, source.notes)
+        return _arrays(_all_of(list, values, notes), options, notes)
+    return read_records(_all_of(dict, values, notes), options, notes)
 
 
-def _values(source: Source, options: Options) -> _Values:
-    """The value of each line that is not blank. All are objects, or all are arrays."""
-    expected: type | None = None
+def invalid_json(error: Exception) -> str:
+    """The cause of a failure to parse."""
+    if isinstance(error, json.JSONDecodeError):
+        return f"not valid JSON: {error.msg.removesuffix(' at')} at character {error.pos + 1}"
+    return _TOO_DEEP if isinstance(error, RecursionError) else f"not valid JSON: {error}"
+
+
+def check_depth(value: object, text: str, line: int, notes: Notes) -> None:
+    """Refuse a value, parsed from `text`, that is nested past the limit."""
+    if text.count("{") + text.count("[") > _MAX_DEPTH and _is_too_deep(value):
+        raise notes.error(_TOO_DEEP, line)
+
+
+def _values(source: Source, options: Options) -> Values:
     for number, padded in enumerate(text_lines(source, options.encoding), 1):
-        if not (line := padded.strip()):
-            continue
-        try:
-            value = json.loads(line)
-            too_deep = line.count("{") + line.count("[") > _MAX_DEPTH and _is_too_deep(value)
-        except RecursionError:
-            too_deep = True
-        except ValueError as error:
-            cause = str(error)
-            if isinstance(error, json.JSONDecodeError):
-                cause = f"{error.msg.removesuffix(' at')} at character {error.pos + 1}"
-            hint = "" if expected else f". {_WHOLE_DOCUMENT_HINT}"
-            raise source.notes.error(f"not valid JSON: {cause}{hint}", number) from None
-        if too_deep:
-            raise source.notes.error(f"the JSON is nested over {_MAX_DEPTH} levels deep", number)
-        expected = expected or (list if isinstance(value, list) else dict)
-        if not isinstance(value, expected):
-            raise source.notes.error(
-                f"expected a JSON {'array' if expected is list else 'object'}, not {quoted(line)}",
-                number,
-            )
-        yield number, value
+        if line := padded.strip():
+            try:
+                value = json.loads(line)
+            except (RecursionError, ValueError) as error:
+                hint = ". If values run over several lines, give --input-format json"
+                raise source.notes.error(
+                    invalid_json(error) + hint * (number == 1), number
+                ) from None
+            check_depth(value, line, number, source.notes)
+            yield number, value
+
+
+def _all_of(kind: type, values: Values, notes: Notes) -> Values:
+    for line, value in values:
+        if not isinstance(value, kind):
+            expected = "array" if kind is list else "object"
+            raise notes.error(f"expected a JSON {expected}, not {quoted(json.dumps(value))}", line)
+        yield line, value
 
 
 def _is_too_deep(value: object) -> bool:
@@ -71,22 +81,16 @@ def _is_too_deep(value: object) -> bool:
     return bool(level)
 
 
-def _flattened(record: dict[str, Any], prefix: str = "") -> dict[str, object]:
-    """A record's fields, and those of the objects in it under names such as `user.id`."""
-    fields = {prefix + name.strip(): value for name, value in record.items()}
-    for name, value in list(fields.items()):
-        if isinstance(value, dict):
-            for inner_name, inner_value in _flattened(value, f"{name}.").items():
-                fields.setdefault(inner_name, inner_value)
-    return fields
-
-
-def _arrays(values: _Values, options: Options, notes: Notes) -> Iterator[KeyedSequence]:
+def _arrays(values: Values, options: Options, notes: Notes) -> Iterator[KeyedSequence]:
     shared = SharedItems(notes)
     for line, elements in values:
         if any(isinstance(element, dict | list) for element in elements):
-            raise notes.error(f"the array holds more than items. {_WHOLE_DOCUMENT_HINT}", line)
-        if given := options.given(COLUMN_OPTIONS):
+            raise notes.error(
+                "the array holds more than items. An array of events is read only as the whole "
+                "document, with --input-format json, or as a member of an object",
+                line,
+            )
+        if given := options.given(TABLE_OPTIONS):
             raise notes.error(f"{', '.join(given)} cannot be used, as arrays have no columns", line)
         texts = [text for element in elements if (text := cell_text(element))]
         for _ in range(len(elements) - len(texts)):

@@ -10,12 +10,12 @@ from xml.sax.xmlreader import AttributesImpl
 from defusedxml import DefusedXmlException
 from defusedxml.expatreader import DefusedExpatParser
 
+from seqpat_sql._readers.cells import Unnamed, cell_text
 from seqpat_sql._readers.formats.records import Records, read_records
 from seqpat_sql._readers.notes import Notes, quoted
 from seqpat_sql._readers.options import KeyedSequence, Options
 from seqpat_sql._readers.sources.decoding import text_chunks
 from seqpat_sql._readers.sources.source import Source
-from seqpat_sql._readers.tables.cells import Unnamed, cell_text
 
 _TRACE_NAME = "case:concept:name"
 
@@ -30,21 +30,23 @@ class _Element(NamedTuple):
 
 def read(source: Source, options: Options) -> Iterator[KeyedSequence]:
     """Each trace under its name, unless --sequence groups the events by something else."""
-    by_trace = options._replace(sequence=options.sequence or _TRACE_NAME)
+    by_trace = options._replace(
+        sequence=options.sequence if any(options.sequence) else (_TRACE_NAME,)
+    )
     return read_records(_events(source, options), by_trace, source.notes, in_order=True)
 
 
 def _events(source: Source, options: Options) -> Records:
     line_of_name: dict[str, int] = {}
     for number, trace in enumerate(_traces(source, options)):
-        name = "" if options.sequence == "" else cell_text(trace.attributes.get(_TRACE_NAME))
+        name = "" if options.sequence == ("",) else cell_text(trace.attributes.get(_TRACE_NAME))
         if name in line_of_name:
             raise source.notes.error(
                 f"the trace name {quoted(name)} is also on line {line_of_name[name]}; give "
                 f"--sequence '' to number the traces, or --sequence {_TRACE_NAME} to merge them",
                 trace.line,
             )
-        if name and options.sequence is None:
+        if name and not options.sequence:
             line_of_name[name] = trace.line
         trace.attributes[_TRACE_NAME] = name or Unnamed(number)
         for event in trace.events:

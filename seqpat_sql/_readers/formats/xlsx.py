@@ -8,13 +8,18 @@ from itertools import islice
 from typing import Any
 
 from seqpat_sql._errors import NotFoundError
-from seqpat_sql._readers.formats.header import find_header, read_under_header, top_rows
+from seqpat_sql._readers.cells import cell_text, cell_texts
+from seqpat_sql._readers.columns.names import matches, role_of
+from seqpat_sql._readers.formats.grid import Block, filled_rows, read_under_header
+from seqpat_sql._readers.formats.header import TOP_ROWS, find_header
 from seqpat_sql._readers.notes import Notes, listed, quoted
 from seqpat_sql._readers.options import KeyedSequence, Options
 from seqpat_sql._readers.sources.source import Source
-from seqpat_sql._readers.tables.cells import Rows, cell_text
 
 _BATCH_ROWS = 1000
+_MERGE = re.compile(rb"""mergeCell ref=["']([A-Z]{1,3})(\d{1,7}):[A-Z]{1,3}(\d{1,7})["']""")
+# How a workbook writes a control character, and a text that would pass for one.
+_ESCAPE = re.compile("_x(00[01][0-9A-Fa-f]|005[Ff])_")
 
 
 def read(source: Source, options: Options) -> Iterator[KeyedSequence]:
@@ -33,11 +38,51 @@ def read(source: Source, options: Options) -> Iterator[KeyedSequence]:
         if len(workbook.worksheets) > 1:
             notes.tell(f"sheet {quoted(sheet.title)}")
 
-        def rows() -> Rows:
-            yield from _rows(sheet, notes)
+        def blocks() -> Iterator[Block]:
+            yield from _blocks(sheet, notes)
             source.report_share(1)
 
-        yield from read_under_header(rows(), options, notes)
+        with _guarded(notes):
+            merges = _Merges(sheet, options)
+        yield from read_under_header(blocks(), options, notes, fill=merges.filled)
+
+
+class _Merges:
+    """Gives each row of a merged cell the value that the workbook keeps only in the first."""
+
+    def __init__(self, sheet: Any, options: Options) -> None:
+        from openpyxl.utils import column_index_from_string
+
+        self._options = options
+        self._last_rows: dict[int, dict[int, int]] = {}  # By first row, and then by column.
+        self._open: dict[int, tuple[int, object]] = {}  # By column, the last row and the value.
+        # A read-only sheet has no list of its merged cells, which come after all its rows.
+        with sheet._get_source() as xml:
+            tail = b""
+            while chunk := xml.read(1 << 20):
+                for column, first, last in _MERGE.findall(tail + chunk):
+                    place = column_index_from_string(column.decode()) - 1
+                    self._last_rows.setdefault(int(first), {})[place] = int(last)
+                tail = chunk[-100:]
+
+    def filled(self, block: Block, names: list[str]) -> Block:
+        if not self._last_rows:
+            return block
+        # An item that is merged over several rows is still one event.
+        items = {place for name in self._options.item for place in matches(name, names)}
+        if not items and not self._options.wide:
+            items = {place for place, name in enumerate(names) if role_of(name) == "item"}
+        rows = []
+        for number, own in zip(block.lines, block.rows, strict=True):
+            cells = [*own, *[None] * (len(names) - len(own))]
+            for place, (last, value) in self._open.items():
+                if number <= last and any(map(cell_text, own)):
+                    cells[place] = value
+            for place, last in self._last_rows.get(number, {}).items():
+                if place < len(names) and place not in items:
+                    self._open[place] = (last, cells[place])
+            rows.append(cells)
+        return Block(block.lines, rows)
 
 
 def _choose_sheet(sheets: list[Any], options: Options, notes: Notes) -> Any:
@@ -52,9 +97,8 @@ def _choose_sheet(sheets: list[Any], options: Options, notes: Notes) -> Any:
         )
     scores = {}
     for sheet in [sheet for sheet in sheets if sheet.sheet_state == "visible"] or sheets:
-        if top := top_rows(_rows(sheet, notes)):
-            texts = [[cell_text(cell) for cell in cells] for _, cells in top]
-            scores[sheet] = find_header(texts, options)[1]
+        if top := list(islice(filled_rows(_blocks(sheet, notes)), TOP_ROWS)):
+            scores[sheet] = find_header([cell_texts(cells) for _, cells in top], options)[1]
     if not scores:
         raise notes.error("holds no events")
     candidates = [sheet for sheet, score in scores.items() if score >= min(max(scores.values()), 2)]
@@ -66,7 +110,7 @@ def _choose_sheet(sheets: list[Any], options: Options, notes: Notes) -> Any:
     return candidates[0]
 
 
-def _rows(sheet: Any, notes: Notes) -> Rows:
+def _blocks(sheet: Any, notes: Notes) -> Iterator[Block]:
     sheet.reset_dimensions()  # Some programs state a size that leaves rows out.
     rows = enumerate(sheet.iter_rows(), 1)
     while True:
@@ -74,7 +118,7 @@ def _rows(sheet: Any, notes: Notes) -> Rows:
             batch = [(n, [_value(cell) for cell in row]) for n, row in islice(rows, _BATCH_ROWS)]
         if not batch:
             return
-        yield from batch
+        yield Block.of(batch)
 
 
 def _value(cell: Any) -> object:
@@ -83,6 +127,8 @@ def _value(cell: Any) -> object:
     # The number 7 in the format 000 is the 007 that the user sees.
     if type(cell.value) is int and re.fullmatch("00+", cell.number_format or ""):
         return str(cell.value).zfill(len(cell.number_format))
+    if isinstance(cell.value, str) and "_x00" in cell.value:
+        return _ESCAPE.sub(lambda escape: chr(int(escape[1], 16)), cell.value)
     return cell.value
 
 

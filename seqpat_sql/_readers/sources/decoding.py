@@ -4,6 +4,7 @@ import codecs
 import io
 import re
 from collections.abc import Iterator
+from itertools import chain
 
 from seqpat_sql._errors import LimitExceededError
 from seqpat_sql._readers.notes import Notes, quoted
@@ -38,6 +39,11 @@ def preview(source: Source, encoding: str | None) -> str:
 
 def text_lines(source: Source, encoding: str | None) -> Iterator[str]:
     """Every line, without its line break."""
+    return chain.from_iterable(line_blocks(source, encoding))
+
+
+def line_blocks(source: Source, encoding: str | None) -> Iterator[list[str]]:
+    """The same, many at a time."""
     lines_read = 0
     unfinished: list[str] = []
     unfinished_length = 0
@@ -53,11 +59,11 @@ def text_lines(source: Source, encoding: str | None) -> Iterator[str]:
             lines[0] = "".join([*unfinished, lines[0]])
             unfinished, unfinished_length = [], 0
             lines_read += len(lines)
-            yield from lines
+            yield lines
         unfinished.append(rest)
         unfinished_length += len(rest)
     if last := "".join(unfinished).rstrip(_DOS_END_OF_FILE):
-        yield last
+        yield [last]
 
 
 def text_chunks(source: Source, encoding: str | None) -> Iterator[str]:

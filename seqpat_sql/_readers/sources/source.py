@@ -139,22 +139,20 @@ def open_source(
 ) -> Iterator[Source]:
     """Open a source, and afterwards close whatever the caller did not open."""
     with ExitStack() as cleanup:
-        if source == "-":
+        if isinstance(source, str) and source == "-":
             if not hasattr(sys.stdin, "buffer"):
                 raise notes.error("is closed")
             file = sys.stdin.buffer
         elif isinstance(source, str | os.PathLike):
             file = cleanup.enter_context(_open_path(source, notes))
         elif isinstance(source, io.TextIOBase) or not hasattr(source, "read"):
-            raise notes.error("must be a path or a file opened in binary mode")
+            raise notes.error("must be a path, a file opened in binary mode, or a data frame")
         else:
             file = source
         yield Source(file, notes, on_progress, cleanup)
 
 
 def _open_path(path: str | os.PathLike[str], notes: Notes) -> BinaryIO:
-    if os.path.isdir(path):
-        raise notes.error("is a folder; name the files in it")
     try:
         return open(path, "rb")
     except (FileNotFoundError, NotADirectoryError):

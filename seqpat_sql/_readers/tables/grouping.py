@@ -2,37 +2,39 @@
 
 import pickle
 import sqlite3
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
 from typing import Any
 
-MEMORY_BYTES = 100_000_000
+from seqpat_sql._limits import memory_budget
 
 Key = str | int  # A number stands for a sequence that the file gives no key.
 Entry = tuple[Any, ...]
+
+_KEY_BYTES = 250
 
 
 class Groups:
     """Entries by key. Keys keep the order of their first entries, and entries their own."""
 
     def __init__(self) -> None:
-        self.in_memory: dict[Key, list[Entry]] = {}
+        self._in_memory: defaultdict[Key, list[Entry]] = defaultdict(list)
         self._bytes_in_memory = 0
+        self._max_bytes = memory_budget() // 10  # The rest is for the tree.
         self._disk: sqlite3.Connection | None = None
 
-    def add(self, key: Key, entry: Entry, size: int) -> None:
-        """Add an entry that takes about `size` bytes of memory."""
-        if key in self.in_memory:
-            self.in_memory[key].append(entry)
-        else:
-            self.in_memory[key] = [entry]
-            size += 200 + len(str(key))
+    def add(self, keys: Iterable[Key], entries: Iterable[Entry], size: int) -> None:
+        """Add entries, each under its key, that take about `size` bytes of memory in all."""
+        groups = self._in_memory
+        for key, entry in zip(keys, entries, strict=True):
+            groups[key].append(entry)
         self._bytes_in_memory += size
-        if self._bytes_in_memory > MEMORY_BYTES:
+        if self._bytes_in_memory + _KEY_BYTES * len(groups) > self._max_bytes:
             self._spill()
 
     def __iter__(self) -> Iterator[tuple[Key, list[Entry]]]:
         if self._disk is None:
-            yield from self.in_memory.items()
+            yield from self._in_memory.items()
             return
         self._spill()
         self._disk.execute("CREATE INDEX IF NOT EXISTS parts_by_key ON parts (key)")
@@ -44,7 +46,7 @@ class Groups:
 
     def is_empty(self) -> bool:
         """Whether nothing has been added."""
-        return not self.in_memory and self._disk is None
+        return not self._in_memory and self._disk is None
 
     def close(self) -> None:
         """Free the temporary file."""
@@ -60,7 +62,7 @@ class Groups:
         with self._disk:
             self._disk.executemany(
                 "INSERT INTO parts VALUES (?, ?)",
-                ((key, pickle.dumps(entries)) for key, entries in self.in_memory.items()),
+                ((key, pickle.dumps(entries)) for key, entries in self._in_memory.items()),
             )
-        self.in_memory = {}
+        self._in_memory.clear()
         self._bytes_in_memory = 0

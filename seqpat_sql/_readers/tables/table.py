@@ -1,230 +1,259 @@
-"""Turn rows, one an event and in any order, into ordered sequences.
+"""Turn rows, in any order, into ordered sequences.
 
 The first pass gathers the rows by key while the order and time columns learn their spelling.
-The second sorts each sequence, so every fault in the rows is found before a sequence is yielded.
+The second sorts the sequences, so a fault in a row is found before any sequence is yielded.
 """
 
 import sqlite3
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import closing
-from datetime import datetime, timedelta
-from itertools import repeat
-from operator import add, itemgetter
+from datetime import datetime
+from itertools import accumulate, chain, pairwise, repeat
+from operator import add, and_, eq, gt, itemgetter, ne
+from typing import Any, NamedTuple
 
-from seqpat_sql._errors import LimitExceededError, SeqpatError
-from seqpat_sql._readers.columns.roles import Columns
-from seqpat_sql._readers.items import SharedItems
-from seqpat_sql._readers.notes import Notes, listed
+from seqpat_sql._errors import LimitExceededError
+from seqpat_sql._readers.batches import BATCH_ROWS, Table
+from seqpat_sql._readers.columns.doubts import Census, Doubts
+from seqpat_sql._readers.columns.roles import Columns, choose_columns
+from seqpat_sql._readers.notes import Notes
 from seqpat_sql._readers.options import KeyedSequence, Options
-from seqpat_sql._readers.tables.cells import Rows, Unnamed, cell_text, event_data
+from seqpat_sql._readers.tables.entries import (
+    DATA,
+    FIRST_VALUE,
+    ITEM,
+    LINE,
+    SEGMENT,
+    STEP,
+    Gatherer,
+)
 from seqpat_sql._readers.tables.grouping import Entry, Groups, Key
+from seqpat_sql._readers.tables.nesting import unnested
 from seqpat_sql._readers.tables.selection import chosen_rows
-from seqpat_sql._readers.times.ordering import OrderedColumn
-from seqpat_sql._readers.times.spellings import Value
-from seqpat_sql._records import Event, SegmentedEvents, record_item
-
-# An entry is a plain tuple, for speed: these four, then a value for each ordered column.
-_LINE, _ITEM, _DATA, _SEGMENT, _FIRST_VALUE = range(5)
+from seqpat_sql._readers.times.ordering import Clock, OrderedColumn, is_spreadsheet_day, moments
+from seqpat_sql._readers.times.spellings import respelled_clock, respelled_date
+from seqpat_sql._records import Event, SegmentedEvents
 
 
-def read_table(
-    rows: Rows,
-    columns: Columns,
-    options: Options,
-    notes: Notes,
-    *,
-    decimal_commas: bool = False,
-    in_order: bool = False,
-) -> Iterator[KeyedSequence]:
-    """The rows' sequences. `in_order` lets the file's order stand where a time is missing."""
+class _Lot(NamedTuple):
+    """Whole sequences, end to end. Sorting many at once is quicker than sorting each."""
+
+    keys: list[Key]
+    lengths: list[int]
+    entries: list[Entry]
+
+    def field(self, slot: int) -> list[Any]:
+        return list(map(itemgetter(slot), self.entries))
+
+    def spans(self) -> Iterator[tuple[int, int]]:
+        return pairwise(accumulate(self.lengths, initial=0))
+
+
+def read_table(table: Table, options: Options, notes: Notes) -> Iterator[KeyedSequence]:
+    """The table's sequences."""
+    table = chosen_rows(unnested(table, options, notes), options, notes)
+    columns = choose_columns(table, options, notes)
     notes.tell(columns.describe())
+    if table.header_doubt:
+        notes.warn(table.header_doubt)
     if options.date_order and columns.time is None and not columns.order:
         raise notes.error("--date-order needs a column of dates; name it with --time or --order")
     try:
         with closing(Groups()) as groups:
-            table = _Table(columns, options, notes, groups, decimal_commas)
-            table.gather(chosen_rows(rows, columns, options, notes))
-            notes.report_tallies()
-            if groups.is_empty():
-                needed = [p for p in (columns.sequence, *columns.item) if p is not None]
-                raise notes.error(
-                    "holds no events, since no row fills in "
-                    + listed(columns.names[place] for place in needed)
-                )
-            table.settle(in_order)
-            yield from table.sequences()
+            reader = _Reader(table, columns, options, notes, groups)
+            reader.gather()
+            reader.settle()
+            yield from reader.sequences()
     except sqlite3.Error as error:
         raise notes.error(
             f"cannot sort the rows in a temporary file ({error}); set TMPDIR to a roomier folder",
             kind=LimitExceededError,
         ) from None
+    Doubts(table.sample, columns, reader.census, options, notes).report()
 
 
-class _Table:
+class _Reader:
     def __init__(
-        self, columns: Columns, options: Options, notes: Notes, groups: Groups, decimal_commas: bool
+        self, table: Table, columns: Columns, options: Options, notes: Notes, groups: Groups
     ) -> None:
+        self.census = Census()
+        self._table = table
         self._columns = columns
         self._options = options
         self._notes = notes
         self._groups = groups
-        self._shared = SharedItems(notes)
-        times = [place for place in (columns.time, columns.time_of_day) if place is not None]
-        self._places = list(dict.fromkeys([*columns.order, *times]))
-        self._ordered = [
-            OrderedColumn(
-                columns.names[place], notes, options.date_order, decimal_commas, self._remedy(place)
-            )
-            for place in self._places
-        ]
-        # These hold places in `_ordered`.
-        self._sorted_by = [self._places.index(place) for place in columns.order]
-        self._time = self._places.index(times[0]) if times else None
-        self._time_of_day = self._places.index(times[1]) if times[1:] else None
+        self._ordered = {p: self._ordered_column(p) for p in [*columns.order, *columns.times()]}
+        self._slots = {place: slot for slot, place in enumerate(self._ordered, FIRST_VALUE)}
+        self._sorted_by = list(columns.order)
+        self._gatherer = Gatherer(columns, self._ordered, groups, options, notes)
 
-    def gather(self, rows: Rows) -> None:
-        columns, notes = self._columns, self._notes
-        readers = [(c.read, place) for c, place in zip(self._ordered, self._places, strict=True)]
-        data_names = [columns.names[place] for place in columns.data]
-        for line, cells in rows:
-            key = self._key(cells)
-            texts = self._item_texts(cells, line)
-            if key == "" or not texts:
-                if any(map(cell_text, cells)):
-                    missing = "key" if key == "" else "item"
-                    notes.tally(f"skipped {{count}} row{{s}} with an empty {missing}", line)
-                continue
-            if isinstance(key, str) and key not in self._groups.in_memory:
-                notes.check_key(key, line)
-            values = [read(cells[place], line) for read, place in readers]
-            data, size = None, 120 + 80 * len(values)
-            if data_names:
-                try:
-                    data, data_size = event_data(data_names, [cells[p] for p in columns.data])
-                except SeqpatError as error:
-                    raise notes.error(error, line, type(error)) from None
-                size += 200 + 60 * len(data) + data_size
-            segment = "" if columns.segment is None else cell_text(cells[columns.segment])
-            for text in texts:
-                item = self._shared.get(text) or self._shared.of([text], line)[0]
-                self._groups.add(key, (line, item, data, segment, *values), size + len(item))
+    def gather(self) -> None:
+        columns = self._columns
+        for batch in self._table.batches(columns.used()):
+            self._gatherer.add(batch)
+        self.census.rows, self.census.empty_keys = self._gatherer.rows, self._gatherer.empty_keys
+        self._notes.report_tallies()
+        if self._groups.is_empty():
+            needed = columns.listed([*columns.sequence, *columns.item])
+            raise self._notes.error(f"holds no events, since no row fills in {needed}")
 
-    def settle(self, in_order: bool) -> None:
+    def settle(self) -> None:
         """Decide each column's spelling, and refuse a table whose order is in doubt."""
-        for index, column in enumerate(self._ordered):
-            column.settle(beside_date=index == self._time_of_day)
-            if index not in self._sorted_by or column.first_empty_line is None:
+        options = self._options
+        for place, column in self._ordered.items():
+            column.settle(beside_date=place == self._columns.time_of_day)
+            if place not in self._sorted_by or column.first_empty_line is None:
                 continue
-            if column.kind is None and not (self._options.order or self._options.time):
+            if column.kind is None and not (options.order or options.time):
                 self._notes.warn(f"{column.name} is empty, so events keep the file's order")
                 self._sorted_by = []
-            elif self._options.order or not in_order:
+            elif options.order or not self._table.in_order:
                 raise column.error(
                     "the cell is empty, so the event has no place in the order",
                     column.first_empty_line,
                 )
-        for index in self._sorted_by:
-            for convention in self._ordered[index].conventions[1:]:
-                for _, entries in self._groups:
-                    if self._sorted(entries) != self._sorted(entries, {index: convention}):
-                        raise self._ordered[index].ambiguity_error()
-        for column in self._ordered:
+        for place in self._sorted_by:
+            for convention in self._ordered[place].conventions[1:]:
+                for lot in self._lots():
+                    ranks, others = self._ranks(lot), self._ranks(lot, {place: convention})
+                    if _rising_order(ranks) != _rising_order(others):
+                        raise self._ordered[place].ambiguity_error()
+        for column in self._ordered.values():
             column.warn_of_guess()
 
     def sequences(self) -> Iterator[KeyedSequence]:
         clock = self._clock()
-        for key, unsorted in self._groups:
-            name = key if isinstance(key, str) else None
-            entries = self._sorted(unsorted)
-            if entries is None:
-                entries = unsorted
-                self._notes.tally(
-                    "kept the file's order in {count} sequence{s} where a time is missing",
-                    entries[0][_LINE],
-                )
+        for unsorted in self._lots():
+            self.census.count_sequences(unsorted.keys, unsorted.lengths)
+            lot = self._sorted(unsorted) if self._sorted_by else unsorted
             # Items that come back from disk are copies, so they are shared again.
-            items = self._shared.of(map(itemgetter(_ITEM), entries), entries[0][_LINE])
-            events: list[str] | list[Event] = items
+            events: list[Any] = self._gatherer.shared.of(lot.field(ITEM), lot.entries[0][LINE])
             if clock is not None or self._columns.data:
-                data = map(itemgetter(_DATA), entries)
-                events = list(map(Event, items, self._times(entries, clock), data))
-            if self._columns.segment is not None:
-                events = SegmentedEvents(events, map(itemgetter(_SEGMENT), entries))
-            yield name, events
+                fields = zip(events, self._times(lot, clock), lot.field(DATA), strict=True)
+                events = list(map(tuple.__new__, repeat(Event), fields))  # Quicker than Event().
+            segments = None if self._columns.segment is None else lot.field(SEGMENT)
+            for key, (start, end) in zip(lot.keys, lot.spans(), strict=True):
+                its_events = events[start:end]
+                if segments is not None:
+                    its_events = SegmentedEvents(its_events, segments[start:end])
+                yield (key if isinstance(key, str) else None), its_events
 
-    def _key(self, cells: Sequence[object]) -> Key:
-        if self._columns.sequence is None:
-            return 0
-        cell = cells[self._columns.sequence]
-        return cell.number if isinstance(cell, Unnamed) else cell_text(cell)
+    def _lots(self) -> Iterator[_Lot]:
+        lot = _Lot([], [], [])
+        for key, entries in self._groups:
+            lot.keys.append(key)
+            lot.lengths.append(len(entries))
+            lot.entries.extend(entries)
+            if len(lot.entries) >= BATCH_ROWS:
+                yield lot
+                lot = _Lot([], [], [])
+        if lot.keys:
+            yield lot
 
-    def _item_texts(self, cells: Sequence[object], line: int) -> list[str]:
-        """A row's item, or its items if the cell is a list."""
-        if len(self._columns.item) > 1:
-            parts = [cell_text(cells[place]) for place in self._columns.item]
-            return [record_item(parts)] if any(parts) else []
-        cell = cells[self._columns.item[0]]
-        if not isinstance(cell, list):
-            text = cell_text(cell)
-            return [text] if text else []
-        if any(isinstance(element, dict) for element in cell):
-            raise self._notes.error("the item is a list of objects; give each its own row", line)
-        texts = [text for element in cell if (text := cell_text(element))]
-        for _ in range(len(cell) - len(texts) if texts else 0):
-            self._notes.tally("skipped {count} empty item{s}", line)
-        return texts
+    def _sorted(self, lot: _Lot) -> _Lot:
+        """The lot with each sequence in order, and ties as in the file."""
+        ranks = self._ranks(lot, tally=True)
+        if falls := sum(map(gt, ranks, ranks[1:])):
+            order = _rising_order(ranks)
+            ranks = list(map(ranks.__getitem__, order))
+            lot = lot._replace(entries=list(map(lot.entries.__getitem__, order)))
+        self.census.falls += falls
+        tied = list(map(eq, ranks, ranks[1:]))
+        if any(tied):
+            if self._gatherer.has_lists:  # A list gives its own events an order.
+                tied = list(map(and_, tied, _differences(lot.field(LINE))))
+            self.census.ties += sum(tied)
+            self.census.telling_ties += sum(map(and_, tied, _differences(lot.field(ITEM))))
+        return lot
 
-    def _sorted(
-        self, entries: list[Entry], conventions: dict[int, str] | None = None
-    ) -> list[Entry] | None:
-        """The entries in order, ties as in the file, or None if one has no value to sort by."""
-        for index in reversed(self._sorted_by):
-            column, slot = self._ordered[index], _FIRST_VALUE + index
-            values = list(map(itemgetter(slot), entries))
-            if None in values:
-                return None
-            if column.conventions:
-                convention = (conventions or {}).get(index)
-                values = [column.value(value, convention) for value in values]
-            if index == self._time and column.kind == "date" and not self._options.order:
-                # With offsets, a late hour of one day can follow an early hour of the next.
-                values = list(map(add, values, self._times_of_day(entries)))
-            entries = [entries[i] for i in sorted(range(len(values)), key=values.__getitem__)]
-        return entries
+    def _ranks(
+        self, lot: _Lot, conventions: dict[int, str] | None = None, *, tally: bool = False
+    ) -> list[tuple[Any, ...]]:
+        """What to sort each entry by: its sequence's number, and then its values."""
+        fields = [self._values(lot, p, (conventions or {}).get(p)) for p in self._sorted_by]
+        if any(self._ordered[place].first_empty_line for place in self._sorted_by):
+            for start, end in lot.spans():
+                if any(None in field[start:end] for field in fields):
+                    for field in fields:
+                        field[start:end] = range(start, end)
+                    if tally:
+                        self._notes.tally(
+                            "kept the file's order in {count} sequence{s} where a time is missing",
+                            lot.entries[start][LINE],
+                        )
+        is_in_two = len(fields) == 2 and self._sorted_by == self._columns.times()
+        if is_in_two and self._ordered[self._sorted_by[0]].kind == "date":
+            # With offsets, a late hour of one day can follow an early hour of the next.
+            fields = [list(map(add, *fields))]
+        if self._columns.tie_breaker is not None:
+            fields.append(_steps(lot))
+        numbers = chain.from_iterable(map(repeat, range(len(lot.keys)), lot.lengths))
+        return list(zip(numbers, *fields, strict=True))
 
-    def _clock(self) -> Callable[[Value], datetime] | None:
-        if self._time is None:
+    def _values(self, lot: _Lot, place: int, convention: str | None = None) -> list[Any]:
+        return self._ordered[place].values(lot.field(self._slots[place]), convention)
+
+    def _clock(self) -> Clock | None:
+        if self._columns.time is None:
             return None
-        column = self._ordered[self._time]
-        clock = column.clock(asked_for=bool(self._options.time))
+        column = self._ordered[self._columns.time]
+        # Numbered days beside a time of day are not seconds since 1970.
+        clock = column.clock(asked_for=len(self._options.time) == 1)
         if clock is None and column.kind:
-            self._notes.warn(f"{column.name} holds no dates, so the events get no time")
+            self._notes.tell(f"{column.name} holds no dates, so the events get no time")
         return clock
 
-    def _times(
-        self, entries: list[Entry], clock: Callable[[Value], datetime] | None
-    ) -> list[datetime | None]:
-        if clock is None or self._time is None:
-            return [None] * len(entries)
-        column, slot = self._ordered[self._time], _FIRST_VALUE + self._time
-        times: list[datetime | None] = []
-        for entry, time_of_day in zip(entries, self._times_of_day(entries), strict=False):
-            try:
-                time = None if entry[slot] is None else clock(column.value(entry[slot]))
-                if time_of_day and time:
-                    time += timedelta(microseconds=int(time_of_day) // 1000)
-                times.append(time)
-            except ArithmeticError:
-                raise column.error("the time is outside years 1 to 9999", entry[_LINE]) from None
-        return times
+    def _times(self, lot: _Lot, clock: Clock | None) -> list[datetime | None]:
+        if clock is None:
+            return [None] * len(lot.entries)
+        days, *rest = (self._values(lot, place) for place in self._columns.times())
+        try:
+            return moments(days, clock, *rest)
+        except ArithmeticError:
+            if len(lot.entries) > 1:
+                for entry in lot.entries:
+                    self._times(lot._replace(entries=[entry]), clock)
+            column = self._ordered[self._columns.times()[0]]
+            raise column.error(
+                "the time is outside years 1 to 9999", lot.entries[0][LINE]
+            ) from None
 
-    def _times_of_day(self, entries: list[Entry]) -> Iterable[Value]:
-        if self._time_of_day is None:
-            return repeat(0)
-        column, slot = self._ordered[self._time_of_day], _FIRST_VALUE + self._time_of_day
-        return [column.value(entry[slot] or 0) for entry in entries]
+    def _ordered_column(self, place: int) -> OrderedColumn:
+        columns, options = self._columns, self._options
+        ordered_by_name = place in columns.order and options.order
+        option = "--order" if ordered_by_name or place not in columns.times() else "--time"
+        respell = None
+        if columns.time_of_day is not None and place in columns.times():
+            texts = self._table.sample.texts(place)
+            widths = {len(text) for text in texts if text.isdecimal()}
+            if place == columns.time_of_day:
+                respell = respelled_clock if widths else None
+            elif widths and widths <= {5, 6} and not all(map(is_spreadsheet_day, texts)):
+                respell = respelled_date
+        return OrderedColumn(
+            columns.names[place],
+            self._notes,
+            options.date_order,
+            self._table.decimal_commas,
+            f"correct it, name another column with {option}, "
+            f"or give {option} '' to keep the file's order",
+            respell,
+        )
 
-    def _remedy(self, place: int) -> str:
-        ordered_by_name = place in self._columns.order and self._options.order
-        option = "--order" if ordered_by_name or place != self._columns.time else "--time"
-        return f"correct it, name another column with {option}, or give {option} '' for none"
+
+def _rising_order(ranks: list[Any]) -> list[int]:
+    return sorted(range(len(ranks)), key=ranks.__getitem__)
+
+
+def _differences(values: list[Any]) -> Iterator[bool]:
+    return map(ne, values, values[1:])
+
+
+def _steps(lot: _Lot) -> list[Any]:
+    """What breaks ties. A sequence in which a step is missing keeps its ties as in the file."""
+    steps = lot.field(STEP)
+    if None in steps:
+        for start, end in lot.spans():
+            if None in steps[start:end]:
+                steps[start:end] = repeat(0, end - start)
+    return steps

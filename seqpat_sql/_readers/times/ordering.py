@@ -1,10 +1,14 @@
 """A column of times or numbers, whose spelling is decided once for all of its cells."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from datetime import datetime, timedelta
+from itertools import repeat
+from operator import add, floordiv, mul
+from typing import Any
 
 from seqpat_sql._errors import SeqpatError
 from seqpat_sql._readers.notes import Notes, quoted
+from seqpat_sql._readers.times import bulk
 from seqpat_sql._readers.times.spellings import (
     DAY,
     EPOCH,
@@ -31,13 +35,23 @@ _SPREADSHEET_DAYS = (32_874, 58_441)  # 1990 to 2060.
 _SPREADSHEET_DAY_OF_1970 = 25_569
 _LEAST_EPOCH_TIME = 10**8  # 1973. Smaller numbers are more likely counters or durations.
 _DECADE = 3652 * DAY
+_MAX_KNOWN_CELLS = 100_000  # Enough for every second of a day.
+
+Reading = Value | Readings | None
+Clock = Callable[[Value], int]
 
 
 class OrderedColumn:
-    """Call `read` on every cell, then `settle`, and then `value` on what `read` returned."""
+    """Call `read_all` on all the cells, then `settle`, and then `values` on what was read."""
 
     def __init__(
-        self, name: str, notes: Notes, date_order: str | None, decimal_commas: bool, remedy: str
+        self,
+        name: str,
+        notes: Notes,
+        date_order: str | None,
+        decimal_commas: bool,
+        remedy: str,
+        respell: Callable[[object], object] | None = None,
     ) -> None:
         self.name = quoted(name)
         self.kind: Kind | None = None
@@ -51,11 +65,50 @@ class OrderedColumn:
         self._ranges: dict[str, tuple[Value, Value]] = {}  # "" holds the cells with one reading.
         self._all_compact_dates = True
         self._day_and_month_differ = False
+        self._respell = respell
+        self._known: dict[str, Reading] = {}
 
-    def read(self, cell: object, line: int) -> Value | Readings | None:
-        """A cell's value, its readings while several are possible, or None if it is empty."""
+    def read_all(self, cells: Sequence[Any], lines: Sequence[int]) -> Sequence[Reading]:
+        """Each cell's value, its readings while several are possible, or None if it is empty."""
+        if not cells:
+            return []
+        self._read(cells[0], lines[0])  # It tells which short cut may apply.
+        if not self._respell and (values := self._read_quickly(cells)) is not None:
+            return values
+        if set(map(type, cells)) != {str}:
+            return list(map(self._read, cells, lines))
+        known = self._known
+        if len(known) > _MAX_KNOWN_CELLS:
+            known.clear()
+        return [
+            known[cell] if cell in known else known.setdefault(cell, self._read(cell, line))
+            for cell, line in zip(cells, lines, strict=True)
+        ]
+
+    def _read_quickly(self, cells: Sequence[Any]) -> Sequence[Value] | None:
+        """The values, if all cells have one of the commonest spellings and none is in doubt."""
+        settled = self.conventions[0] if len(self.conventions) == 1 else None
+        if self.kind == "date":
+            convention = self._date_order or settled
+            return bulk.iso_instants(cells) or bulk.numeric_dates(cells, convention)
+        if self.kind != "number":
+            return None
+        numbers: Sequence[Value] | None = bulk.whole_numbers(cells)
+        if numbers:
+            if self._all_compact_dates:
+                self._all_compact_dates = None not in map(_compact_date, set(numbers))
+            convention = ""
+        elif settled == "point" and (numbers := bulk.decimals(cells)):
+            convention = settled
+        else:
+            return None
+        self._widen_range(convention, min(numbers))
+        self._widen_range(convention, max(numbers))
+        return numbers
+
+    def _read(self, cell: object, line: int) -> Reading:
         try:
-            meaning = read_cell(cell)
+            meaning = read_cell(self._respell(cell) if self._respell else cell)
         except ValueError:
             raise self.error(f"{quoted(cell)} is not a time or a number", line) from None
         if meaning is None:
@@ -94,9 +147,12 @@ class OrderedColumn:
         else:
             self._settle_mixed_clocks()
 
-    def value(self, reading: Value | Readings, convention: str | None = None) -> Value:
-        """What `read` returned, under a convention or else the likeliest."""
-        return reading[convention or self.conventions[0]] if isinstance(reading, dict) else reading
+    def values(self, readings: Sequence[Any], convention: str | None = None) -> list[Any]:
+        """What `read_all` returned, under a convention or else the likeliest."""
+        if not self._doubtful[1]:
+            return list(readings)
+        name = convention or self.conventions[0]
+        return [each[name] if isinstance(each, dict) else each for each in readings]
 
     def ambiguity_error(self) -> SeqpatError:
         """The error for conventions that give different orders."""
@@ -127,10 +183,10 @@ class OrderedColumn:
                 "either way, but if the times are wrong, give --date-order"
             )
 
-    def clock(self, *, asked_for: bool) -> Callable[[Value], datetime] | None:
-        """What turns this column's values into times, or None if they are not points in time."""
+    def clock(self, *, asked_for: bool) -> Clock | None:
+        """What turns values into nanoseconds since 1970, or None if they are no points in time."""
         if self.kind == "date":
-            return _moment
+            return int
         if self.kind != "number":
             return None
         ranges = [
@@ -138,10 +194,10 @@ class OrderedColumn:
         ]
         least, greatest = min(low for low, _ in ranges), max(high for _, high in ranges)
         if self._all_compact_dates and not self.conventions:
-            return lambda value: _moment(_compact_date(value) or 0)
+            return lambda value: _compact_date(value) or 0
         if _SPREADSHEET_DAYS[0] <= least and greatest < _SPREADSHEET_DAYS[1]:
             self._notes.warn(f"read the numbers of {self.name} as a spreadsheet's days since 1900")
-            return _spreadsheet_moment
+            return _spreadsheet_instant
         size = max(-least, greatest)
         if size < _LEAST_EPOCH_TIME and not asked_for:
             return None
@@ -150,7 +206,7 @@ class OrderedColumn:
                 if least * 500 < greatest and least >= _LEAST_EPOCH_TIME:
                     raise self.error(f"{least} and {greatest} are in different units", None)
                 self._notes.tell(f"read the numbers of {self.name} as {unit} since 1970")
-                return lambda value: _moment(value * scale)
+                return lambda value: int(value * scale)
         raise self.error(f"{quoted(size)} is too large for a time", None)
 
     def error(self, cause: str, line: int | None) -> SeqpatError:
@@ -229,13 +285,27 @@ class OrderedColumn:
         return f"{quoted(cell[0])} on {self._notes.unit} {cell[1]}"
 
 
-def _moment(since_epoch: Value) -> datetime:
-    return EPOCH + timedelta(0, 0, int(since_epoch) // 1000)
+def moments(
+    values: Sequence[Any], clock: Clock, times_of_day: Sequence[Any] | None = None
+) -> list[datetime | None]:
+    """The times of a column's values. Raises ArithmeticError past years 1 to 9999."""
+    if None in values:
+        rows = zip(values, times_of_day or repeat(0), strict=False)
+        return [None if day is None else moments([day], clock, [time])[0] for day, time in rows]
+    instants = map(clock, values)
+    if times_of_day:
+        instants = map(add, instants, (int(time or 0) for time in times_of_day))
+    spans = map(mul, map(floordiv, instants, repeat(1000)), repeat(timedelta(microseconds=1)))
+    return list(map(add, repeat(EPOCH), spans))
 
 
-def _spreadsheet_moment(days: Value) -> datetime:
+def is_spreadsheet_day(text: str) -> bool:
+    return len(text) == 5 and text.isdecimal() and int(text) in range(*_SPREADSHEET_DAYS)
+
+
+def _spreadsheet_instant(days: Value) -> int:
     # A spreadsheet keeps milliseconds; the digits below them are rounding.
-    return _moment(round(int((days - _SPREADSHEET_DAY_OF_1970) * DAY), -6))
+    return round(int((days - _SPREADSHEET_DAY_OF_1970) * DAY), -6)
 
 
 def _compact_date(number: Value) -> int | None:

@@ -93,6 +93,30 @@ def nanoseconds(moment: datetime) -> int:
     return (moment - (EPOCH if moment.tzinfo else _NAIVE_EPOCH)) // _MICROSECOND * 1000
 
 
+def finer_nanoseconds(text: str) -> int:
+    """The part of an ISO 8601 time that is below a microsecond, which Python drops."""
+    finer = _NANOSECONDS.search(text) if len(text) > 26 else None
+    return int(finer[1].ljust(3, "0")) if finer else 0
+
+
+def respelled_date(cell: object) -> object:
+    """A date of six digits, 081109, as 08-11-09. A typed number has lost its first zero."""
+    return _in_pairs(cell, "-", 5)
+
+
+def respelled_clock(cell: object) -> object:
+    """A time of day in digits, 235900, as 23:59:00."""
+    return _in_pairs(cell, ":", 1)
+
+
+def _in_pairs(cell: object, mark: str, fewest_digits: int) -> object:
+    digits = str(cell).strip()
+    if not (digits.isdecimal() and fewest_digits <= len(digits) <= 6):
+        return cell
+    digits = digits.zfill(6)
+    return mark.join((digits[:2], digits[2:4], digits[4:]))
+
+
 def _read_text(text: str) -> tuple[Kind, Value | Readings] | None:
     if len(text) > _MAX_CHARACTERS:
         raise ValueError(text)
@@ -105,8 +129,7 @@ def _read_text(text: str) -> tuple[Kind, Value | Readings] | None:
         except ValueError:
             pass
         else:
-            finer = _NANOSECONDS.search(text) if len(text) > 26 else None
-            return "date", instant + int(finer[1].ljust(3, "0")) if finer else instant
+            return "date", instant + finer_nanoseconds(text)
     if (match := _COMMON_DATE.fullmatch(text)) and (days := _days(match[1], match[3], match[4])):
         clock = _common_clock(match[5])
         if len(match[1]) == 4:

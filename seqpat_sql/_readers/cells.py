@@ -1,21 +1,24 @@
 """Turn the cells of any table, typed or not, into text and JSON."""
 
+import ast
 import json
 import math
-from collections.abc import Iterator, Sequence
+import re
+import warnings
+from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date, time
 from decimal import Decimal
+from typing import Any
 
 from seqpat_sql._errors import InvalidInputError
 from seqpat_sql._limits import MAX_DATA_BYTES, check_text
 from seqpat_sql._shaping.members import member_text
 
-Row = tuple[int, Sequence[object]]  # A line's or row's number, and its cells.
-Rows = Iterator[Row]
-
-# A last cell for formats that have no blank rows, so that a row of nulls is reported as skipped.
-NOT_BLANK = "row"
+# An element of a list as JSON, Python or numpy writes it. numpy puts no commas between them.
+_ELEMENT = r"""(?:"(?:[^"\\]|\\.)*+"|'(?:[^'\\]|\\.)*+'|-?\d++(?:\.\d*+)?+|null|None)"""
+_LIST = re.compile(rf"\[\s*+(?:{_ELEMENT}(?:\s*+,\s*+|\s++|(?=\])))*+\]")
 
 
 @dataclass(frozen=True)
@@ -34,6 +37,9 @@ def cell_text(cell: object) -> str:
         return member_text(cell)
     if isinstance(cell, date | time):
         return cell.isoformat()
+    if isinstance(cell, Decimal) and cell.is_finite():
+        digits = f"{cell:f}"
+        return digits.rstrip("0").rstrip(".") if "." in digits else digits
     if isinstance(cell, bytes):
         try:
             text = cell.decode()
@@ -43,6 +49,38 @@ def cell_text(cell: object) -> str:
     if isinstance(cell, dict | list | tuple):
         cell = _json_value(cell)
     return member_text(cell)
+
+
+def cell_texts(cells: Sequence[Any]) -> list[str]:
+    """The text of each cell."""
+    try:
+        if "\xa0" not in "".join(cells):
+            return list(map(str.strip, cells))
+    except TypeError:  # Not all are text.
+        if set(map(type, cells)) == {int}:
+            return list(map(str, cells))
+    return list(map(cell_text, cells))
+
+
+def spelled_list(text: str) -> list[object] | None:
+    """The elements of a list of texts and numbers such as ['a', 'b'], or None if it is none."""
+    if not _LIST.fullmatch(text := text.strip()):
+        return None
+    try:
+        return list(map(_element, re.findall(_ELEMENT, text)))
+    except (SyntaxError, ValueError):
+        return None
+
+
+def _element(text: str) -> object:
+    if text[0] not in "\"'":
+        return None if text in ("null", "None") else Decimal(text) if "." in text else text
+    if "\\" not in text:
+        return text[1:-1]
+    with suppress(ValueError):
+        return json.loads(text)
+    with warnings.catch_warnings(action="ignore"):  # Of escapes that Python does not know.
+        return ast.literal_eval(text)
 
 
 def event_data(names: Sequence[str], cells: Sequence[object]) -> tuple[dict[str, object], int]:
