@@ -4,12 +4,13 @@ import argparse
 import tempfile
 from pathlib import Path
 
-from benchmarks import edits, following, loads, paper, recomputing
+from benchmarks import edits, following, loads, paper, reading, recomputing
 from benchmarks.harness import Bench
 from seqpat_sql._embedded import EmbeddedServer
 
 BENCHMARKS = {
     "loads": loads.first_loads,
+    "reading": reading.csv_files,
     "genome": loads.genome,
     "edits": edits.edits_and_questions,
     "fifa": recomputing.fifa,

@@ -225,7 +225,7 @@ def test_short_cuts_agree_with_reading_each_cell():
         text = text[:at] + chance.choice(["", *"0123569 .:-+TZ\n"]) + text[at + 1 :]
         for values in (
             bulk.iso_instants([text]),
-            bulk.numeric_dates([text], "dmy"),
+            bulk.NumericDates("dmy").instants([text]),
             bulk.whole_numbers([text]),
             bulk.decimals([text]),
         ):

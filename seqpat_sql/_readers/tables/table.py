@@ -4,9 +4,10 @@ The first pass gathers the rows by key while the order and time columns learn th
 The second sorts the sequences, so a fault in a row is found before any sequence is yielded.
 """
 
+import gc
 import sqlite3
 from collections.abc import Iterator
-from contextlib import closing
+from contextlib import closing, contextmanager
 from datetime import datetime
 from itertools import accumulate, chain, pairwise, repeat
 from operator import add, and_, eq, gt, itemgetter, ne
@@ -89,8 +90,12 @@ class _Reader:
 
     def gather(self) -> None:
         columns = self._columns
-        for batch in self._table.batches(columns.used()):
-            self._gatherer.add(batch)
+        batches = self._table.batches(columns.used())
+        while True:
+            with _collector_paused():
+                if (batch := next(batches, None)) is None:
+                    break
+                self._gatherer.add(batch)
         self.census.rows, self.census.empty_keys = self._gatherer.rows, self._gatherer.empty_keys
         self._notes.report_tallies()
         if self._groups.is_empty():
@@ -123,27 +128,36 @@ class _Reader:
 
     def sequences(self) -> Iterator[KeyedSequence]:
         clock = self._clock()
-        for unsorted in self._lots():
-            self.census.count_sequences(unsorted.keys, unsorted.lengths)
-            lot = self._sorted(unsorted) if self._sorted_by else unsorted
-            # Items that come back from disk are copies, so they are shared again.
-            events: list[Any] = self._gatherer.shared.of(lot.field(ITEM), lot.entries[0][LINE])
-            if clock is not None or self._columns.data:
-                fields = zip(events, self._times(lot, clock), lot.field(DATA), strict=True)
-                events = list(map(tuple.__new__, repeat(Event), fields))  # Quicker than Event().
-            segments = None if self._columns.segment is None else lot.field(SEGMENT)
-            for key, (start, end) in zip(lot.keys, lot.spans(), strict=True):
-                its_events = events[start:end]
-                if segments is not None:
-                    its_events = SegmentedEvents(its_events, segments[start:end])
-                yield (key if isinstance(key, str) else None), its_events
+        for lot in self._lots(is_last_pass=True):
+            with _collector_paused():
+                sequences = self._sequences_of(lot, clock)
+            yield from sequences
 
-    def _lots(self) -> Iterator[_Lot]:
+    def _sequences_of(self, lot: _Lot, clock: Clock | None) -> list[KeyedSequence]:
+        self.census.count_sequences(lot.keys, lot.lengths)
+        if self._sorted_by:
+            lot = self._sorted(lot)
+        # Items that come back from disk are copies, so they are shared again.
+        events: list[Any] = self._gatherer.shared.of(lot.field(ITEM), lot.entries[0][LINE])
+        if clock is not None or self._columns.data:
+            fields = zip(events, self._times(lot, clock), lot.field(DATA), strict=True)
+            events = list(map(tuple.__new__, repeat(Event), fields))  # Quicker than Event().
+        if self._columns.segment is None:
+            parts = [events[start:end] for start, end in lot.spans()]
+        else:
+            segments = lot.field(SEGMENT)
+            parts = [SegmentedEvents(events[a:b], segments[a:b]) for a, b in lot.spans()]
+        keys = (key if isinstance(key, str) else None for key in lot.keys)
+        return list(zip(keys, parts, strict=True))
+
+    def _lots(self, *, is_last_pass: bool = False) -> Iterator[_Lot]:
         lot = _Lot([], [], [])
         for key, entries in self._groups:
             lot.keys.append(key)
             lot.lengths.append(len(entries))
             lot.entries.extend(entries)
+            if is_last_pass:
+                entries.clear()  # The caller's events take their place in memory.
             if len(lot.entries) >= BATCH_ROWS:
                 yield lot
                 lot = _Lot([], [], [])
@@ -239,6 +253,18 @@ class _Reader:
             f"or give {option} '' to keep the file's order",
             respell,
         )
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Let Python look for cycles once a batch. Every few hundred rows, it took half of the time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 def _rising_order(ranks: list[Any]) -> list[int]:

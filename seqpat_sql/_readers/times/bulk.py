@@ -4,15 +4,17 @@ Each gives what `read_cell` would give for every cell, or else None.
 """
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from datetime import datetime, timedelta
 from decimal import Decimal
-from functools import lru_cache
+from functools import partial
 from itertools import repeat
-from operator import add, floordiv, itemgetter, mul, sub
+from operator import add, floordiv, mul, sub
 from typing import Any
 
 from seqpat_sql._readers.times.spellings import EPOCH, finer_nanoseconds, read_cell
+
+MAX_KNOWN_CELLS = 100_000  # Enough for every second of a day.
 
 _ISO = re.compile(r"(?:\d{4}-\d\d-\d\d(?:[T ]\d\d:[-+:.\dZ]{2,30}+)?+\n)++", re.ASCII)
 _WHOLE_NUMBERS = re.compile(r"(?:\d{1,30}+\n)++", re.ASCII)
@@ -37,14 +39,31 @@ def iso_instants(cells: Sequence[Any]) -> list[int] | None:
     return instants
 
 
-def numeric_dates(cells: Sequence[Any], convention: str | None) -> list[int] | None:
-    """The same of times such as 31/01/2024 9:00. Their two parts recur, so each is read once."""
-    try:
-        parts = list(map(str.partition, cells, repeat(" ")))
-        days = map(_day, map(itemgetter(0), parts), repeat(convention))
-        return list(map(add, days, map(_clock, map(itemgetter(2), parts))))
-    except (KeyError, TypeError, ValueError):
-        return None
+class NumericDates:
+    """Reads times such as 31/01/2024 9:00. Their two parts recur, so each is read only once."""
+
+    def __init__(self, convention: str | None) -> None:
+        self.convention = convention
+        self._days = _Memo(partial(_day, convention=convention))
+        self._clocks = _Memo(_clock)
+
+    def instants(self, cells: Sequence[Any]) -> list[int] | None:
+        days, clocks = self._days, self._clocks
+        try:
+            parts = map(str.partition, cells, repeat(" "))
+            return [days[day] + clocks[clock] for day, _, clock in parts]
+        except (KeyError, TypeError, ValueError):
+            return None
+
+
+class _Memo(dict[str, int]):
+    def __init__(self, read: Callable[[str], int]) -> None:
+        self._read = read
+
+    def __missing__(self, text: str) -> int:
+        if len(self) > MAX_KNOWN_CELLS:
+            self.clear()
+        return self.setdefault(text, self._read(text))
 
 
 def whole_numbers(cells: Sequence[Any]) -> list[int] | None:
@@ -66,7 +85,6 @@ def _all_match(pattern: re.Pattern[str], cells: Sequence[Any]) -> bool:
     return bool(pattern.fullmatch(text)) and text.count("\n") == len(cells)
 
 
-@lru_cache(maxsize=1 << 14)
 def _day(text: str, convention: Any) -> Any:
     meaning = read_cell(text) if _DATE.fullmatch(text) else None
     if meaning is None or meaning[0] != "date":
@@ -74,7 +92,6 @@ def _day(text: str, convention: Any) -> Any:
     return meaning[1][convention] if isinstance(meaning[1], dict) else meaning[1]
 
 
-@lru_cache(maxsize=1 << 17)
 def _clock(text: str) -> Any:
     if text and not _CLOCK.fullmatch(text):
         raise ValueError(text)

@@ -35,7 +35,6 @@ _SPREADSHEET_DAYS = (32_874, 58_441)  # 1990 to 2060.
 _SPREADSHEET_DAY_OF_1970 = 25_569
 _LEAST_EPOCH_TIME = 10**8  # 1973. Smaller numbers are more likely counters or durations.
 _DECADE = 3652 * DAY
-_MAX_KNOWN_CELLS = 100_000  # Enough for every second of a day.
 
 Reading = Value | Readings | None
 Clock = Callable[[Value], int]
@@ -66,6 +65,7 @@ class OrderedColumn:
         self._all_compact_dates = True
         self._day_and_month_differ = False
         self._respell = respell
+        self._numeric_dates = bulk.NumericDates(None)
         self._known: dict[str, Reading] = {}
 
     def read_all(self, cells: Sequence[Any], lines: Sequence[int]) -> Sequence[Reading]:
@@ -78,7 +78,7 @@ class OrderedColumn:
         if set(map(type, cells)) != {str}:
             return list(map(self._read, cells, lines))
         known = self._known
-        if len(known) > _MAX_KNOWN_CELLS:
+        if len(known) > bulk.MAX_KNOWN_CELLS:
             known.clear()
         return [
             known[cell] if cell in known else known.setdefault(cell, self._read(cell, line))
@@ -90,7 +90,9 @@ class OrderedColumn:
         settled = self.conventions[0] if len(self.conventions) == 1 else None
         if self.kind == "date":
             convention = self._date_order or settled
-            return bulk.iso_instants(cells) or bulk.numeric_dates(cells, convention)
+            if self._numeric_dates.convention != convention:
+                self._numeric_dates = bulk.NumericDates(convention)
+            return bulk.iso_instants(cells) or self._numeric_dates.instants(cells)
         if self.kind != "number":
             return None
         numbers: Sequence[Value] | None = bulk.whole_numbers(cells)
