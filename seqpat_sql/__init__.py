@@ -3,6 +3,7 @@
 These names are the whole public API. Start with `connect`.
 """
 
+from seqpat_sql._api.asynchronous.faces import AsyncDatabase, AsyncDataset, connect_async
 from seqpat_sql._api.database import Database, connect
 from seqpat_sql._api.dataset import Dataset
 from seqpat_sql._api.edits import Batch
@@ -31,6 +32,8 @@ from seqpat_sql._results import Results
 
 __all__ = [
     "AlreadyExistsError",
+    "AsyncDatabase",
+    "AsyncDataset",
     "Attachment",
     "Batch",
     "Database",
@@ -51,5 +54,6 @@ __all__ = [
     "SyncResult",
     "UpdateStats",
     "connect",
+    "connect_async",
     "read_sequences",
 ]

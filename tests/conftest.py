@@ -8,6 +8,7 @@ import pytest
 from psycopg.conninfo import make_conninfo
 
 import seqpat_sql
+from durability.workload import VISITS
 from scratch import scratch_database, scratch_roles
 from seqpat_sql._embedded import EmbeddedServer
 
@@ -81,6 +82,13 @@ def bare_url(server_url):
 def db(url):
     with seqpat_sql.connect(url) as database:
         yield database
+
+
+@pytest.fixture
+def visits(db):
+    dataset = db.create_dataset("visits")
+    dataset.insert_many(VISITS)
+    return dataset
 
 
 @pytest.fixture

@@ -13,7 +13,7 @@ class Cancelled(BaseException):
 
 
 class Cancellation:
-    """One call's. The lock keeps a request from hitting the rollback that follows."""
+    """One call's. The lock keeps an interrupt from hitting the rollback that follows."""
 
     def __init__(self) -> None:
         self._lock = threading.Lock()
@@ -22,9 +22,12 @@ class Cancellation:
         self._stop: Callable[[], object] | None = None
 
     def request(self) -> None:
-        """It blocks. Repeat it until the call ends: a server ignores one that comes too early."""
+        """Have the call stop before its next statement."""
+        self._requested = True
+
+    def interrupt(self) -> None:
+        """End the wait that it is in. This blocks, and a server ignores it if it is too early."""
         with self._lock, suppress(psycopg.Error):
-            self._requested = True
             if self._stop and not self._raised:
                 self._stop()
 

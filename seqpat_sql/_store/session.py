@@ -29,6 +29,7 @@ Parameters = Sequence[Any] | Mapping[str, Any]
 Settings = Mapping[str, str]
 T = TypeVar("T")
 
+_ROWS_A_FETCH = 2_000
 # Arrays of times have nulls in them.
 _FOR_UPDATES = {"array_nulls": "on"}
 _NO_TIMEOUTS = dict.fromkeys(
@@ -136,7 +137,11 @@ class Session:
         """The rows of a statement in `sql/statements`. Call it within `transaction`."""
         with self.cursor() as cursor:
             cursor.execute(statement(name), parameters, prepare=False, binary=True)
-            return cursor.fetchall() if cursor.rownumber is not None else []
+            rows: list[tuple[Any, ...]] = []
+            # psycopg lets no other thread, and so no event loop, run while it makes rows.
+            while cursor.rownumber is not None and cursor.rownumber < cursor.rowcount:
+                rows += cursor.fetchmany(_ROWS_A_FETCH)
+            return rows
 
     def execute(self, text: str | sql.Composed) -> None:
         with self.cursor() as cursor:
@@ -337,7 +342,7 @@ class Session:
         except psycopg.Error:
             # The first error is the one to report. Closing rolls back what this could not.
             if self.owned:
-                self._connection.close()
+                self._connection.pgconn.finish()
 
     def check_schema(self) -> None:
         """Refuse any revision but this code's. Call it within `transaction`."""

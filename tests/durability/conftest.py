@@ -2,7 +2,7 @@ from collections import Counter
 
 import pytest
 
-from durability.workload import SOAK, VISITS
+from durability.workload import SOAK
 from private_server import private_server
 
 
@@ -20,10 +20,3 @@ def totals():
     yield done
     if SOAK:
         print("\n\nTotals:", *(f"{done[what]:>10,} {what}" for what in sorted(done)), sep="\n")
-
-
-@pytest.fixture
-def visits(db):
-    dataset = db.create_dataset("visits")
-    dataset.insert_many(VISITS)
-    return dataset

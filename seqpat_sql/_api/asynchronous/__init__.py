@@ -1,0 +1,1 @@
+"""The API, awaited. Each call is the ordinary one, run in a thread."""

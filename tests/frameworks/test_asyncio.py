@@ -1,0 +1,316 @@
+"""The awaited API: its targets, its groups, and what a cancelled call leaves."""
+
+import asyncio
+import inspect
+import threading
+from contextlib import asynccontextmanager, suppress
+from functools import wraps
+
+import asyncpg
+import psycopg
+import pytest
+from psycopg.conninfo import conninfo_to_dict
+from psycopg_pool import AsyncConnectionPool
+from sqlalchemy.ext.asyncio import AsyncSession, create_async_engine
+
+import seqpat_sql
+from durability.observing import value, wait_for_queue
+from durability.questions import python_answers
+from durability.workload import VISITS
+from judging import assert_exact
+from scratch import alchemy_url
+from seqpat_sql import connect_async
+from seqpat_sql._store.session import Session
+
+CALLERS = ["connection", "SQLAlchemy connection", "session"]
+POOLS = ["pool", "engine"]
+
+
+def in_a_loop(test):
+    @wraps(test)
+    def run(**fixtures):
+        asyncio.run(asyncio.wait_for(test(**fixtures), 60))
+
+    return run
+
+
+@asynccontextmanager
+async def opened(kind, url, size=2):
+    if kind == "URL":
+        yield url
+    elif kind == "connection":
+        async with await psycopg.AsyncConnection.connect(url) as connection:
+            yield connection
+    elif kind == "pool":
+        async with AsyncConnectionPool(url, min_size=size, open=False) as pool:
+            yield pool
+    else:
+        engine = create_async_engine(alchemy_url(url), pool_size=size, max_overflow=0)
+        if kind == "engine":
+            yield engine
+        else:
+            async with AsyncSession(engine) if kind == "session" else engine.connect() as caller:
+                yield caller
+        await engine.dispose()
+
+
+@pytest.mark.parametrize("kind", ["URL", *POOLS, *CALLERS])
+@in_a_loop
+async def test_a_whole_life(url, db, kind):
+    async with opened(kind, url) as target, await connect_async(target) as awaited:
+        dataset = await awaited.create_dataset("visits")
+        assert (type(dataset), dataset.name) == (seqpat_sql.AsyncDataset, "visits")
+        await dataset.insert_many(VISITS)
+        async with dataset.batch() as batch:
+            batch.insert("new", ["a"])
+        assert batch.stats.events_added == 1
+        with pytest.raises(seqpat_sql.AlreadyExistsError):
+            await dataset.insert("new", ["b"])
+        await asyncio.gather(*(dataset.append("new", ["b"]) for _ in range(4)))
+        with suppress(KeyError):
+            async with awaited.transaction():
+                await asyncio.gather(dataset.delete("u1"), dataset.delete("u2"))
+                assert "u1" not in await dataset.sequences()
+                raise KeyError
+        assert await dataset.verify() == []
+        if kind in CALLERS:
+            assert db.datasets() == []
+            await target.commit()
+            await dataset.append("new", ["undone"])
+            await target.rollback()
+        async with awaited.snapshot():
+            answers = [await each for each in python_answers(dataset)]
+        assert answers == python_answers(db.dataset("visits"))
+    assert_exact(db.dataset("visits"), VISITS | {"new": list("abbbb")})
+
+
+def test_every_method_has_its_twin():
+    for face, plain in (
+        (seqpat_sql.AsyncDatabase, seqpat_sql.Database),
+        (seqpat_sql.AsyncDataset, seqpat_sql.Dataset),
+    ):
+        for name in (name for name in dir(plain) if not name.startswith("_")):
+            twin = getattr(face, name)
+            assert inspect.signature(twin) == inspect.signature(getattr(plain, name))
+            assert inspect.iscoroutinefunction(twin) != (
+                name in ("transaction", "snapshot", "batch")
+            )
+
+
+@in_a_loop
+async def test_any_result_that_holds_a_session_is_awaited_too(url, visits):
+    class Part:
+        def __init__(self, session):
+            self._session = session
+
+        def same_as(self, other):
+            return other is self, threading.current_thread() is threading.main_thread()
+
+    async with await connect_async(url) as db:
+        part = db._faced(Part(db._behind._session))
+        assert await part.same_as(other=part) == (True, False)
+
+
+@in_a_loop
+async def test_an_asynchronous_stream_is_loaded(url, visits):
+    async def copies():
+        for key in await dataset.sequences():
+            yield f"{key} again", await dataset.events(key)
+
+    async with await connect_async(url) as db:
+        dataset = await db.dataset("visits")
+        await dataset.insert_many(copies())
+    assert_exact(visits, VISITS | {f"{key} again": items for key, items in VISITS.items()})
+
+
+@pytest.mark.parametrize("kind", ["URL", "pool", "connection"])
+@in_a_loop
+async def test_groups_of_different_tasks_stay_apart(url, visits, kind):
+    async def work(key, kept):
+        with suppress(KeyError):
+            async with db.transaction():
+                await dataset.append(key, ["a"])
+                await asyncio.sleep(0)
+                await dataset.append(key, ["b"])
+                if not kept:
+                    raise KeyError
+
+    async def several(prefix):
+        await asyncio.gather(*(work(f"{prefix}{number}", number % 2) for number in range(4)))
+
+    async def afterwards():
+        await group_ended.wait()
+        await dataset.append("late", ["a"])
+
+    async with opened(kind, url) as target, await connect_async(target) as db:
+        dataset, group_ended = await db.dataset("visits"), asyncio.Event()
+        await several("outer ")
+        async with db.transaction():
+            await several("inner ")
+            outliving = asyncio.create_task(afterwards())
+        group_ended.set()
+        await outliving
+    kept = {f"{prefix} {number}": ["a", "b"] for prefix in ("outer", "inner") for number in (1, 3)}
+    assert_exact(visits, VISITS | kept | {"late": ["a"]})
+
+
+@pytest.mark.parametrize("kind", ["URL", "pool"])
+@in_a_loop
+async def test_tasks_that_outlive_a_failed_group_commit_nothing(url, visits, kind):
+    async def in_steps(key):
+        for _ in range(3):
+            await dataset.append(key, ["a"])
+
+    async def in_a_group(key):
+        async with db.transaction():
+            await in_steps(key)
+
+    async with opened(kind, url) as target, await connect_async(target) as db:
+        dataset = await db.dataset("visits")
+        with suppress(seqpat_sql.NotFoundError):
+            async with db.transaction():
+                work = dataset.delete("nobody"), in_a_group("x"), in_steps("y"), in_steps("z")
+                tasks = list(map(asyncio.create_task, work))
+                await asyncio.gather(*tasks)
+        for error in await asyncio.gather(*tasks[1:], return_exceptions=True):
+            assert "has since failed" in str(error)
+        await dataset.append("new", ["a"])
+    assert_exact(visits, VISITS | {"new": ["a"]})
+
+
+@in_a_loop
+async def test_the_callers_statements_and_savepoints_mix_with_ours(url, visits):
+    async with opened("session", url) as session:
+        db = await connect_async(session)
+        dataset = await db.dataset("visits")
+        async with db.transaction():
+            nested = await session.begin_nested()
+            await dataset.append("new", ["undone"])
+            await nested.rollback()
+            await dataset.append("new", ["a"])
+        await session.commit()
+    async with opened("connection", url) as connection:
+
+        async def count():
+            return [
+                (await (await connection.execute(f"SELECT {n}")).fetchone())[0] for n in range(50)
+            ]
+
+        dataset = await (await connect_async(connection)).dataset("visits")
+        assert (await asyncio.gather(count(), dataset.append("new", ["b"])))[0] == list(range(50))
+    assert_exact(visits, VISITS | {"new": ["a", "b"]})
+
+
+@pytest.mark.parametrize("kind", ["URL", "pool", "connection", "session"])
+@in_a_loop
+async def test_a_call_that_waits_blocks_nothing_and_can_be_cancelled(
+    url, db, visits, connection, kind
+):
+    async with opened(kind, url) as target, await connect_async(target) as awaited:
+        dataset = await awaited.dataset("visits")
+        await (await awaited.create_dataset("other")).insert("u1", ["kept"])
+        with db.transaction():
+            visits.append("new", ["a"])
+            waiting = asyncio.create_task(dataset.append("new", ["cancelled"]))
+            await asyncio.to_thread(wait_for_queue, connection)
+            waiting.cancel()
+            with pytest.raises(asyncio.CancelledError):
+                await waiting
+            assert (
+                value(
+                    connection,
+                    "SELECT count(*) FROM pg_locks WHERE NOT granted AND pid IN"
+                    " (SELECT pid FROM pg_stat_activity WHERE datname = current_database())",
+                )
+                == 0
+            )
+        await dataset.append("new", ["b"])
+        if kind in CALLERS:
+            await target.commit()
+    assert_exact(visits, VISITS | {"new": ["a", "b"]})
+    assert_exact(db.dataset("other"), {"u1": ["kept"]})
+
+
+@pytest.mark.parametrize("kind", POOLS)
+@in_a_loop
+async def test_a_wait_for_the_pool_can_be_cancelled(url, kind):
+    async with opened(kind, url, size=1) as target:
+        db = await connect_async(target)
+        async with target.connection() if kind == "pool" else target.connect():
+            with pytest.raises(TimeoutError):
+                await asyncio.wait_for(db.datasets(), 0.05)
+        assert await db.datasets() == []
+
+
+@pytest.mark.parametrize("kind", ["URL", "connection"])
+@in_a_loop
+async def test_wherever_it_is_cancelled_a_call_leaves_nothing(
+    url, db, visits, connection, kind, monkeypatch
+):
+    connection.execute("CREATE TABLE public.events AS SELECT 1 AS id, 'a' AS action")
+    loop, cursor, countdown = asyncio.get_running_loop(), Session.cursor, [0]
+
+    async def cancel():
+        task.cancel()
+        for _ in range(3):  # It reaches the call within two turns of the loop.
+            await asyncio.sleep(0)
+        task.cancel()
+
+    def counting(session):
+        countdown[0] -= 1
+        if countdown[0] == 0:
+            asyncio.run_coroutine_threadsafe(cancel(), loop).result()
+        return cursor(session)
+
+    async def group():
+        async with awaited.transaction():
+            await dataset.append("new", ["a"])
+            await (await awaited.create_dataset("loaded")).insert_many(VISITS)
+
+    def attach():
+        return awaited.attach("followed", table="public.events", item="action", order="id")
+
+    monkeypatch.setattr(Session, "cursor", counting)
+    async with opened(kind, url) as target, await connect_async(target) as awaited:
+        dataset = await awaited.dataset("visits")
+        for work in group, attach:
+            before, statement = await awaited.datasets(), 0
+            while countdown[0] <= 0:
+                assert await awaited.datasets() == before
+                statement = countdown[0] = statement + (1 if work is group else 3)
+                task = asyncio.create_task(work())
+                await asyncio.wait([task])
+                assert task.cancelled() == (countdown[0] <= 0)
+            task.result()
+            countdown[0] = 0
+            assert statement > 10
+    assert_exact(visits, VISITS | {"new": ["a"]})
+    assert_exact(db.dataset("loaded"), VISITS)
+    assert_exact(db.dataset("followed"), {"1": ["a"]})
+
+
+@in_a_loop
+async def test_the_wrong_way_to_connect_is_told_the_right_one(url, connection):
+    refused = seqpat_sql.InvalidInputError
+    async with opened("session", url) as session:
+        with pytest.raises(refused, match=r"run_sync would block .* `await connect_async"):
+            await session.run_sync(lambda inner: seqpat_sql.connect(inner).datasets())
+        with pytest.raises(
+            refused, match=r"AsyncSession is asynchronous\. Use `await connect_async"
+        ):
+            seqpat_sql.connect(session)
+    with pytest.raises(refused, match=r"takes a URL, a psycopg AsyncConnection.* not Connection"):
+        await connect_async(connection)
+    with pytest.raises(refused, match=r"not postgresql\+asyncpg\. Change the driver"):
+        await connect_async(create_async_engine(alchemy_url(url, "asyncpg")))
+    given, info = conninfo_to_dict(url), connection.info
+    other = await asyncpg.connect(
+        host=info.host,
+        port=info.port,
+        user=info.user,
+        password=given.get("password"),
+        database=info.dbname,
+    )
+    with pytest.raises(refused, match=r"asyncpg's\. Pass the database's URL"):
+        await connect_async(other)
+    await other.close()
