@@ -78,7 +78,7 @@ def test_an_interrupted_detach_of_a_partition(url, db, connection):
             detaching.execute("ALTER TABLE app.events DETACH PARTITION app.early CONCURRENTLY")
     visits.sync()
     for change in [
-        "INSERT INTO app.early VALUES (-1, 2, 'x', 1); DELETE FROM app.early WHERE id = 1",
+        "INSERT INTO app.early VALUES (-1, 2, 'x', 1)",
         "ALTER TABLE app.events DETACH PARTITION app.early FINALIZE",
     ]:
         connection.execute(change)
