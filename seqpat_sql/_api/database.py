@@ -1,5 +1,6 @@
 """A database: its schema, its datasets, and groups of calls."""
 
+import threading
 from collections.abc import Callable, Iterable
 from contextlib import AbstractContextManager
 from typing import Self
@@ -8,7 +9,7 @@ from seqpat_sql._api import arguments
 from seqpat_sql._api.connecting import Target, open_session
 from seqpat_sql._api.dataset import Dataset
 from seqpat_sql._errors import AlreadyExistsError, InvalidInputError
-from seqpat_sql._records import Attachment, DatasetInfo
+from seqpat_sql._records import Attachment, DatasetInfo, SyncResult
 from seqpat_sql._results import Results
 from seqpat_sql._store import schema
 from seqpat_sql._store.event_list import ordered_list
@@ -129,6 +130,37 @@ class Database:
     def attachments(self) -> Results[Attachment]:
         """The datasets that follow a table, in code-point order."""
         return Results(map(Attachment._make, self._session.ask("attachments")), Attachment)
+
+    def watch(
+        self,
+        name: str | None = None,
+        *,
+        interval: float = 0.5,
+        stop: threading.Event | None = None,
+        on_sync: Callable[[str, SyncResult], object] | None = None,
+        on_trouble: Callable[[str | None, str | None], object] | None = None,
+    ) -> None:
+        """Sync dataset `name`, or all that are attached, every `interval` seconds until `stop`.
+
+        `on_sync` hears a dataset's name and the result of each sync that changed it. `on_trouble`
+        hears a name, or None for the database, with a message when a trouble begins and with None
+        when it ends. Without it, troubles go to the logger `seqpat_sql`.
+        """
+        from seqpat_sql._follow.watching import Watch, log_trouble
+
+        if not isinstance(interval, int | float) or not 0 < interval <= 86_400:
+            raise InvalidInputError("interval must be seconds, above 0 and up to a day")
+        if not isinstance(stop, threading.Event | None):
+            raise InvalidInputError("stop must be a threading.Event")
+        if not all(each is None or callable(each) for each in (on_sync, on_trouble)):
+            raise InvalidInputError("on_sync and on_trouble must be functions")
+        Watch(
+            self._session,
+            None if name is None else arguments.dataset_name(name),
+            lambda each, seconds: Dataset(self._session, each).sync(lock_timeout=seconds),
+            on_sync,
+            on_trouble or log_trouble,
+        ).run(interval, stop or threading.Event())
 
 
 def _column_names(given: str | Iterable[str], what: str) -> list[str]:

@@ -108,6 +108,25 @@ class Dataset(Edits[UpdateStats]):
             milliseconds = math.ceil(lock_timeout * 1000)
         return sync(self._session, self.name, reload=bool(reload), lock_timeout_ms=milliseconds)
 
+    def reattach(
+        self, *, table: str | None = None, columns: Mapping[str, str] | None = None
+    ) -> None:
+        """Go on following after a rename. The next `sync` reloads the dataset.
+
+        `table` is the table's new name, and `columns` maps columns' old names to their new ones.
+        """
+        from seqpat_sql._follow.attaching import reattach
+
+        if not isinstance(columns, Mapping | None):
+            raise InvalidInputError("columns must map old names to new ones")
+        if table is None and not columns:
+            raise InvalidInputError("reattach needs the new name of the table or of a column")
+        renamed = {
+            arguments.word(old, "a column's old name"): arguments.word(new, "a column's new name")
+            for old, new in (columns or {}).items()
+        }
+        reattach(self._session, self.name, arguments.optional_word(table, "table"), renamed)
+
     def detach(self) -> None:
         """Stop following the table. The dataset stays as the last sync left it, open to edits."""
         from seqpat_sql._follow.attaching import detach
@@ -231,10 +250,15 @@ class Dataset(Edits[UpdateStats]):
         return DatasetInfo(*rows[0])
 
     def verify(self) -> list[str]:
-        """What is wrong with the stored tree, and where. Empty when it is sound."""
+        """What is wrong with the stored tree, and where. Empty when it is sound.
+
+        An attached dataset is also compared with its table, allowing for what is queued. It warns
+        if that cannot be done, as when this role may not read the table.
+        """
+        from seqpat_sql._follow.comparing import differences
         from seqpat_sql._store.maintenance import verify
 
-        return verify(self._session, self.name)
+        return verify(self._session, self.name) + differences(self._session, self.name)
 
     def rebuild(self) -> UpdateStats:
         """Build the tree afresh from the stored events, in one transaction."""

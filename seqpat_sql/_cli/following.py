@@ -15,8 +15,6 @@ from seqpat_sql._errors import InvalidInputError, SchemaVersionError, SeqpatErro
 from seqpat_sql._records import SyncResult
 
 _STOP_SIGNALS = signal.SIGINT, signal.SIGTERM
-_LOCK_WAIT_SECONDS = 2
-_LONGEST_REST_SECONDS = 300
 
 
 def add_commands(commands: Commands) -> None:
@@ -38,6 +36,16 @@ def add_commands(commands: Commands) -> None:
     add = parser.add_mutually_exclusive_group().add_argument
     add("--watch", action="store_true", help="go on until stopped")
     add("--reload", action="store_true", help="read the whole table again")
+
+    add = commands.add("reattach", reattach).add_argument
+    add("--table", metavar="TABLE", help="the table's new name")
+    add(
+        "--column",
+        metavar=("OLD", "NEW"),
+        nargs=2,
+        action="append",
+        help="a column's old name and its new one; repeatable",
+    )
 
     commands.add("detach", detach)
 
@@ -70,6 +78,18 @@ def attach(options: Options) -> None:
     note(f"{options.name}: attached, with {size}{_skipped(skipped)}")
 
 
+def reattach(options: Options) -> None:
+    """Go on following after the table or a column was renamed."""
+    columns = dict(options.column or ())
+    if options.table is None and not columns:
+        options.usage_error("give --table, --column or both")
+    if len(columns) < len(options.column or ()):
+        options.usage_error("--column gives one column two new names")
+    with opened_dataset(options) as dataset:
+        dataset.reattach(table=options.table, columns=columns)
+    note(f"{options.name}: reattached; the next sync reloads it")
+
+
 def detach(options: Options) -> None:
     """Stop following a table, and keep the dataset as it is."""
     with opened_dataset(options) as dataset:
@@ -80,7 +100,7 @@ def detach(options: Options) -> None:
 def sync(options: Options) -> int:
     """Bring attached datasets up to date with their tables."""
     if options.watch:
-        _Watch(options).run()
+        _watch(options)
         return 0
     if options.interval:
         options.usage_error("--interval needs --watch")
@@ -120,79 +140,43 @@ def _skipped(rows: int) -> str:
     return f"; {counted(rows, 'row')} of the table skipped" if rows else ""
 
 
-class _Watch:
-    """Syncs each dataset in turn until a signal comes, and reports each trouble once."""
+def _watch(options: Options) -> None:
+    interval = options.interval or 0.5
+    handlers = {number: signal.signal(number, _stop) for number in _STOP_SIGNALS}
+    try:
+        with _connect_patiently(options, interval) as db:
+            note(f"watching {options.name or 'every attached dataset'}")
+            db.watch(
+                options.name,
+                interval=interval,
+                on_sync=lambda name, result: note(f"{name}: {_summary(result)}"),
+                on_trouble=_note_trouble,
+            )
+    except KeyboardInterrupt:
+        note("stopped")
+    finally:
+        for number, handler in handlers.items():
+            signal.signal(number, handler)
 
-    def __init__(self, options: Options):
-        self._options = options
-        self._db: Database | None = None
-        self._troubles: dict[str, str] = {}
-        self._not_before: dict[str, float] = {}
 
-    def run(self) -> None:
-        handlers = {number: signal.signal(number, self._stop) for number in _STOP_SIGNALS}
+def _stop(number: int, frame: FrameType | None) -> None:
+    # A sync under way rolls back, and its changes stay in the queue.
+    raise KeyboardInterrupt
+
+
+def _connect_patiently(options: Options, interval: float) -> Database:
+    """A service may be started before its database is."""
+    trouble = None
+    while True:
         try:
-            while True:
-                self._round()
-                time.sleep(self._options.interval or 0.5)
-        except KeyboardInterrupt:
-            note("stopped")
-        finally:
-            if self._db:
-                self._db.close()
-            for number, handler in handlers.items():
-                signal.signal(number, handler)
-
-    def _stop(self, number: int, frame: FrameType | None) -> None:
-        # A sync under way rolls back, and its changes stay in the queue.
-        raise KeyboardInterrupt
-
-    def _round(self) -> None:
-        first = self._db is None
-        try:
-            db = self._db = self._db or connect(self._options.db)
-            names = _chosen(db, self._options)
+            return connect(options.db)
         except (InvalidInputError, SchemaVersionError):
             raise
         except (SeqpatError, psycopg.Error) as error:
-            self._report("the database", str(error))
-            return
-        self._report("the database", None)
-        if first:
-            if self._options.name is not None:
-                _check_attached(db, self._options.name)
-            note(f"watching {self._options.name or 'every attached dataset'}")
-        for name in names:
-            if time.monotonic() >= self._not_before.get(name, 0):
-                self._sync(db, name)
-
-    def _sync(self, db: Database, name: str) -> None:
-        began = time.monotonic()
-        try:
-            result = db.dataset(name).sync(lock_timeout=_LOCK_WAIT_SECONDS)
-        except SchemaVersionError:
-            raise
-        except (SeqpatError, psycopg.Error) as error:
-            busy = isinstance(error.__cause__, psycopg.errors.LockNotAvailable)
-            trouble: str | None = "waiting for another sync, or a lock" if busy else str(error)
-        else:
-            trouble = result.warning
-            if result.changes or (result.reloaded and not trouble):
-                note(f"{name}: {_summary(result)}")
-        self._report(name, trouble)
-        if trouble:
-            # Most of the time goes to the datasets that are well.
-            now = time.monotonic()
-            self._not_before[name] = now + min(4 * (now - began), _LONGEST_REST_SECONDS)
-
-    def _report(self, subject: str, trouble: str | None) -> None:
-        if trouble != self._troubles.pop(subject, None):
-            note(f"{subject}: {trouble or 'working again'}")
-        if trouble:
-            self._troubles[subject] = trouble
+            if str(error) != trouble:
+                _note_trouble(None, trouble := str(error))
+        time.sleep(interval)
 
 
-def _check_attached(db: Database, name: str) -> None:
-    db.dataset(name)
-    if name not in (attachment.dataset for attachment in db.attachments()):
-        raise InvalidInputError(f"dataset {name!r} is not attached to a table")
+def _note_trouble(name: str | None, trouble: str | None) -> None:
+    note(f"{name or 'the database'}: {trouble or 'working again'}")

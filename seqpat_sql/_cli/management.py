@@ -1,5 +1,7 @@
 """The commands that manage datasets."""
 
+import warnings
+
 from seqpat_sql._api.database import connect
 from seqpat_sql._cli.options import (
     Commands,
@@ -59,15 +61,20 @@ def tune(options: Options) -> None:
 
 
 def verify(options: Options) -> int:
-    """Check the stored tree against the events. The status is 1 if it is not sound."""
-    with opened_dataset(options) as dataset:
+    """Check the tree against the events, and those against their table. Status 1 is a fault."""
+    with opened_dataset(options) as dataset, warnings.catch_warnings(record=True) as doubts:
+        warnings.simplefilter("always", UserWarning)
         problems = dataset.verify()
+        attached = dataset.info().attached_table is not None
+    for doubt in doubts:
+        note(f"warning: {doubt.message}")
     if options.format != "table":
         print_rows(options.format, ["problem"], [{"problem": problem} for problem in problems])
     elif problems:
         print(*map(printable, problems), sep="\n")
     if problems:
-        note(f'{options.name}: {counted(len(problems), "problem")}; "seqpat rebuild" mends a tree')
+        remedy = '"seqpat sync --reload" mends it' if attached else '"seqpat rebuild" mends a tree'
+        note(f"{options.name}: {counted(len(problems), 'problem')}; {remedy}")
     else:
         note(f"{options.name}: the tree is sound")
     return 1 if problems else 0

@@ -33,28 +33,45 @@ class Source(NamedTuple):
 def attach(session: Session, name: str, by: str, length_cap: int | None, source: Source) -> None:
     """The triggers commit before the load begins, so the application can write throughout it."""
 
-    def install() -> bool:
+    def install() -> None:
         if not session.run("create_dataset", (name, by, length_cap))[0][0]:
             raise AlreadyExistsError(f"dataset {name!r} already exists")
         writer = Writer(session, name)
         session.run("attach", (writer.id, *source))
-        layout = Layout.read(session, name)
-        try:
-            layout.sorted_indexes(session, [])
-        except psycopg.errors.UndefinedFunction as error:
-            message = error.diag.message_primary
-            raise InvalidInputError(f"the order columns cannot be sorted: {message}") from None
-        session.run("capture_columns", (writer.id, layout.captured))
-        return bool(session.run("install_triggers", (name,))[0][0])
+        _start_queueing(writer)
 
-    provisional = _update_when_table_is_free(session, install)
+    _update_when_table_is_free(session, install)
     try:
-        catch_up(session, name, provisional=provisional)
+        catch_up(session, name)
     except BaseException:
         # If this fails too, the dataset stays attached and empty, and any sync loads it.
         with suppress(SeqpatError, psycopg.Error):
             drop(session, name)
         raise
+
+
+def reattach(session: Session, name: str, table: str | None, columns: dict[str, str]) -> None:
+    """The load is left to the next sync, since a migration that renames holds the table's lock."""
+
+    def work() -> None:
+        writer = Writer(session, name)
+        names = {"old_names": list(columns), "new_names": list(columns.values())}
+        session.run("reattach", {"dataset": name, "table": table, **names})
+        _start_queueing(writer)
+
+    _update_when_table_is_free(session, work)
+
+
+def _start_queueing(writer: Writer) -> None:
+    session = writer.session
+    layout = Layout.read(session, writer.name)
+    try:
+        layout.sorted_indexes(session, [])
+    except psycopg.errors.UndefinedFunction as error:
+        message = error.diag.message_primary
+        raise InvalidInputError(f"the order columns cannot be sorted: {message}") from None
+    session.run("capture_columns", (writer.id, layout.captured))
+    session.run("install_triggers", (writer.name,))
 
 
 def detach(session: Session, name: str) -> None:

@@ -83,7 +83,7 @@ def _usable_column(columns: dict[str, Column], table: str, name: str) -> Column:
     if name not in columns:
         raise NotFoundError(
             f"the attached table {table} has no column {name!r}. "
-            "If it was renamed, reattach the dataset under the new name. "
+            'If it was renamed, give the new name to "seqpat reattach" or Dataset.reattach. '
             "If it was dropped, bring it back, or detach the dataset."
         )
     if columns[name].virtual:

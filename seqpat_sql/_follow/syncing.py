@@ -22,11 +22,11 @@ def sync(
     if covered and not behind and not reload:
         return SyncResult(skipped=skipped)
 
-    provisional, warning = False, None
+    warning = None
     if not covered:
         try:
             # By itself, so that the table is open to writers again during the load.
-            provisional = session.update(lambda: _mend_triggers(session, name, lock_timeout_ms))
+            session.update(lambda: _mend_triggers(session, name, lock_timeout_ms))
         except SeqpatError as error:
             if not isinstance(
                 error.__cause__, errors.InsufficientPrivilege | errors.LockNotAvailable
@@ -34,45 +34,38 @@ def sync(
                 raise
             warning = f"every sync reads the whole table until its triggers are mended: {error}"
 
-    result = catch_up(
-        session, name, reload=reload, provisional=provisional, lock_timeout_ms=lock_timeout_ms
-    )
+    result = catch_up(session, name, reload=reload, lock_timeout_ms=lock_timeout_ms)
     return result._replace(warning=warning) if result.reloaded else result
 
 
 def catch_up(
-    session: Session,
-    name: str,
-    *,
-    reload: bool = False,
-    provisional: bool = False,
-    lock_timeout_ms: int | None = None,
+    session: Session, name: str, *, reload: bool = False, lock_timeout_ms: int | None = None
 ) -> SyncResult:
     """The one transaction that changes the dataset and deletes the queued rows that it used."""
 
     def work() -> SyncResult:
-        with _pinned_settings(session, lock_timeout_ms):
+        with pinned_settings(session, lock_timeout_ms):
             writer = Writer(session, name)
             ((covered, _, _),) = session.run("sync_state", (name,))
-            if covered and not reload and not provisional:
+            if covered and not reload:
                 with suppress(ReloadNeededError), session.transaction():
                     return drain(writer)
                 writer = Writer(session, name)  # The first one counted what was rolled back.
-            return load(writer, provisional=provisional or not covered)
+            return load(writer, provisional=not covered)
 
     return session.update(work)
 
 
-def _mend_triggers(session: Session, name: str, lock_timeout_ms: int | None) -> bool:
-    with _pinned_settings(session, lock_timeout_ms):
+def _mend_triggers(session: Session, name: str, lock_timeout_ms: int | None) -> None:
+    with pinned_settings(session, lock_timeout_ms):
         Writer(session, name)
-        if session.run("sync_state", (name,))[0][0]:
-            return False  # Another sync did it while this one waited.
-        return bool(session.run("install_triggers", (name,))[0][0])
+        # Another sync may have done it while this one waited.
+        if not session.run("sync_state", (name,))[0][0]:
+            session.run("install_triggers", (name,))
 
 
 @contextmanager
-def _pinned_settings(session: Session, lock_timeout_ms: int | None) -> Iterator[None]:
+def pinned_settings(session: Session, lock_timeout_ms: int | None = None) -> Iterator[None]:
     """After an error it is the rollback that restores them."""
     ((before,),) = session.run("pin_settings", (lock_timeout_ms,))
     yield

@@ -100,7 +100,7 @@ BEGIN
     IF relation IS NULL THEN
         RAISE undefined_object USING
             MESSAGE = format('the attached table %I.%I does not exist', a.table_schema, a.table_name),
-            HINT = 'If it was renamed, reattach the dataset under the new name. '
+            HINT = 'If it was renamed, give the new name to "seqpat reattach" or Dataset.reattach. '
                 'If it was dropped, bring it back, or detach the dataset.';
     END IF;
     SELECT format('%s %s', c.oid::regclass, why) INTO problem

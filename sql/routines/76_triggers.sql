@@ -202,6 +202,13 @@ BEGIN
     END IF;
 END $$;
 
+-- A transaction with one snapshot may miss writes from just before it made the triggers. It leaves
+-- this in place of a signature, whatever it loads, so that a later transaction loads again.
+CREATE OR REPLACE FUNCTION seqpat_store.old_snapshot_mark() RETURNS text LANGUAGE sql AS $$
+    SELECT pg_catalog.concat('transaction ', pg_catalog.pg_current_xact_id())
+    WHERE pg_catalog.current_setting('transaction_isolation') <> 'read committed'
+$$;
+
 -- The application's writes queue behind a lock that is waited for. So these two give up soon, and
 -- before a deadlock could be resolved against the application.
 CREATE OR REPLACE FUNCTION seqpat_store.uninstall_triggers(a seqpat_store.attachments) RETURNS void
@@ -249,5 +256,6 @@ BEGIN
     END LOOP;
     -- Now they can name the tables that have triggers.
     PERFORM seqpat_store.define_trigger_functions(a.dataset_id);
-    UPDATE seqpat_store.attachments SET signature = NULL WHERE dataset_id = a.dataset_id;
+    UPDATE seqpat_store.attachments SET signature = seqpat_store.old_snapshot_mark()
+    WHERE dataset_id = a.dataset_id;
 END $$;

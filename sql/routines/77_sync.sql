@@ -17,6 +17,44 @@ BEGIN
     UPDATE seqpat_store.datasets SET attached = true WHERE id = dataset;
 END $$;
 
+CREATE OR REPLACE FUNCTION seqpat_store.renamed(names text[], old_names text[], new_names text[])
+RETURNS text[] LANGUAGE sql IMMUTABLE SET search_path = pg_catalog, pg_temp AS $$
+    SELECT ARRAY(SELECT coalesce(new_names[array_position(old_names, name)], name)
+                 FROM unnest(names) WITH ORDINALITY AS each (name, number) ORDER BY number)
+$$;
+
+-- Follow another table, if one is given, and the columns `new_names` in place of `old_names`.
+-- The table's name is read with the caller's search_path.
+CREATE OR REPLACE FUNCTION seqpat_store.reattach(
+    a seqpat_store.attachments, new_table text, old_names text[], new_names text[]
+) RETURNS void LANGUAGE plpgsql AS $$
+DECLARE
+    relation regclass := CASE WHEN new_table IS NULL THEN seqpat_store.checked_table(a)
+        ELSE seqpat_store.table_named(new_table) END;
+    followed text[] := pg_catalog.array_remove(a.sequence_column || a.item_columns
+        || a.order_columns || a.time_column || a.data_columns, NULL);
+    unknown text := (SELECT name FROM pg_catalog.unnest(old_names) AS name
+                     WHERE name <> ALL (followed) LIMIT 1);
+BEGIN
+    IF unknown IS NOT NULL THEN
+        RAISE undefined_object USING
+            MESSAGE = pg_catalog.format('the dataset follows no column %s',
+                pg_catalog.to_json(unknown)),
+            HINT = pg_catalog.format('It follows: %s.', pg_catalog.array_to_string(followed, ', '));
+    END IF;
+    new_names := seqpat_store.columns_named(relation, new_names);
+    -- With no captured columns, the next capture starts a layout that no queued row has.
+    UPDATE seqpat_store.attachments SET table_schema = n.nspname, table_name = c.relname,
+        sequence_column = (seqpat_store.renamed(ARRAY[a.sequence_column], old_names, new_names))[1],
+        item_columns = seqpat_store.renamed(a.item_columns, old_names, new_names),
+        order_columns = seqpat_store.renamed(a.order_columns, old_names, new_names),
+        time_column = (seqpat_store.renamed(ARRAY[a.time_column], old_names, new_names))[1],
+        data_columns = seqpat_store.renamed(a.data_columns, old_names, new_names),
+        captured_columns = '{}'
+    FROM pg_catalog.pg_class AS c JOIN pg_catalog.pg_namespace AS n ON n.oid = c.relnamespace
+    WHERE dataset_id = a.dataset_id AND c.oid = relation;
+END $$;
+
 CREATE OR REPLACE FUNCTION seqpat_store.detach(a seqpat_store.attachments) RETURNS void
 LANGUAGE plpgsql AS $$
 BEGIN

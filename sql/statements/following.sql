@@ -37,9 +37,8 @@ FROM seqpat_store.attachment(%s) AS a, seqpat_store.checked_table(a) AS relation
 SELECT seqpat_store.capture_columns(%s, %s::text[]);
 
 -- name: install_triggers
--- Put the triggers in place. True if this transaction's snapshot may be older than they are.
-SELECT pg_catalog.current_setting('transaction_isolation') <> 'read committed'
-FROM seqpat_store.install_triggers(seqpat_store.attachment(%s));
+-- Put the triggers in place.
+SELECT seqpat_store.install_triggers(seqpat_store.attachment(%s));
 
 -- name: pin_settings
 -- Read and write values as the triggers do. Returns the settings to restore.
@@ -78,7 +77,9 @@ UPDATE seqpat_store.attachments SET skipped = skipped + %s WHERE dataset_id = %s
 
 -- name: record_load
 -- What a load found.
-UPDATE seqpat_store.attachments SET skipped = %s, signature = %s WHERE dataset_id = %s;
+UPDATE seqpat_store.attachments SET skipped = %s,
+    signature = CASE WHEN signature = seqpat_store.old_snapshot_mark() THEN signature ELSE %s END
+WHERE dataset_id = %s;
 
 -- name: sorted_keys
 -- Sort as the table would.
@@ -99,3 +100,36 @@ DELETE FROM seqpat_store.sort_keys WHERE dataset_id = %s;
 -- name: copy_sort_keys
 -- Those of new events.
 COPY seqpat_store.sort_keys (dataset_id, sequence_id, position, sort_key) FROM STDIN (FORMAT binary);
+
+-- name: open_comparison
+-- Open the stored events and the rows that they should be made of, unless the queue asks for a
+-- reload. Also the count of skipped rows at that moment.
+SELECT seqpat_store.open_comparison(
+        %(dataset)s, %(columns)s::text[], %(types)s::text[], %(collations)s::text[]),
+    skipped
+FROM seqpat_store.attachment(%(dataset)s);
+
+-- name: captured_columns
+-- The columns that the triggers queue.
+SELECT captured_columns FROM seqpat_store.attachment(%s);
+
+-- name: fetch_events
+-- More of the stored events that were opened.
+FETCH 2000 FROM seqpat_events;
+
+-- name: close_events
+-- A caller's transaction would keep this cursor, and the next, open.
+CLOSE seqpat_events;
+
+-- name: close_rows
+-- The other cursor of a comparison.
+CLOSE seqpat_rows;
+
+-- name: is_attached
+-- Whether a dataset follows a table.
+SELECT attached FROM seqpat_store.dataset(%s);
+
+-- name: reattach
+-- Record the new names of a locked dataset's table, if one is given, and of its columns.
+SELECT seqpat_store.reattach(
+    seqpat_store.attachment(%(dataset)s), %(table)s, %(old_names)s::text[], %(new_names)s::text[]);

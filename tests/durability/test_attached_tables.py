@@ -10,6 +10,7 @@ from threading import Event
 import psycopg
 import pytest
 from psycopg import sql
+from psycopg.conninfo import make_conninfo
 
 import seqpat_sql
 from durability.observing import value, wait_until
@@ -26,6 +27,7 @@ from following_tables import (
     watcher,
 )
 from pooler import pgbouncer
+from private_server import standby_of
 
 TRIALS = 6 if SOAK else 1
 ROUNDS = 10 if SOAK else 2
@@ -139,6 +141,7 @@ def test_attach_sync_and_detach_behind_pgbouncer(url, connection, totals):
             visits = attach(db)
             for _ in range(5 * ROUNDS):
                 wait_until(lambda: visits.info().pending)
+                assert visits.verify() == []
                 assert not visits.sync().reloaded
         settle(visits, connection)
         visits.detach()
@@ -182,6 +185,23 @@ def test_a_table_that_a_crash_emptied_while_it_was_unlogged(own_server):
         visits = seqpat_sql.connect(connection).dataset("visits")
         visits.sync()
         assert visits.sequences() == {}
+
+
+def test_verify_compares_with_the_table_on_a_standby(own_server):
+    url = own_server.new_database()
+    with psycopg.connect(url, autocommit=True) as connection:
+        connection.execute(PLAIN)
+        for name in "whole", "lacking":
+            attach(seqpat_sql.connect(connection), name)
+        add(connection, 1, "ab")
+        connection.execute("DELETE FROM seqpat_store.queue WHERE dataset_id = 2")
+        database = connection.info.dbname
+    with (
+        standby_of(own_server) as standby,
+        seqpat_sql.connect(make_conninfo(standby.start(), dbname=database)) as copy,
+    ):
+        assert copy.dataset("whole").verify() == []
+        assert "sequence '1' at position 1" in copy.dataset("lacking").verify()[0]
 
 
 def test_tables_that_a_subscription_fills(own_server):

@@ -138,6 +138,7 @@ def test_order_is_by_the_columns_own_types_and_collations(db, connection):
     datasets = [attach(db, order[0], order=order) for order in orders]
     connection.execute(fill, [31, 60])
     for dataset, order in zip(datasets, orders, strict=True):
+        assert dataset.verify() == []
         assert not dataset.sync().reloaded
         assert_follows(dataset, connection, order=", ".join([*order, "id"]))
 
@@ -185,6 +186,7 @@ def test_events_are_the_same_whatever_the_settings_of_writer_and_syncer(url, db,
     dataset = db.dataset("mixed")
     assert dataset.events("2024-02-01") == [full, full, sparse, sparse]
     connection.execute("DELETE FROM app.events WHERE id = 3")
+    assert dataset.verify() == []
     assert not dataset.sync().reloaded
     assert dataset.events("2024-02-01") == [full, sparse, sparse]
 
@@ -205,6 +207,7 @@ def test_rows_that_cannot_be_stored_are_skipped_and_counted(db, connection):
     assert visits.sync().skipped == 20
     assert stored_sequences(visits) == {"u": ["kept", "kept"]}
     connection.execute("DELETE FROM app.events WHERE at <= 11")
+    assert visits.verify() == []
     assert visits.sync() == seqpat_sql.SyncResult(changes=11, events_removed=1, skipped=10)
 
 

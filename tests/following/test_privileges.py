@@ -67,9 +67,13 @@ def test_the_application_needs_no_grant_even_to_add_partitions(new_role, url, db
         assert_follows(visits, connection)
 
 
-def test_no_function_of_the_tables_owner_runs_in_a_trigger_or_a_sync(new_role, url, db, connection):
+@pytest.mark.parametrize("role", ["origin", "replica"], ids=["by statement", "by row"])
+def test_no_function_of_the_tables_owner_runs_in_a_trigger_or_a_sync(
+    new_role, url, db, connection, role
+):
     owner, owner_url = new_role(url)
     connection.execute(f'GRANT CREATE ON DATABASE {connection.info.dbname} TO "{owner}"')
+    connection.execute(f'ALTER ROLE "{owner}" SET session_replication_role = {role}')
     only_as_owner = f"""LANGUAGE plpgsql AS $$ BEGIN
         ASSERT current_user = '{owner}', 'ran as ' || current_user;
         RETURN NULL; END $$"""
@@ -90,6 +94,7 @@ def test_no_function_of_the_tables_owner_runs_in_a_trigger_or_a_sync(new_role, u
         )
         visits = attach(db, order=["at", "action"], data="to_json")
         app.execute("INSERT INTO events VALUES (1, 'a', 1, 'b')")
+        assert visits.verify() == []
         assert not visits.sync().reloaded
         assert [event.item for event in visits.events("1")] == ["a", "b"]
         # Written as row.to_json, a column that is gone would become a call that uses the cast.

@@ -30,6 +30,8 @@ def test_two_datasets_follow_random_writes(db, connection, table, order):
         if now == 38:
             connection.execute("TRUNCATE app.events")
             random_write(connection, random, now)
+        if now % 2:
+            assert visits.verify() == whole.verify() == []
         result = visits.sync()
         # A reload would hide any mistake in placing the changes.
         assert result.reloaded == (now == 38)

@@ -68,7 +68,7 @@ def test_attach_under_a_snapshot_that_is_older_than_its_triggers(url, db, connec
         caller.isolation_level = psycopg.IsolationLevel.REPEATABLE_READ
         caller.execute("SELECT")
         add(connection, 1, "ab")
-        attach(seqpat_sql.connect(caller))
+        attach(seqpat_sql.connect(caller)).sync()
     db.dataset("visits").sync()
     assert_follows(db.dataset("visits"), connection)
 
