@@ -7,6 +7,22 @@ CREATE OR REPLACE FUNCTION seqpat_store.text_settings() RETURNS jsonb LANGUAGE s
         "extra_float_digits": "1", "bytea_output": "hex", "lc_monetary": "C"}'::jsonb
 $$;
 
+-- The names of those that the text of these columns can depend on. A trigger pays for each setting
+-- at every call, so the common types are spared those that they do not need.
+CREATE OR REPLACE FUNCTION seqpat_store.settings_needed(relation regclass, columns text[])
+RETURNS text[] LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
+    SELECT ARRAY(
+        SELECT DISTINCT setting
+        FROM seqpat_store.table_columns(relation) AS c JOIN pg_type AS t ON t.oid = c.type_id,
+            jsonb_object_keys(seqpat_store.text_settings()) AS setting
+        WHERE c.name = ANY (columns) AND CASE
+            WHEN t.typtype = 'e' OR t.oid = ANY ('{bool, int2, int4, int8, numeric, text, varchar,
+                bpchar, uuid, json, jsonb}'::regtype[]) THEN false
+            WHEN t.oid = ANY ('{date, timestamp}'::regtype[]) THEN setting = 'datestyle'
+            WHEN t.oid = 'timestamptz'::regtype THEN setting IN ('datestyle', 'timezone')
+            ELSE true END)
+$$;
+
 -- An expression for a row's cells as text. `concat` takes any type and calls only its output
 -- function, where a cast or to_json could run a function of the table's owner. A cell is cut just
 -- past the largest size that can be stored, so no value is too big to queue.
@@ -52,6 +68,7 @@ DECLARE
     a seqpat_store.attachments;
     relation oid;
     known oid[];
+    settings text[];
     one_row text;
     ask_for_reload text;
 BEGIN
@@ -64,6 +81,15 @@ BEGIN
         -- The table may be away under another name, and what is written there will go unseen.
         UPDATE seqpat_store.attachments SET signature = NULL WHERE dataset_id = dataset;
     END IF;
+    settings := seqpat_store.settings_needed(relation, a.captured_columns);
+    IF NOT settings <@ ARRAY(
+        SELECT lower(split_part(setting, '=', 1)) FROM pg_proc, unnest(proconfig) AS setting
+        WHERE oid = to_regproc('seqpat_store.queue_rows_' || dataset))
+    THEN
+        -- A column has changed its type, so rows are being queued in each writer's own style.
+        UPDATE seqpat_store.attachments SET layout = layout + 1 WHERE dataset_id = dataset
+        RETURNING * INTO a;
+    END IF;
     -- The table's id, as a constant, has the statement planned again when its columns change.
     one_row := format('(SELECT %%s.* WHERE %L::regclass IS NOT NULL) AS one_row', relation);
     -- The name serves after a restore, which gives tables new ids.
@@ -75,10 +101,11 @@ BEGIN
 
     EXECUTE format(
         'CREATE OR REPLACE FUNCTION seqpat_store.%I() RETURNS trigger LANGUAGE plpgsql'
-        ' SECURITY DEFINER SET search_path = pg_catalog, pg_temp SET jit = off %s AS %L',
+        ' SECURITY DEFINER SET search_path = pg_catalog, pg_temp %s %s AS %L',
         'queue_rows_' || dataset,
+        CASE WHEN seqpat_store.statement_triggers_suffice(relation) THEN 'SET jit = off' END,
         (SELECT string_agg(format('SET %I = %L', key, value), ' ')
-         FROM jsonb_each_text(seqpat_store.text_settings())),
+         FROM jsonb_each_text(seqpat_store.text_settings()) WHERE key = ANY (settings)),
         -- A partition that sync has not seen could be dropped again before it does, with no trace.
         format($code$
             #variable_conflict use_column

@@ -148,3 +148,18 @@ def test_a_partition_that_is_newer_than_a_writers_snapshot_is_noticed(url, db, c
     connection.execute("DROP TABLE app.rest")
     assert visits.sync().reloaded
     assert visits.sequences() == {}
+
+
+def test_a_write_in_the_writers_own_style_between_a_new_type_and_its_reload(url, db, connection):
+    connection.execute(PLAIN)
+    visits = attach(db)
+    connection.execute("ALTER TABLE app.events ALTER action TYPE date USING NULL")
+    with psycopg.connect(url) as writer:
+        writer.execute("SET DateStyle = German")
+        add(writer, 1, ["2024-02-01"])
+        visits.sync()
+        writer.commit()
+        visits.sync()
+        add(writer, 1, ["2024-02-02"], start=2)
+    assert not visits.sync().reloaded
+    assert_exact(visits, {"1": ["2024-02-01", "2024-02-02"]})
