@@ -6,6 +6,7 @@ from datetime import UTC, datetime
 import pytest
 
 from readers.reading import as_csv, notes_on, read, read_items, refusal
+from seqpat_sql._readers.tables import grouping
 from seqpat_sql._readers.times import bulk
 from seqpat_sql._readers.times.spellings import read_cell
 from seqpat_sql._records import Event
@@ -206,7 +207,7 @@ def test_rows_spilled_to_disk_give_the_same_result(monkeypatch):
     ]
     content = as_csv([["case", "event", "date", "n"], *rows])
     in_memory = read(content, data="n")
-    monkeypatch.setenv("SEQPAT_MEMORY_MB", "1")
+    monkeypatch.setattr(grouping, "MEMORY_BYTES", 5_000)
     spilled = read(content, data="n")
     assert spilled == in_memory
     assert len({id(event.item) for _, events in spilled for event in events}) == 9

@@ -1,68 +1,135 @@
-"""Gather a table's rows by key, in memory while they are few and on disk after that."""
+"""Gather a table's events by key, in memory while they are few and on disk after that.
+
+Events are kept by field, and whole numbers in arrays. An object for each event would take five
+times the memory, and scatter a sequence's events all over it.
+"""
 
 import pickle
 import sqlite3
+from array import array
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
-from typing import Any
+from collections.abc import Iterator, Mapping, Sequence
+from functools import partial
+from itertools import accumulate, pairwise
+from operator import itemgetter
+from typing import Any, NamedTuple
 
-from seqpat_sql._limits import memory_budget
+from seqpat_sql._readers.batches import BATCH_ROWS
+
+MEMORY_BYTES = 100_000_000
 
 Key = str | int  # A number stands for a sequence that the file gives no key.
-Entry = tuple[Any, ...]
+Field = str | int  # A name, or the place of a column of times or numbers.
 
-_KEY_BYTES = 250
+_KEY_BYTES = 220
+_OBJECT_BYTES = 100  # A guess, for a time or a number that no array can hold.
+
+
+class Lot(NamedTuple):
+    """Whole sequences, end to end. Working on many at once is quicker than on each."""
+
+    keys: list[Key]
+    lengths: list[int]
+    fields: Mapping[Field, Sequence[Any]]
+
+    def spans(self) -> Iterator[tuple[int, int]]:
+        return pairwise(accumulate(self.lengths, initial=0))
+
+
+def picked(values: Sequence[Any], rows: Sequence[int]) -> Sequence[Any]:
+    """The values at some places."""
+    return itemgetter(*rows)(values) if len(rows) > 1 else [values[row] for row in rows]
 
 
 class Groups:
-    """Entries by key. Keys keep the order of their first entries, and entries their own."""
+    """Events by key. Keys keep the order of their first events, and events their own."""
 
     def __init__(self) -> None:
-        self._in_memory: defaultdict[Key, list[Entry]] = defaultdict(list)
-        self._bytes_in_memory = 0
-        self._max_bytes = memory_budget() // 10  # The rest is for the tree.
+        self._rows_of_key: defaultdict[Key, array[int]] = defaultdict(partial(array, "I"))
+        self._fields: defaultdict[Field, Any] = defaultdict(partial(array, "q"))
+        self._rows = self._bytes = 0
         self._disk: sqlite3.Connection | None = None
 
-    def add(self, keys: Iterable[Key], entries: Iterable[Entry], size: int) -> None:
-        """Add entries, each under its key, that take about `size` bytes of memory in all."""
-        groups = self._in_memory
-        for key, entry in zip(keys, entries, strict=True):
-            groups[key].append(entry)
-        self._bytes_in_memory += size
-        if self._bytes_in_memory + _KEY_BYTES * len(groups) > self._max_bytes:
+    def add(self, keys: Sequence[Key], fields: Mapping[Field, Sequence[Any]], size: int) -> None:
+        """Add events. The objects in their named fields take about `size` bytes of memory."""
+        rows_of_key = self._rows_of_key
+        for row, key in enumerate(keys, self._rows):
+            rows_of_key[key].append(row)
+        self._rows += len(keys)
+        for field, values in fields.items():
+            stored = self._fields[field]
+            if isinstance(stored, array):
+                try:
+                    values = array("q", values)
+                except (OverflowError, TypeError):
+                    stored = self._fields[field] = stored.tolist()
+            stored.extend(values)
+            if isinstance(stored, list) and isinstance(field, int):
+                size += _OBJECT_BYTES * len(keys)
+        self._bytes += size + len(keys) * (4 + 8 * len(fields))
+        if self._bytes + _KEY_BYTES * len(rows_of_key) > MEMORY_BYTES:
             self._spill()
 
-    def __iter__(self) -> Iterator[tuple[Key, list[Entry]]]:
+    def lots(self) -> Iterator[Lot]:
+        """All the sequences, some thousands of events at a time."""
         if self._disk is None:
-            yield from self._in_memory.items()
-            return
+            return self._lots_in_memory()
         self._spill()
-        self._disk.execute("CREATE INDEX IF NOT EXISTS parts_by_key ON parts (key)")
-        for (key,) in self._disk.execute("SELECT key FROM parts GROUP BY key ORDER BY min(rowid)"):
-            parts = self._disk.execute(
-                "SELECT entries FROM parts WHERE key = ? ORDER BY rowid", (key,)
-            )
-            yield key, [entry for (part,) in parts for entry in pickle.loads(part)]
+        return self._lots_on_disk(self._disk)
 
     def is_empty(self) -> bool:
         """Whether nothing has been added."""
-        return not self._in_memory and self._disk is None
+        return not self._rows and self._disk is None
 
     def close(self) -> None:
         """Free the temporary file."""
         if self._disk is not None:
             self._disk.close()
 
+    def _lots_in_memory(self) -> Iterator[Lot]:
+        keys, lengths, rows = list[Key](), list[int](), list[int]()
+        for number, (key, its_rows) in enumerate(self._rows_of_key.items(), 1):
+            keys.append(key)
+            lengths.append(len(its_rows))
+            rows += its_rows
+            if len(rows) >= BATCH_ROWS or number == len(self._rows_of_key):
+                yield Lot(keys, lengths, {f: picked(v, rows) for f, v in self._fields.items()})
+                keys, lengths, rows = [], [], []
+
+    def _lots_on_disk(self, disk: sqlite3.Connection) -> Iterator[Lot]:
+        disk.execute("CREATE INDEX IF NOT EXISTS parts_by_key ON parts (key)")
+        keys, lengths, columns = list[Key](), list[int](), [list[Any]() for _ in self._fields]
+        for (key,) in disk.execute("SELECT key FROM parts GROUP BY key ORDER BY min(rowid)"):
+            before = len(columns[0])
+            for (part,) in disk.execute(
+                "SELECT part FROM parts WHERE key = ? ORDER BY rowid", (key,)
+            ):
+                for column, values in zip(columns, pickle.loads(part), strict=True):
+                    column += values
+            keys.append(key)
+            lengths.append(len(columns[0]) - before)
+            if len(columns[0]) >= BATCH_ROWS:
+                yield Lot(keys, lengths, dict(zip(self._fields, columns, strict=True)))
+                keys, lengths, columns = [], [], [[] for _ in self._fields]
+        if keys:
+            yield Lot(keys, lengths, dict(zip(self._fields, columns, strict=True)))
+
     def _spill(self) -> None:
         if self._disk is None:
             # With no name, SQLite makes a private file that goes away even if the process dies.
             self._disk = sqlite3.connect("", check_same_thread=False)
             self._disk.execute("PRAGMA journal_mode = OFF")
-            self._disk.execute("CREATE TABLE parts (key, entries)")
+            self._disk.execute("CREATE TABLE parts (key, part)")
         with self._disk:
             self._disk.executemany(
                 "INSERT INTO parts VALUES (?, ?)",
-                ((key, pickle.dumps(entries)) for key, entries in self._in_memory.items()),
+                (
+                    (key, pickle.dumps([values[start:end] for values in lot.fields.values()]))
+                    for lot in self._lots_in_memory()
+                    for key, (start, end) in zip(lot.keys, lot.spans(), strict=True)
+                ),
             )
-        self._in_memory.clear()
-        self._bytes_in_memory = 0
+        self._rows_of_key.clear()
+        for values in self._fields.values():
+            del values[:]
+        self._rows = self._bytes = 0

@@ -6,48 +6,26 @@ The second sorts the sequences, so a fault in a row is found before any sequence
 
 import gc
 import sqlite3
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing, contextmanager
 from datetime import datetime
-from itertools import accumulate, chain, pairwise, repeat
-from operator import add, and_, eq, gt, itemgetter, ne
-from typing import Any, NamedTuple
+from itertools import accumulate, chain, repeat
+from operator import add, and_, eq, gt, ne
+from typing import Any
 
 from seqpat_sql._errors import LimitExceededError
-from seqpat_sql._readers.batches import BATCH_ROWS, Table
+from seqpat_sql._readers.batches import Table
 from seqpat_sql._readers.columns.doubts import Census, Doubts
 from seqpat_sql._readers.columns.roles import Columns, choose_columns
 from seqpat_sql._readers.notes import Notes
 from seqpat_sql._readers.options import KeyedSequence, Options
-from seqpat_sql._readers.tables.entries import (
-    DATA,
-    FIRST_VALUE,
-    ITEM,
-    LINE,
-    SEGMENT,
-    STEP,
-    Gatherer,
-)
-from seqpat_sql._readers.tables.grouping import Entry, Groups, Key
+from seqpat_sql._readers.tables.gathering import DATA, ITEM, LINE, SEGMENT, STEP, Gatherer
+from seqpat_sql._readers.tables.grouping import Groups, Lot, picked
 from seqpat_sql._readers.tables.nesting import unnested
 from seqpat_sql._readers.tables.selection import chosen_rows
 from seqpat_sql._readers.times.ordering import Clock, OrderedColumn, is_spreadsheet_day, moments
 from seqpat_sql._readers.times.spellings import respelled_clock, respelled_date
 from seqpat_sql._records import Event, SegmentedEvents
-
-
-class _Lot(NamedTuple):
-    """Whole sequences, end to end. Sorting many at once is quicker than sorting each."""
-
-    keys: list[Key]
-    lengths: list[int]
-    entries: list[Entry]
-
-    def field(self, slot: int) -> list[Any]:
-        return list(map(itemgetter(slot), self.entries))
-
-    def spans(self) -> Iterator[tuple[int, int]]:
-        return pairwise(accumulate(self.lengths, initial=0))
 
 
 def read_table(table: Table, options: Options, notes: Notes) -> Iterator[KeyedSequence]:
@@ -84,7 +62,6 @@ class _Reader:
         self._notes = notes
         self._groups = groups
         self._ordered = {p: self._ordered_column(p) for p in [*columns.order, *columns.times()]}
-        self._slots = {place: slot for slot, place in enumerate(self._ordered, FIRST_VALUE)}
         self._sorted_by = list(columns.order)
         self._gatherer = Gatherer(columns, self._ordered, groups, options, notes)
 
@@ -119,71 +96,57 @@ class _Reader:
                 )
         for place in self._sorted_by:
             for convention in self._ordered[place].conventions[1:]:
-                for lot in self._lots():
+                for lot in self._groups.lots():
                     ranks, others = self._ranks(lot), self._ranks(lot, {place: convention})
-                    if _rising_order(ranks) != _rising_order(others):
+                    if _rising_order(lot, ranks) != _rising_order(lot, others):
                         raise self._ordered[place].ambiguity_error()
         for column in self._ordered.values():
             column.warn_of_guess()
 
     def sequences(self) -> Iterator[KeyedSequence]:
         clock = self._clock()
-        for lot in self._lots(is_last_pass=True):
+        for lot in self._groups.lots():
             with _collector_paused():
                 sequences = self._sequences_of(lot, clock)
             yield from sequences
 
-    def _sequences_of(self, lot: _Lot, clock: Clock | None) -> list[KeyedSequence]:
+    def _sequences_of(self, lot: Lot, clock: Clock | None) -> list[KeyedSequence]:
         self.census.count_sequences(lot.keys, lot.lengths)
         if self._sorted_by:
             lot = self._sorted(lot)
         # Items that come back from disk are copies, so they are shared again.
-        events: list[Any] = self._gatherer.shared.of(lot.field(ITEM), lot.entries[0][LINE])
-        if clock is not None or self._columns.data:
-            fields = zip(events, self._times(lot, clock), lot.field(DATA), strict=True)
+        events: list[Any] = self._gatherer.shared.of_rows(lot.fields[ITEM], lot.fields[LINE])
+        if clock is not None or DATA in lot.fields:
+            times = repeat(None) if clock is None else self._times(lot, clock)
+            fields = zip(events, times, lot.fields.get(DATA, repeat(None)), strict=False)
             events = list(map(tuple.__new__, repeat(Event), fields))  # Quicker than Event().
-        if self._columns.segment is None:
-            parts = [events[start:end] for start, end in lot.spans()]
+        if segments := lot.fields.get(SEGMENT):
+            parts: list[Any] = [SegmentedEvents(events[a:b], segments[a:b]) for a, b in lot.spans()]
         else:
-            segments = lot.field(SEGMENT)
-            parts = [SegmentedEvents(events[a:b], segments[a:b]) for a, b in lot.spans()]
+            parts = [events[start:end] for start, end in lot.spans()]
         keys = (key if isinstance(key, str) else None for key in lot.keys)
         return list(zip(keys, parts, strict=True))
 
-    def _lots(self, *, is_last_pass: bool = False) -> Iterator[_Lot]:
-        lot = _Lot([], [], [])
-        for key, entries in self._groups:
-            lot.keys.append(key)
-            lot.lengths.append(len(entries))
-            lot.entries.extend(entries)
-            if is_last_pass:
-                entries.clear()  # The caller's events take their place in memory.
-            if len(lot.entries) >= BATCH_ROWS:
-                yield lot
-                lot = _Lot([], [], [])
-        if lot.keys:
-            yield lot
-
-    def _sorted(self, lot: _Lot) -> _Lot:
+    def _sorted(self, lot: Lot) -> Lot:
         """The lot with each sequence in order, and ties as in the file."""
         ranks = self._ranks(lot, tally=True)
-        if falls := sum(map(gt, ranks, ranks[1:])):
-            order = _rising_order(ranks)
-            ranks = list(map(ranks.__getitem__, order))
-            lot = lot._replace(entries=list(map(lot.entries.__getitem__, order)))
-        self.census.falls += falls
-        tied = list(map(eq, ranks, ranks[1:]))
-        if any(tied):
+        if falls := sum(_between_neighbours(lot, gt, ranks)):
+            self.census.falls += falls
+            order = _rising_order(lot, ranks)
+            ranks = picked(ranks, order)
+            lot = lot._replace(fields={f: picked(v, order) for f, v in lot.fields.items()})
+        if any(tied := _between_neighbours(lot, eq, ranks)):
             if self._gatherer.has_lists:  # A list gives its own events an order.
-                tied = list(map(and_, tied, _differences(lot.field(LINE))))
+                tied = list(map(and_, tied, _between_neighbours(lot, ne, lot.fields[LINE])))
             self.census.ties += sum(tied)
-            self.census.telling_ties += sum(map(and_, tied, _differences(lot.field(ITEM))))
+            differ = _between_neighbours(lot, ne, lot.fields[ITEM])
+            self.census.telling_ties += sum(map(and_, tied, differ))
         return lot
 
     def _ranks(
-        self, lot: _Lot, conventions: dict[int, str] | None = None, *, tally: bool = False
-    ) -> list[tuple[Any, ...]]:
-        """What to sort each entry by: its sequence's number, and then its values."""
+        self, lot: Lot, conventions: dict[int, str] | None = None, *, tally: bool = False
+    ) -> Sequence[Any]:
+        """What to sort each event by, within its sequence."""
         fields = [self._values(lot, p, (conventions or {}).get(p)) for p in self._sorted_by]
         if any(self._ordered[place].first_empty_line for place in self._sorted_by):
             for start, end in lot.spans():
@@ -193,19 +156,18 @@ class _Reader:
                     if tally:
                         self._notes.tally(
                             "kept the file's order in {count} sequence{s} where a time is missing",
-                            lot.entries[start][LINE],
+                            lot.fields[LINE][start],
                         )
         is_in_two = len(fields) == 2 and self._sorted_by == self._columns.times()
         if is_in_two and self._ordered[self._sorted_by[0]].kind == "date":
             # With offsets, a late hour of one day can follow an early hour of the next.
             fields = [list(map(add, *fields))]
-        if self._columns.tie_breaker is not None:
+        if STEP in lot.fields:
             fields.append(_steps(lot))
-        numbers = chain.from_iterable(map(repeat, range(len(lot.keys)), lot.lengths))
-        return list(zip(numbers, *fields, strict=True))
+        return fields[0] if len(fields) == 1 else list(zip(*fields, strict=True))
 
-    def _values(self, lot: _Lot, place: int, convention: str | None = None) -> list[Any]:
-        return self._ordered[place].values(lot.field(self._slots[place]), convention)
+    def _values(self, lot: Lot, place: int, convention: str | None = None) -> list[Any]:
+        return self._ordered[place].values(lot.fields[place], convention)
 
     def _clock(self) -> Clock | None:
         if self._columns.time is None:
@@ -217,20 +179,18 @@ class _Reader:
             self._notes.tell(f"{column.name} holds no dates, so the events get no time")
         return clock
 
-    def _times(self, lot: _Lot, clock: Clock | None) -> list[datetime | None]:
-        if clock is None:
-            return [None] * len(lot.entries)
+    def _times(self, lot: Lot, clock: Clock) -> list[datetime | None]:
         days, *rest = (self._values(lot, place) for place in self._columns.times())
         try:
             return moments(days, clock, *rest)
         except ArithmeticError:
-            if len(lot.entries) > 1:
-                for entry in lot.entries:
-                    self._times(lot._replace(entries=[entry]), clock)
-            column = self._ordered[self._columns.times()[0]]
-            raise column.error(
-                "the time is outside years 1 to 9999", lot.entries[0][LINE]
-            ) from None
+            for row, line in enumerate(lot.fields[LINE]):
+                try:
+                    moments([days[row]], clock, *([values[row]] for values in rest))
+                except ArithmeticError:
+                    column = self._ordered[self._columns.times()[0]]
+                    raise column.error("the time is outside years 1 to 9999", line) from None
+            raise
 
     def _ordered_column(self, place: int) -> OrderedColumn:
         columns, options = self._columns, self._options
@@ -267,17 +227,24 @@ def _collector_paused() -> Iterator[None]:
             gc.enable()
 
 
-def _rising_order(ranks: list[Any]) -> list[int]:
-    return sorted(range(len(ranks)), key=ranks.__getitem__)
+def _rising_order(lot: Lot, ranks: Sequence[Any]) -> list[int]:
+    rank = list(ranks).__getitem__
+    return list(chain.from_iterable(sorted(range(*span), key=rank) for span in lot.spans()))
 
 
-def _differences(values: list[Any]) -> Iterator[bool]:
-    return map(ne, values, values[1:])
+def _between_neighbours(
+    lot: Lot, compare: Callable[[Any, Any], Any], values: Sequence[Any]
+) -> list[bool]:
+    """Compare each event's value with the next one's. A sequence's last gives False."""
+    results = [*map(compare, values, values[1:]), False]
+    for end in accumulate(lot.lengths):
+        results[end - 1] = False
+    return results
 
 
-def _steps(lot: _Lot) -> list[Any]:
+def _steps(lot: Lot) -> list[Any]:
     """What breaks ties. A sequence in which a step is missing keeps its ties as in the file."""
-    steps = lot.field(STEP)
+    steps = list(lot.fields[STEP])
     if None in steps:
         for start, end in lot.spans():
             if None in steps[start:end]:

@@ -1,8 +1,8 @@
-"""Turn a batch of rows into entries, one for each event, under their keys."""
+"""Turn a batch of rows into events, under their keys."""
 
 import math
 from collections.abc import Sequence
-from itertools import chain
+from itertools import chain, islice
 from typing import Any
 
 from seqpat_sql._errors import SeqpatError
@@ -13,16 +13,16 @@ from seqpat_sql._readers.columns.roles import Columns
 from seqpat_sql._readers.items import SharedItems
 from seqpat_sql._readers.notes import Notes, quoted
 from seqpat_sql._readers.options import Options
-from seqpat_sql._readers.tables.grouping import Groups, Key
+from seqpat_sql._readers.tables.grouping import Field, Groups, Key, picked
 from seqpat_sql._readers.times.ordering import OrderedColumn
 from seqpat_sql._records import record_item
 
-# An entry is a plain tuple, for speed: these, then a value for each ordered column.
-LINE, ITEM, DATA, SEGMENT, STEP, FIRST_VALUE = range(6)
+# The fields of an event, besides its value in each ordered column. Unused ones are left out.
+LINE, ITEM, DATA, SEGMENT, STEP = "line", "item", "data", "segment", "step"
 
 
 class Gatherer:
-    """Adds entries to `groups`, while the ordered columns, given by place, learn their spelling."""
+    """Adds events to `groups`, while the ordered columns, given by place, learn their spelling."""
 
     def __init__(
         self,
@@ -45,29 +45,41 @@ class Gatherer:
         self.rows += len(batch)
         keys = self._keys(batch)
         lists = self._item_lists(batch)
-        items: list[Any] = self._single_items(batch) if lists is None else lists
+        items: Sequence[Any] = self._single_items(batch) if lists is None else lists
         if "" in keys or not all(items):
             rows = self._filled_rows(batch.lines, keys, items)
-            batch, keys, items = batch.take(rows), _taken(keys, rows), _taken(items, rows)
+            batch, keys, items = batch.take(rows), picked(keys, rows), picked(items, rows)
         if not batch:
             return
         self._check_keys(keys, batch.lines)
-        data, size = self._data(batch)
-        fields: list[Sequence[Any]] = [
-            batch.lines,
-            data,
-            self._segments(batch),
-            self._steps(batch),
-            *(column.read_all(batch.cells(p), batch.lines) for p, column in self._ordered.items()),
-        ]
+        fields, size = self._fields(batch)
         if lists is not None:
             self.has_lists = True
             rows = [row for row, its_items in enumerate(items) for _ in its_items]
-            keys, fields = _taken(keys, rows), [_taken(field, rows) for field in fields]
-            items = list(chain.from_iterable(items))
-        items = self.shared.of_rows(items, fields[0])
-        size += len(items) * (130 + 50 * len(self._ordered)) + sum(map(len, set(items)))
-        self._groups.add(keys, zip(fields[0], items, *fields[1:], strict=True), size)
+            keys, items = picked(keys, rows), list(chain.from_iterable(items))
+            fields = {field: picked(values, rows) for field, values in fields.items()}
+        known = len(self.shared)
+        fields[ITEM] = self.shared.of_rows(items, fields[LINE])
+        size += sum(
+            60 + len(item)
+            for item in islice(reversed(self.shared), max(len(self.shared) - known, 0))
+        )
+        self._groups.add(keys, fields, size)
+
+    def _fields(self, batch: Batch) -> tuple[dict[Field, Sequence[Any]], int]:
+        """Each row's fields but the item, and about how many bytes their objects take."""
+        columns, size = self._columns, 0
+        fields: dict[Field, Sequence[Any]] = {LINE: batch.lines}
+        for place, column in self._ordered.items():
+            fields[place] = column.read_all(batch.cells(place), batch.lines)
+        if columns.data:
+            fields[DATA], size = self._data(batch)
+        if columns.segment is not None:
+            one_of_each = {text: text for text in batch.texts(columns.segment)}
+            fields[SEGMENT] = [one_of_each[text] for text in batch.texts(columns.segment)]
+        if columns.tie_breaker is not None:
+            fields[STEP] = _steps(batch.texts(columns.tie_breaker))
+        return fields, size
 
     def _keys(self, batch: Batch) -> Sequence[Key]:
         places = self._columns.sequence
@@ -141,7 +153,7 @@ class Gatherer:
         return cell_texts(elements)
 
     def _filled_rows(
-        self, lines: Sequence[int], keys: Sequence[Key], items: list[Any]
+        self, lines: Sequence[int], keys: Sequence[Key], items: Sequence[Any]
     ) -> list[int]:
         rows = []
         for row, (line, key, item) in enumerate(zip(lines, keys, items, strict=True)):
@@ -164,8 +176,6 @@ class Gatherer:
 
     def _data(self, batch: Batch) -> tuple[list[object], int]:
         """Each row's data, and about how many bytes of memory all of it takes."""
-        if not self._columns.data:
-            return [None] * len(batch), 0
         names = [self._columns.names[place] for place in self._columns.data]
         rows = zip(*map(batch.cells, self._columns.data), strict=True)
         every, size = list[object](), len(batch) * (200 + 60 * len(names))
@@ -178,26 +188,13 @@ class Gatherer:
             size += written
         return every, size
 
-    def _segments(self, batch: Batch) -> Sequence[str]:
-        if self._columns.segment is None:
-            return [""] * len(batch)
-        texts = batch.texts(self._columns.segment)
-        one_of_each = {text: text for text in texts}
-        return list(map(one_of_each.__getitem__, texts))
 
-    def _steps(self, batch: Batch) -> Sequence[float | None]:
-        """The numbers that break ties. The column was not asked for, so a bad cell is no error."""
-        if self._columns.tie_breaker is None:
-            return [None] * len(batch)
-        texts = batch.texts(self._columns.tie_breaker)
-        try:
-            return list(map(int, texts))
-        except ValueError:
-            return list(map(_number, texts))
-
-
-def _taken(values: Sequence[Any], rows: list[int]) -> list[Any]:
-    return list(map(values.__getitem__, rows))
+def _steps(texts: list[str]) -> Sequence[float | None]:
+    """The numbers that break ties. The column was not asked for, so a bad cell is no error."""
+    try:
+        return list(map(int, texts))
+    except ValueError:
+        return list(map(_number, texts))
 
 
 def _without_padding(texts: Sequence[str]) -> list[str]:
