@@ -10,7 +10,7 @@ from typing import Any, NoReturn
 
 from seqpat_sql._api.database import connect
 from seqpat_sql._api.dataset import Dataset
-from seqpat_sql._cli.output import printable
+from seqpat_sql._cli.output import note, printable
 
 Options = argparse.Namespace
 Handler = Callable[[Options], int | None]
@@ -18,11 +18,29 @@ Handler = Callable[[Options], int | None]
 _OPTION = re.compile(r"-[^\d.]")
 
 
+class _Store(argparse.Action):
+    """Stores a value, and warns if that drops another. argparse would say nothing."""
+
+    def __call__(self, parser: Any, options: Options, value: Any, flag: str | None = None) -> None:
+        given = parser.given
+        if flag and given.get(self.dest, value) != value:
+            note(f"warning: {flag} was given more than once, and only the last counts")
+        given[self.dest] = value
+        setattr(options, self.dest, value)
+
+
 class Parser(argparse.ArgumentParser):
     def __init__(self, **settings: Any):
         self._list: str | None = None
         # An abbreviation that works today would break when an option is added.
         super().__init__(allow_abbrev=False, **settings)
+        self.given: dict[str, Any] = {}  # The values so far, shared with the subcommands.
+        for name in None, "store":
+            self.register("action", name, _Store)
+
+    def parse_args(self, args: Any = None, namespace: Any = None) -> Any:
+        self.given.clear()
+        return super().parse_args(args, namespace)
 
     def add_argument(self, *names: str, **settings: Any) -> argparse.Action:
         action = super().add_argument(*names, **settings)
@@ -47,10 +65,12 @@ class Commands:
     """The subcommands of one parser."""
 
     def __init__(self, parser: Parser):
+        self._given = parser.given
         self._subparsers = parser.add_subparsers(metavar="COMMAND", required=True)
 
     def group(self, name: str, summary: str) -> Parser:
         parser = self._subparsers.add_parser(name, help=summary, description=summary)
+        parser.given = self._given
         add_database_option(parser)
         return parser
 

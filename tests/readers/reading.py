@@ -57,6 +57,12 @@ def notes_on(content, name="data", **options):
     return "\n".join(notes)
 
 
+def doubts_on(content, name="data", **options):
+    """Only the warnings."""
+    lines = notes_on(content, name, **options).splitlines()
+    return "\n".join(line for line in lines if line.startswith("warning: "))
+
+
 def refusal(content, name="data", kind=InvalidInputError, **options):
     """The message of the error that reading raises."""
     with pytest.raises(kind) as caught:

@@ -3,7 +3,7 @@
 import gzip
 import io
 import sys
-from datetime import UTC, date, datetime, time
+from datetime import UTC, date, datetime, time, timedelta
 from decimal import Decimal
 
 import openpyxl
@@ -12,18 +12,20 @@ import pyarrow.parquet
 import pytest
 
 from readers.reading import EXPECTED, HEADER, log_rows, notes_on, read, read_items, refusal
-from seqpat_sql._errors import NotFoundError
+from seqpat_sql import InvalidInputError, NotFoundError, read_sequences
 
 SHEET = [HEADER, *log_rows(lambda moment: moment.replace(tzinfo=None))]
 
 
-def workbook(number_format=None, **sheets):
+def workbook(number_format=None, merged=(), **sheets):
     book = openpyxl.Workbook()
     book.remove(book.active)
     for title, rows in sheets.items():
         sheet = book.create_sheet(title)
         for row in rows:
             sheet.append(row)
+        for cells in merged:
+            sheet.merge_cells(cells)
         if number_format:
             sheet["A2"].number_format = number_format
     file = io.BytesIO()
@@ -31,9 +33,11 @@ def workbook(number_format=None, **sheets):
     return file.getvalue()
 
 
-def parquet(**columns):
+def parquet(int96=False, **columns):
     file = io.BytesIO()
-    pyarrow.parquet.write_table(pyarrow.table(columns), file, row_group_size=2)
+    pyarrow.parquet.write_table(
+        pyarrow.table(columns), file, row_group_size=2, use_deprecated_int96_timestamps=int96
+    )
     return file.getvalue()
 
 
@@ -117,6 +121,81 @@ def test_parquet_struct_fields_are_columns():
 def test_parquet_column_with_a_dot_beats_a_struct_field():
     content = parquet(**{"a": [{"b": "inner"}], "a.b": ["outer"]})
     assert read(content, item="a.b") == [(None, ["outer"])]
+
+
+def test_merged_keys_fill_down():
+    rows = [
+        ["case", "event", "by"],
+        [1, "a"],
+        [None, "b"],
+        [None, None, "x"],
+        [2, "c"],
+        [None, "d"],
+    ]
+    content = workbook(Log=rows, merged=["A2:A4", "B3:B4"])
+    assert read(content) == [("1", ["a", "b"]), ("2", ["c"])]
+    assert "1 row with an empty key (row 6)" in notes_on(content)
+
+
+def test_escaped_control_characters_in_a_workbook():
+    rows = [["event"], ["pay_x000D_"], ["a_x000A_b"], ["size_x0041_"]]
+    assert read(workbook(Log=rows)) == [(None, ["pay", "a\nb", "size_x0041_"])]
+
+
+def test_workbook_with_durations_under_and_over_a_day():
+    rows = [["event", "time"], ["a", timedelta(hours=30)], ["b", timedelta(minutes=5)]]
+    assert read(workbook(Log=rows)) == [(None, ["b", "a"])]
+
+
+def test_int96_times_far_from_today():
+    times = [datetime(9999, 12, 31, tzinfo=UTC), datetime(2024, 1, 1, tzinfo=UTC)]
+    [(_, events)] = read(parquet(event=["a", "b"], time=times, int96=True))
+    assert [event.occurred_at for event in events] == times[::-1]
+
+
+def test_typed_numbers_are_read_as_shown():
+    keys = [Decimal("7.00"), Decimal("70.00"), Decimal("7.50")]
+    content = parquet(case=keys, event=pyarrow.array([0.1, 2, 3], pyarrow.float32()))
+    assert read(content) == [("7", ["0.1"]), ("70", ["2"]), ("7.5", ["3"])]
+
+
+@pytest.fixture
+def folder(tmp_path):
+    files = {
+        "os=ios/part-10.parquet": parquet(case=[1], event=["c"], note=["x"]),
+        "os=ios/part-2.parquet": parquet(event=["a", "b"], case=[1, 1]),
+        "os=web%20app/part-0.parquet": parquet(case=[2, 2], event=["d", "e"]),
+        "os=ios/.part-2.parquet.crc": b"x",
+        "_SUCCESS": b"",
+    }
+    for name, content in files.items():
+        (tmp_path / name).parent.mkdir(exist_ok=True)
+        (tmp_path / name).write_bytes(content)
+    return tmp_path
+
+
+def test_folder_of_parquet_files(folder):
+    found = dict(read_sequences(folder, segment="os"))
+    assert found == {"1": ["a", "b", "c"], "2": ["d", "e"]}
+    assert found["2"].segments == ["web app", "web app"]
+    [(_, events)] = read_sequences(folder, data="note", where="os=ios")
+    assert [event.data["note"] for event in events] == [None, None, "x"]
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "message"),
+    [
+        ("z.parquet", parquet(case=[3, 3], event=["a", "\0"]), "z.parquet, row 2: an item"),
+        ("z.parquet", b"PAR1", "'z.parquet' cannot be read as Parquet"),
+        ("z.csv", b"", "'z.csv' in it is not Parquet"),
+        ("_delta_log", b"", "is a Delta Lake table"),
+    ],
+    ids=["row", "damage", "csv", "delta"],
+)
+def test_fault_in_a_folder(folder, name, content, message):
+    (folder / name).write_bytes(content)
+    with pytest.raises(InvalidInputError, match=message):
+        list(read_sequences(folder))
 
 
 @pytest.fixture(params=["xlsx", "parquet"])

@@ -1,11 +1,14 @@
 """Published data sets give their known counts. They are not in the repository."""
 
 from collections import Counter, defaultdict
+from pathlib import Path
 
 import pytest
 
 from judging import real_file
 from seqpat_sql._readers import read_sequences
+
+pytestmark = pytest.mark.filterwarnings("error::UserWarning")  # A clean file gets none.
 
 
 def read_real_file(name):
@@ -51,6 +54,17 @@ def test_counts(name, sequences, events, by, min_support, patterns):
     found = read_real_file(name)
     assert (len(found), sum(map(len, found))) == (sequences, events)
     assert count_patterns(found, by, min_support) == patterns
+
+
+def test_zipped_incidents():
+    columns = {"sequence": "number", "item": "incident_state", "time": "sys_updated_at"}
+    found = dict(read_sequences(real_file("incidents.csv.zip"), segment="priority", **columns))
+    assert (len(found), sum(map(len, found.values()))) == (24_918, 141_712)
+    assert sum(events.segments[0] == "4 - Low" for events in found.values()) == 741
+
+
+def test_the_example_gives_no_warning():
+    assert list(read_sequences(Path(__file__).parents[2] / "examples" / "shop.csv"))
 
 
 def test_whole_genome():

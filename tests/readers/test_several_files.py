@@ -48,6 +48,16 @@ def test_time_that_runs_backwards_from_the_dataset(seqpat):
     assert "appended to 1 sequence: 'u1'" in seqpat("load d may.csv --append")
 
 
+def test_an_option_given_twice_is_not_dropped_in_silence(seqpat):
+    assert "warning: --top was given more than once" in seqpat("mine may.csv --top 1 --top=2")
+    assert "more than once" not in seqpat("mine may.csv --top 1 --top 1 --data case --data time")
+    assert "warning: --db was given" in seqpat("--db one datasets --db dbname=none", status=1)
+
+
+def test_a_doubt_is_a_line_that_begins_with_warning(seqpat):
+    assert "\nwarning: may.csv: every sequence has just one event" in seqpat("mine may.csv")
+
+
 def test_mine_keeps_its_scratch_dataset_out_of_errors(seqpat, monkeypatch):
     def fail(dataset, *arguments):
         raise AlreadyExistsError(f"dataset {dataset.name!r} already has a sequence '1'")

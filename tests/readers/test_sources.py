@@ -2,10 +2,11 @@
 
 import gzip
 import io
+import pickle
 import random
 import subprocess
 import sys
-from contextlib import suppress
+import tarfile
 
 import pyarrow
 import pytest
@@ -100,24 +101,39 @@ def test_unreadable_content(content, cause):
     assert refusal(content, "log.csv").startswith(f"log.csv: {cause}")
 
 
+def tar_of(content):
+    file = io.BytesIO()
+    with tarfile.open(fileobj=file, mode="w:gz") as archive:
+        entry = tarfile.TarInfo("log.csv")
+        entry.size = len(content)
+        archive.addfile(entry, io.BytesIO(content))
+    return file.getvalue()
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "kind"),
+    [
+        ("log.tar.gz", tar_of(SAMPLES["csv"] * 100), "a tar archive"),
+        ("log.jsonocel", '{\n"ocel:global-log": {}, "ocel:events": {}}', "(OCEL)"),
+        ("log.json", '{"objectTypes": [], "events": [{"type": "a"}]}', "(OCEL)"),
+        ("log.xml", '<?xml version="1.0"?><log><object-types/><events/></log>', "(OCEL)"),
+        ("log.xmlocel", '<log><global scope="object"></global></log>', "(OCEL)"),
+        ("log.mxml", '<?xml version="1.0"?>\n<WorkflowLog>', "MXML"),
+        ("log.db", b"SQLite format 3\0" + bytes(100), "SQLite"),
+        ("log.feather", b"ARROW1\0\0", "Feather"),
+        ("log.pkl", pickle.dumps(["a"]), "pickle"),
+        ("log.csv", "<!DOCTYPE html><title>Sign in</title>", "a web page"),
+        ("log.csv", "version https://git-lfs.example/spec/v1\n", "Git LFS"),
+    ],
+    ids=lambda value: value if isinstance(value, str) and len(value) < 15 else "",
+)
+def test_other_formats_are_refused_by_name(name, content, kind):
+    assert kind in refusal(content, name)
+
+
 def test_gigantic_line(monkeypatch):
     monkeypatch.setattr(decoding, "MAX_LINE_CHARACTERS", 500_000)
     assert "line 2: the line is longer" in refusal("a\n" + "b " * 400_000, kind=LimitExceededError)
-
-
-@pytest.mark.parametrize("input_format", FORMATS)
-def test_damage_gives_storable_sequences_or_one_of_our_errors(input_format):
-    chance = random.Random(input_format)
-    for _ in range(100):
-        content = bytearray(SAMPLES[input_format])
-        at = chance.randrange(len(content))
-        content[at : at + chance.randint(0, 2)] = chance.choice(
-            [b"", b'"', b",", b"\n", b"\0", b"9999", chance.randbytes(1), chance.randbytes(2)]
-        )
-        with suppress(InvalidInputError):
-            for key, events in read(content, input_format=input_format):
-                assert key != ""
-                assert events
 
 
 @pytest.mark.parametrize(

@@ -69,6 +69,34 @@ def test_fasta():
     assert "1 record with no letters (line 6)" in notes_on(content)
 
 
+def test_fastq():
+    content = "@r1 first\nACgt\nN\n+r1\n@III\n+\n\n@r2\nTT\n+\nII\n"
+    assert read(content) == [("r1", list("ACGTN")), ("r2", ["T", "T"])]
+    assert "line 8: the record does not have one quality" in refusal(content[:-2], "a.fq")
+    assert "line 8: the record has no '+' line" in refusal(content[:-5], "a.fq")
+
+
+@pytest.mark.parametrize("indent", [None, 2])
+@pytest.mark.parametrize("wrap", [lambda rows: rows, lambda rows: {"count": 6, "rows": rows}])
+def test_json_document(indent, wrap):
+    rows = [dict(zip(HEADER, row, strict=True)) for row in log_rows()]
+    assert dict(read(json.dumps(wrap(rows), indent=indent), "log.json")) == EXPECTED
+
+
+def test_json_of_other_shapes():
+    assert read('[["a", "b"],\n["c"]]') == [(None, ["a", "b"]), (None, ["c"])]
+    assert read('[\n"a",\n"b"\n]') == [(None, ["a", "b"])]
+    assert read('{\n"event": "a"\n}\n{\n"event": "b"\n}') == [(None, ["a", "b"])]
+
+
+def test_json_array_longer_than_a_chunk():
+    rows = [{"event": f"é{n}", "note": "x" * (700_000 if n == 5 else n % 90)} for n in range(6000)]
+    content = json.dumps(rows, indent=1)
+    assert read(content) == [(None, [row["event"] for row in rows])]
+    assert "line 24001: not valid JSON: the array is cut short" in refusal(content[:-2])
+    assert "line 23999: not valid JSON" in refusal(content.replace('5999"', '5999" x'))
+
+
 def test_jsonl_objects():
     content = "\n".join(json.dumps(dict(zip(HEADER, row, strict=True))) for row in log_rows())
     assert dict(read(content)) == EXPECTED

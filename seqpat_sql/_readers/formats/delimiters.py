@@ -79,7 +79,8 @@ def looks_like_table(text: str, options: Options) -> bool:
     if len(header) < 2:
         return False
     even = Counter(map(len, body))[len(header)] >= 0.9 * len(body)
-    if even and body and score > 1:
+    has_row_names = set(map(len, body)) == {len(header) + 1}
+    if (even or has_row_names) and body and score > 1:
         return True
     if options.delimiter or delimiter == "\t":
         # These may well separate items. Unlike items, the names in a header do not come again.
