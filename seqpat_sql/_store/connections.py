@@ -4,6 +4,7 @@ Whatever the source, one thread has a connection at a time, and only in the proc
 """
 
 import os
+import stat
 import threading
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
@@ -60,16 +61,35 @@ class Turn:
 
 
 _turns: WeakKeyDictionary[object, Turn] = WeakKeyDictionary()
+_inherited_sockets: set[int] = set()
+_OPEN_ANOTHER = "Open another after the fork."
 
 
-def turn_for(shared: object, remedy: str = "Open another after the fork.") -> Turn:
+def _note_inherited_sockets() -> None:
+    """Linux can tell of a parent's connection even if the parent never showed it to us."""
+    with suppress(OSError):
+        for descriptor in os.listdir("/proc/self/fd"):
+            with suppress(OSError):
+                if stat.S_ISSOCK((status := os.fstat(int(descriptor))).st_mode):
+                    _inherited_sockets.add(status.st_ino)
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_note_inherited_sockets)
+
+
+def _from_before_fork(remedy: str) -> InvalidInputError:
+    return InvalidInputError(
+        "the connection was opened before this process was forked, and processes that share one "
+        f"get each other's answers. {remedy}"
+    )
+
+
+def turn_for(shared: object, remedy: str = _OPEN_ANOTHER) -> Turn:
     """The turn for a connection, a session or a pool. It belongs to the first process to ask."""
     turn = _turns.get(shared) or _turns.setdefault(shared, Turn())
     if turn.process != os.getpid():
-        raise InvalidInputError(
-            "the connection was opened before this process was forked, and processes that share "
-            f"one get each other's answers. {remedy}"
-        )
+        raise _from_before_fork(remedy)
     return turn
 
 
@@ -186,6 +206,8 @@ def _checked_turn(connection: Connection) -> Iterator[None]:
     with turn_for(connection.pgconn):
         if connection.closed:
             raise SeqpatError("the connection is closed")
+        if _inherited_sockets and _socket_of(connection) in _inherited_sockets:
+            raise _from_before_fork(_OPEN_ANOTHER)
         if connection.info.pipeline_status != PipelineStatus.OFF:
             raise InvalidInputError(
                 "the connection is in pipeline mode, and each of our statements needs the answer "
@@ -197,3 +219,7 @@ def _checked_turn(connection: Connection) -> Iterator[None]:
                 "Open it with client_encoding=UTF8."
             )
         yield
+
+
+def _socket_of(connection: Connection) -> int | None:
+    return os.fstat(connection.fileno()).st_ino or None

@@ -1,6 +1,7 @@
 """Threads and forked processes that share a connection, and pools that lend them one each."""
 
 import multiprocessing
+import sys
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from threading import Barrier
@@ -105,6 +106,15 @@ def test_the_callers_connections_are_refused_in_a_child(url, visits, kind):
             assert isinstance(error, seqpat_sql.InvalidInputError)
             assert "forked" in str(error)
         assert_exact(db.dataset("visits"), VISITS)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs Linux")
+@pytest.mark.parametrize("kind", ["connection", "session", "pool", "engine"])
+def test_so_are_those_that_we_first_see_in_the_child(url, kind):
+    with opened(kind, url) as target:
+        (error,) = in_children(lambda _: seqpat_sql.connect(target).datasets(), count=1)
+        assert "forked" in str(error)
+        assert seqpat_sql.connect(target).datasets() == []
 
 
 def test_the_advice_for_an_engine_works(url, visits):

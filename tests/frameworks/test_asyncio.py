@@ -290,6 +290,20 @@ async def test_wherever_it_is_cancelled_a_call_leaves_nothing(
 
 
 @in_a_loop
+async def test_a_watch_runs_beside_other_calls_until_it_is_cancelled(url, connection):
+    connection.execute("CREATE TABLE public.events AS SELECT 1 AS id, 'a' AS action")
+    async with await connect_async(url) as db:
+        dataset = await db.attach("followed", table="public.events", item="action", order="id")
+        watching = asyncio.create_task(db.watch(interval=0.01))
+        connection.execute("INSERT INTO public.events VALUES (2, 'b')")
+        while not await dataset.support(["a", "b"]):
+            await asyncio.sleep(0.01)
+        watching.cancel()
+        with pytest.raises(asyncio.CancelledError):
+            await watching
+
+
+@in_a_loop
 async def test_the_wrong_way_to_connect_is_told_the_right_one(url, connection):
     refused = seqpat_sql.InvalidInputError
     async with opened("session", url) as session:

@@ -35,8 +35,6 @@ AsyncTarget: TypeAlias = """(
     | alchemy_async.AsyncEngine | alchemy_async.AsyncConnection | alchemy_async.AsyncSession
 )"""
 
-_MOST_CALLS_ON_A_POOL = 100
-
 
 class _LoopsLock:
     """An asynchronous connection's own lock, taken from a thread."""
@@ -77,12 +75,10 @@ class _BlockingTwin(psycopg.Connection[Any]):
                 super().cancel_safe(timeout=timeout)
 
 
-async def open_async_session(target: object) -> tuple[Session, Threads]:
+async def open_async_session(target: object, threads: Threads) -> Session:
     if target is None or isinstance(target, str) or is_instance(target, "sqlalchemy", "URL"):
-        threads = Threads(1)
-        return await threads.call(lambda: open_session(target)), threads
-    source = _source_for(target)
-    return Session(source), Threads(_MOST_CALLS_ON_A_POOL if source.owned else 1)
+        return await threads.call(lambda: open_session(target))
+    return Session(_source_for(target))
 
 
 def _source_for(target: Any) -> Source:

@@ -109,5 +109,5 @@ async def connect_async(target: "AsyncTarget | None" = None) -> AsyncDatabase:
     - A psycopg `AsyncConnection`, or a SQLAlchemy `AsyncConnection` or `AsyncSession`. Each call
       joins the caller's transaction.
     """
-    session, threads = await open_async_session(target)
-    return AsyncDatabase(Database(session), threads)
+    threads = Threads()
+    return AsyncDatabase(Database(await open_async_session(target, threads)), threads)

@@ -22,6 +22,7 @@ from seqpat_sql._store import cancellation
 
 T = TypeVar("T")
 
+_MOST_CALLS_AT_ONCE = 64
 _SECONDS_BETWEEN_CANCELS = 0.2
 
 
@@ -56,10 +57,10 @@ _loop: ContextVar[asyncio.AbstractEventLoop] = ContextVar("loop")
 
 
 class Threads:
-    """One database's. Calls past `most_at_once` wait on the event loop, without a thread."""
+    """One database's. Past a limit, calls wait on the event loop, without a thread."""
 
-    def __init__(self, most_at_once: int):
-        self._limit = asyncio.Semaphore(most_at_once)
+    def __init__(self) -> None:
+        self._limit = asyncio.Semaphore(_MOST_CALLS_AT_ONCE)
 
     async def call(self, work: Callable[[], T]) -> T:
         async with self._thread() as (thread, limit), limit:
