@@ -1,4 +1,8 @@
-"""The errors that the library raises."""
+"""The errors that the library raises, and its warnings."""
+
+import sys
+import warnings
+from types import FrameType
 
 
 class SeqpatError(Exception):
@@ -23,3 +27,12 @@ class LimitExceededError(SeqpatError):
 
 class SchemaVersionError(SeqpatError):
     """The database's schema is missing, or is older or newer than this code."""
+
+
+def warn_caller(message: str) -> None:
+    """Issue a UserWarning at the caller's own line. The command line prints it as `warning:`."""
+    frame: FrameType | None = sys._getframe()
+    level = 1
+    while frame and frame.f_globals.get("__name__", "").startswith("seqpat_sql."):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, stacklevel=level)

@@ -6,6 +6,7 @@ from seqpat_sql._errors import InvalidInputError, LimitExceededError
 
 MAX_NAME_BYTES = 200
 MAX_KEY_BYTES = 2_000  # A B-tree entry holds about 2,700.
+MAX_SEGMENT_BYTES = 2_000
 MAX_ITEM_BYTES = 65_536
 MAX_DATA_BYTES = 1_048_576
 

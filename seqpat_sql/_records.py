@@ -3,7 +3,7 @@
 import json
 import re
 from collections.abc import Iterable
-from datetime import datetime
+from datetime import date, datetime
 from typing import Any, NamedTuple
 
 _NEEDS_QUOTES = re.compile(r'[,"]|^$')
@@ -67,6 +67,35 @@ class Prediction(NamedTuple):
     probability: float
     occurrences: int
     context_length: int
+
+
+class Difference(NamedTuple):
+    """A pattern on two sides, by sequences. `z` is the pooled two-proportion statistic."""
+
+    items: tuple[str, ...]
+    sequences: int
+    other_sequences: int
+    share: float
+    other_share: float
+    z: float
+
+
+class TrendPoint(NamedTuple):
+    """Of the `sequences` in the period that begins on a day, `support` hold a pattern."""
+
+    period: date
+    sequences: int
+    support: int
+    share: float
+
+
+class PartitionInfo(NamedTuple):
+    """A partition's row in the view `seqpat.partitions`."""
+
+    segment: str
+    period: date | None
+    sequences: int
+    events: int
 
 
 class DatasetInfo(NamedTuple):

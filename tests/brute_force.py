@@ -1,6 +1,7 @@
 """The tests' judge: every answer by plain counting. It shares no code with the library."""
 
 from collections import Counter
+from datetime import timedelta
 from fractions import Fraction
 
 
@@ -101,6 +102,40 @@ def predictions(sequences, context, top, min_support, cap=None):
         if rows:
             return rows[:top]
     return []
+
+
+def differences(one, other, min_support, cap=None, max_length=None, top=None):
+    """(items, sequences, other_sequences, share, other_share, z), in the documented order."""
+    both = {
+        (side, key): items for side, each in enumerate((one, other)) for key, items in each.items()
+    }
+    own = counts(one, cap)
+    rows = []
+    for pattern, support, _, _ in patterns(
+        both, "sequences", min_support, cap, max_length=max_length
+    ):
+        here = own.get(pattern, (0, 0))[1]
+        shares = Fraction(here, len(one) or 1), Fraction(support - here, len(other) or 1)
+        pooled, gap = Fraction(support, len(both)), shares[0] - shares[1]
+        variance = one and other and pooled * (1 - pooled) * len(both) / len(one) / len(other)
+        squared = gap**2 / variance if variance else 0
+        z = squared**0.5 * (1 if gap > 0 else -1)
+        rows.append((-squared, len(pattern), pattern, here, support - here, *map(float, shares), z))
+    return [row[2:] for row in sorted(rows)][:top]
+
+
+def trend(sequences, days, period, pattern):
+    """(period, sequences, support, share). `days` has the first day of each sequence's period."""
+    holders = {key for key, _ in places(sequences, pattern)}
+    first, last = min(days.values(), default=None), max(days.values(), default=None)
+    rows = []
+    for day in (first + timedelta(n) for n in range((last - first).days + 1 if days else 0)):
+        if {"day": True, "week": day.weekday() == 0, "month": day.day == 1}[period]:
+            keys = {key for key in days if days[key] == day}
+            rows.append(
+                (day, len(keys), len(keys & holders), len(keys & holders) / (len(keys) or 1))
+            )
+    return rows
 
 
 def tree_shape(sequences, cap=None):

@@ -20,9 +20,11 @@ def stored_sequences(dataset):
     return {key: [event.item for event in dataset.events(key)] for key in dataset.sequences()}
 
 
-def assert_same_rules(found, expected):
-    assert [rule[:4] for rule in found] == [rule[:4] for rule in expected]
-    assert [rule[4] for rule in found] == pytest.approx([rule[4] for rule in expected])
+def assert_same_rules(found, expected, exact=4):
+    """The first `exact` fields are equal, and the rest as nearly as floats allow."""
+    assert [row[:exact] for row in found] == [row[:exact] for row in expected]
+    floats = [[value for row in rows for value in row[exact:]] for rows in (found, expected)]
+    assert floats[0] == pytest.approx(floats[1])
 
 
 def assert_exact(dataset, sequences, cap=None, min_support=2):

@@ -106,7 +106,7 @@ def test_datasets_are_created_listed_and_dropped(db, visits, connection):
     for call in db.dataset, db.drop_dataset:
         with pytest.raises(NotFoundError, match="visits"):
             call("visits")
-    for table in "items", "sequences", "blocks", "event_data", "nodes", "terminals":
+    for table in "items", "sequences", "blocks", "event_data", "nodes", "chains", "trees":
         assert connection.execute(f"SELECT count(*) FROM seqpat_store.{table}").fetchone() == (0,)
 
 
@@ -209,7 +209,7 @@ def test_sequences_without_keys_take_unused_numbers(visits):
 
 
 def test_item_codes_wrap_around_those_in_use(visits, connection):
-    connection.execute("UPDATE seqpat_store.datasets SET last_item_code = 2147483646")
+    connection.execute("UPDATE seqpat_store.trees SET last_item_code = 2147483646")
     visits.append("u1", ["x", "y", "x"])
     visits.rebuild()
     assert_exact(visits, {"u1": ["home", "search", "cart", "x", "y", "x"]}, cap=3)

@@ -9,7 +9,7 @@ import brute_force
 from judging import assert_exact, assert_same_rules, stored_shape
 from random_edits import Model
 from seqpat_sql import Event, InvalidInputError
-from seqpat_sql._store import writer
+from seqpat_sql._store import tree_writer
 from seqpat_sql._tree import update
 
 
@@ -40,7 +40,7 @@ def test_every_answer_is_exact_after_every_edit(db, connection, alphabet, cap, m
 
 @pytest.mark.parametrize("step", [200_000, 70])
 def test_long_edits_across_blocks_and_in_bounded_steps(db, step, monkeypatch):
-    monkeypatch.setattr(writer, "_MAX_UPDATE_EVENTS", step)
+    monkeypatch.setattr(tree_writer, "_MAX_UPDATE_EVENTS", step)
     dataset = db.create_dataset("long")
     model = Model(random.Random(step), "abc", keys="xyz", longest=700, most_added=300)
     for _ in range(30):

@@ -2,54 +2,36 @@
 
 import random
 from itertools import pairwise
-from math import ceil
 
 import pytest
 
 import brute_force
 from judging import assert_same_rules
-
-# Their code-point order differs from any dictionary's, and one is a prefix of another.
-ITEMS = ["a", "B", "a b", "é"]
-
-
-def random_sequences(rng):
-    alphabet = ITEMS[: rng.randint(1, 4)]
-    sequences = {}
-    for key in range(rng.choice([1, 2, 5, 25])):
-        items = rng.choices(alphabet, k=rng.randint(1, 14))
-        if sequences and rng.random() < 0.4:
-            items = rng.choice(list(sequences.values()))[rng.randint(0, 1) :] or items
-        sequences[f"s{key}"] = items
-    return sequences
-
-
-def random_run(rng, sequences, longest):
-    if rng.random() < 0.1:
-        return rng.choices([*ITEMS, "absent"], k=rng.randint(1, longest))
-    items = rng.choice(list(sequences.values()))
-    return items[rng.randrange(len(items)) :][: rng.randint(1, longest)]
-
-
-def random_filters(rng, sequences, cap):
-    low, high = sorted(rng.randint(1, cap or 7) for _ in "lh")
-    choices = {"min_length": low, "max_length": high, "top": rng.choice([0, 1, 2, 5, 12, 40])}
-    for name in "starts_with", "ends_with", "containing":
-        choices[name] = random_run(rng, sequences, min(cap or 3, 3))
-    names = rng.sample(sorted(choices), rng.choice([0, 1, 1, 1, 2, 2, 3, 6]))
-    return {name: choices[name] for name in [*names, *["top"] * (rng.random() < 0.25)]}
+from random_questions import (
+    assert_random_patterns,
+    assert_random_places,
+    assert_random_predictions,
+    assert_random_rules,
+    random_run,
+    random_sequences,
+)
+from seqpat_sql import Event
 
 
 @pytest.fixture
 def cases(db, request):
-    """Small random datasets, side by side in one database."""
+    """Small random datasets, side by side in one database. Every other is of several trees."""
     cap = request.param
     rng = random.Random(f"{request.node.name}")
     found = []
-    for number in range(10):
+    for number in range(12):
         sequences = random_sequences(rng)
-        dataset = db.create_dataset(f"case {number}", length_cap=cap)
-        dataset.insert_many(sequences)
+        dataset = db.create_dataset(f"case {number}", length_cap=cap, segment="on")
+        trees = rng.choice([2, 3, 9]) if number % 2 else 1
+        dataset.insert_many(
+            (key, [Event(item, None, {"on": rng.randrange(trees)}) for item in items])
+            for key, items in sequences.items()
+        )
         found.append((rng, dataset, sequences, cap))
     return found
 
@@ -57,37 +39,18 @@ def cases(db, request):
 every_cap = pytest.mark.parametrize("cases", [None, 1, 2, 4, 30], indirect=True)
 
 
-def random_threshold(rng, sequences):
-    """The arguments that give a threshold, and the count that they mean."""
-    by = rng.choice(["occurrences", "sequences"])
-    if rng.random() < 0.2:
-        percent = rng.randint(1, 40)
-        count = ceil(percent * brute_force.total(sequences, by) / 100)
-        return {"by": by, "min_support_ratio": percent / 100}, count
-    count = rng.choice([1, 1, 2, 2, 3, 5, 16, 17])
-    return {"by": by, "min_support": count}, count
-
-
 @every_cap
 def test_patterns(cases):
     for rng, dataset, sequences, cap in cases:
         for _ in range(40):
-            threshold, count = random_threshold(rng, sequences)
-            given = random_filters(rng, sequences, cap)
-            given["kind"] = rng.choice(["all", "closed", "maximal"])
-            expected = brute_force.patterns(sequences, threshold["by"], count, cap, **given)
-            assert dataset.patterns(**threshold, **given) == expected, (sequences, threshold, given)
+            assert_random_patterns(rng, dataset, sequences, cap)
 
 
 @every_cap
 def test_rules(cases):
     for rng, dataset, sequences, cap in cases:
         for _ in range(25):
-            threshold, count = random_threshold(rng, sequences)
-            given = random_filters(rng, sequences, cap)
-            given["min_confidence"] = rng.choice([0, 0.2, 0.5, 0.75, 1])
-            expected = brute_force.rules(sequences, threshold["by"], count, cap=cap, **given)
-            assert_same_rules(dataset.rules(**threshold, **given), expected)
+            assert_random_rules(rng, dataset, sequences, cap)
 
 
 @pytest.mark.parametrize("cap", [None, 4])
@@ -119,36 +82,14 @@ def test_filters_on_rare_items(db, cap):
 def test_support_and_places(cases):
     for rng, dataset, sequences, cap in cases:
         for _ in range(10):
-            run = random_run(rng, sequences, cap or 6)
-            places = brute_force.places(sequences, run)
-            assert dataset.support(run) == len(places)
-            assert dataset.support(run, by="sequences") == len({key for key, _ in places})
-            assert dataset.find(run) == places
-
-            limit, width = rng.choice([0, 1, 2, 7, 1000]), rng.randint(0, 4)
-            some = dataset.find(run, limit=limit)
-            assert some == sorted(set(some) & set(places))
-            assert len(some) == min(limit, len(places))
-            assert dataset.find_in_context(run, width) == [
-                (
-                    key,
-                    at,
-                    tuple(sequences[key][max(at - 1 - width, 0) : at - 1]),
-                    tuple(sequences[key][at - 1 + len(run) :][:width]),
-                )
-                for key, at in places
-            ]
+            assert_random_places(rng, dataset, sequences, cap)
 
 
 @every_cap
 def test_predictions(cases):
     for rng, dataset, sequences, cap in cases:
         for _ in range(15):
-            context = random_run(rng, sequences, 2) + random_run(rng, sequences, 5)
-            context = context[rng.randint(0, 3) :]
-            top, support = rng.choice([None, 0, 1, 2, 5]), rng.choice([1, 1, 2, 4, 20])
-            expected = brute_force.predictions(sequences, context, top, support, cap)
-            assert dataset.predict(context, top=top, min_support=support) == expected
+            assert_random_predictions(rng, dataset, sequences, cap)
 
 
 @every_cap

@@ -9,7 +9,7 @@ import pytest
 from seqpat_sql import Event
 
 VIEWS = ["datasets", "sequences", "events", "patterns", "rules", "transitions"]
-VIEWS += ["tree_nodes", "tree_arcs", "suffix_links", "terminal_chain"]
+VIEWS += ["tree_nodes", "tree_arcs", "suffix_links", "terminal_chain", "partitions", "trees"]
 
 
 @pytest.fixture
@@ -34,8 +34,8 @@ def test_the_views_hold_the_answers_at_the_defaults(shop, connection):
         ("shop", ["home"], ["cart"], "home ⇒ cart", 2, 2 / 3, 1.0, "home", "cart")
     ]
     assert rows(connection, "SELECT * FROM seqpat.events WHERE sequence = 'u3'") == [
-        ("shop", "u3", 1, "ad", datetime(2024, 1, 1, tzinfo=UTC), {"id": 1}),
-        ("shop", "u3", 2, "home", None, None),
+        ("shop", "u3", 1, "ad", datetime(2024, 1, 1, tzinfo=UTC), {"id": 1}, "", None),
+        ("shop", "u3", 2, "home", None, None, "", None),
     ]
     assert rows(connection, "SELECT sum(length) FROM seqpat.sequences") == [(7,)]
     connection.execute("SELECT seqpat.tune('shop', min_confidence => 0.7)")

@@ -2,15 +2,24 @@
 
 import math
 from collections.abc import Iterable
+from contextlib import suppress
+from datetime import date, datetime
 from decimal import Decimal
 from fractions import Fraction
 from numbers import Integral, Real
 from typing import Any
 
 from seqpat_sql._errors import InvalidInputError
-from seqpat_sql._limits import MAX_ITEM_BYTES, MAX_KEY_BYTES, MAX_NAME_BYTES, check_text
+from seqpat_sql._limits import (
+    MAX_ITEM_BYTES,
+    MAX_KEY_BYTES,
+    MAX_NAME_BYTES,
+    MAX_SEGMENT_BYTES,
+    check_text,
+)
 from seqpat_sql._records import Event
 from seqpat_sql._store.event_list import checked_text, ordered_list
+from seqpat_sql._store.partitions import Partitioning
 
 Key = str | int
 Items = Iterable[str | int]
@@ -44,6 +53,31 @@ def items(values: Any, what: str) -> list[str]:
         checked_text(value, f"item {number} of {what}", MAX_ITEM_BYTES)
         for number, value in enumerate(ordered_list(values, what), 1)
     ]
+
+
+def segments(values: Any) -> list[str] | None:
+    if values is None:
+        return None
+    return [
+        ""
+        if isinstance(value, str) and not value
+        else checked_text(value, "a segment", MAX_SEGMENT_BYTES)
+        for value in ordered_list(values, "segments")
+    ]
+
+
+def day(value: Any, what: str) -> date | None:
+    if isinstance(value, str):
+        with suppress(ValueError):
+            return date.fromisoformat(value)
+    if value is None or (isinstance(value, date) and not isinstance(value, datetime)):
+        return value
+    raise InvalidInputError(f"{what} must be a date, such as date(2024, 5, 1), not {value!r}")
+
+
+def partitioning(segment: Any, period: Any, timezone: Any) -> Partitioning:
+    given = optional_word(segment, "segment"), optional_word(period, "period")
+    return Partitioning(*given, word(timezone, "timezone")).checked()
 
 
 def count(value: Any, what: str) -> int:

@@ -64,10 +64,23 @@ class Database:
         length_cap: int | None = None,
         *,
         exist_ok: bool = False,
+        segment: str | None = None,
+        period: str | None = None,
+        timezone: str = "UTC",
     ) -> Dataset:
-        """Make an empty dataset. With `exist_ok`, one of that name is returned as it is."""
+        """Make an empty dataset `name`. With `exist_ok`, one that exists is returned as it is.
+
+        `by` is what support counts by default, and `length_cap` the longest pattern to track.
+        `segment` names the member of a sequence's first event's data that gives its segment.
+        `period` is "day", "week" or "month", and `timezone` says where those begin.
+        """
         name = arguments.dataset_name(name)
-        given = name, arguments.word(by, "by"), arguments.optional_count(length_cap, "length_cap")
+        given = {
+            "dataset": name,
+            "by": arguments.word(by, "by"),
+            "length_cap": arguments.optional_count(length_cap, "length_cap"),
+            **arguments.partitioning(segment, period, timezone)._asdict(),
+        }
         ((created,),) = self._session.update(lambda: self._session.run("create_dataset", given))
         if not created and not exist_ok:
             raise AlreadyExistsError(f"dataset {name!r} already exists")
@@ -81,7 +94,7 @@ class Database:
 
     def datasets(self) -> Results[DatasetInfo]:
         """Every dataset's name, size and defaults, in code-point order."""
-        rows = self._session.ask("datasets", {"dataset": None})
+        rows = self._session.ask("datasets")
         return Results(map(DatasetInfo._make, rows), DatasetInfo)
 
     def drop_dataset(self, name: str) -> None:

@@ -1,6 +1,5 @@
-"""A dataset: its edits and its questions."""
+"""A dataset's edits and defaults. Its questions are those of a slice."""
 
-import json
 import math
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
@@ -8,37 +7,28 @@ from datetime import datetime
 from typing import TYPE_CHECKING, Any, Literal
 
 from seqpat_sql._api import arguments
-from seqpat_sql._api.arguments import Events, Items, Key, Share
-from seqpat_sql._api.edits import Batch, Edits
+from seqpat_sql._api.arguments import Events, Key, Share
+from seqpat_sql._api.edits import Batch, Editable
+from seqpat_sql._api.slices import Slice
 from seqpat_sql._errors import InvalidInputError, NotFoundError
-from seqpat_sql._records import (
-    DatasetInfo,
-    Event,
-    Occurrence,
-    OccurrenceInContext,
-    Pattern,
-    Prediction,
-    Rule,
-    SyncResult,
-    UpdateStats,
-)
-from seqpat_sql._store.changes import Operation
+from seqpat_sql._records import SyncResult, UpdateStats
 from seqpat_sql._store.event_list import checked_time
+from seqpat_sql._store.folding import Operation
+from seqpat_sql._store.partitions import Partitioning
 from seqpat_sql._store.session import Session
 
 if TYPE_CHECKING:
     from seqpat_sql._store.writer import Writer
 
 
-class Dataset(Edits[UpdateStats]):
-    """A named collection of sequences with one suffix tree. Get one from a `Database`.
+class Dataset(Slice, Editable[UpdateStats]):
+    """A named collection of sequences, kept in suffix trees. Get one from a `Database`.
 
     It holds only the name, so it is never stale. Each edit returns what it did.
     """
 
     def __init__(self, session: Session, name: str):
-        self._session = session
-        self.name = name
+        super().__init__(session, name, name)
 
     def __repr__(self) -> str:
         return f"<Dataset {self.name!r}>"
@@ -51,7 +41,7 @@ class Dataset(Edits[UpdateStats]):
             writer = Writer(self._session, self.name)
             writer.refuse_if_attached()
             work(writer)
-            return writer.stats
+            return writer.finish()
 
         return self._session.update(locked_work, repeatable=repeatable)
 
@@ -73,7 +63,8 @@ class Dataset(Edits[UpdateStats]):
         from seqpat_sql._api.loading import Load
 
         load = Load(sequences, if_exists, on_progress)
-        return self._edit(load.store, repeatable=load.fits_in_memory)
+        with self._session.long_work():
+            return self._edit(load.store, repeatable=load.fits_in_memory)
 
     @contextmanager
     def batch(self) -> Iterator[Batch]:
@@ -133,6 +124,13 @@ class Dataset(Edits[UpdateStats]):
 
         detach(self._session, self.name)
 
+    def partitioning(self) -> Partitioning:
+        """How the dataset is split: its segment column, its period and their time zone."""
+        rows = self._ask("partitioning")
+        if not rows:
+            raise NotFoundError(f"dataset {self.name!r} does not exist")
+        return Partitioning(*rows[0])
+
     def tune(
         self,
         *,
@@ -148,121 +146,15 @@ class Dataset(Edits[UpdateStats]):
             min_support_ratio=min_support_ratio,
             min_confidence=min_confidence,
         )
-        self._session.update(lambda: self._session.run("tune", (self.name, *given.values())))
-
-    def patterns(
-        self,
-        min_support: int | None = None,
-        *,
-        min_support_ratio: Share | None = None,
-        by: str | None = None,
-        kind: str = "all",
-        min_length: int | None = None,
-        max_length: int | None = None,
-        starts_with: Items | None = None,
-        ends_with: Items | None = None,
-        containing: Items | None = None,
-        top: int | None = None,
-    ) -> list[Pattern]:
-        """The patterns that reach a support: most frequent first, then shortest, then by items."""
-        rows = self._ask("patterns", locals())
-        return [Pattern(tuple(items), *supports) for items, *supports in rows]
-
-    def rules(
-        self,
-        min_support: int | None = None,
-        min_confidence: Share | None = None,
-        *,
-        min_support_ratio: Share | None = None,
-        by: str | None = None,
-        min_length: int | None = None,
-        max_length: int | None = None,
-        starts_with: Items | None = None,
-        ends_with: Items | None = None,
-        containing: Items | None = None,
-        top: int | None = None,
-    ) -> list[Rule]:
-        """The rules that reach a support and a confidence: surest first, then most frequent."""
-        rows = self._ask("rules", locals())
-        return [Rule(tuple(before), tuple(after), *measures) for before, after, *measures in rows]
-
-    def _ask(self, question: str, given: Mapping[str, Any]) -> list[tuple[Any, ...]]:
-        checked = arguments.question(**{name: given[name] for name in given if name != "self"})
-        return self._session.ask(question, {"dataset": self.name, **checked})
-
-    def support(self, items: Items, by: str | None = None) -> int:
-        """One pattern's support, or 0 if it does not occur."""
-        given = self.name, arguments.items(items, "the pattern"), arguments.optional_word(by, "by")
-        return int(self._session.ask("support", given)[0][0])
-
-    def find(self, items: Items, limit: int | None = None) -> list[Occurrence]:
-        """The places where a pattern starts, sorted. With `limit`, any that many of them."""
-        pattern = arguments.items(items, "the pattern")
-        given = self.name, pattern, arguments.limit(limit)
-        return [Occurrence(*row) for row in self._session.ask("find", given)]
-
-    def find_in_context(
-        self, items: Items, context: int = 3, limit: int | None = None
-    ) -> list[OccurrenceInContext]:
-        """Like `find`, with up to `context` items from each side of the pattern."""
-        pattern, width = arguments.items(items, "the pattern"), arguments.count(context, "context")
-        given = self.name, pattern, width, arguments.limit(limit)
-        return [
-            OccurrenceInContext(key, position, tuple(before), tuple(after))
-            for key, position, before, after in self._session.ask("find_in_context", given)
-        ]
-
-    def predict(
-        self, context: Items, top: int | None = 5, min_support: int = 1
-    ) -> list[Prediction]:
-        """The likeliest next items after the longest end of `context` that has a follower.
-
-        A follower counts if it came there at least `min_support` times.
-        """
-        counts = arguments.question(top=top, min_support=min_support).values()
-        given = self.name, arguments.items(context, "the context"), *counts
-        return [Prediction(*row) for row in self._session.ask("predict", given)]
-
-    def events(self, key: Key, start: int = 1, count: int | None = None) -> list[Event]:
-        """A sequence's events from position `start` on: all of them, or up to `count`."""
-        given = (
-            self.name,
-            arguments.key(key),
-            *arguments.question(start=start, count=count).values(),
-        )
-        return [
-            Event(item, time, data and json.loads(data))
-            for item, time, data in self._session.ask("events", given)
-        ]
-
-    def sequences(self) -> dict[str, int]:
-        """Each sequence's length, by key, in code-point order."""
-        lengths = dict(self._session.ask("sequences", (self.name,)))
-        if not lengths:
-            self.info()  # An unknown dataset is an error, not an empty one.
-        return lengths
-
-    def info(self) -> DatasetInfo:
-        """The dataset's size and defaults, as they stand now."""
-        rows = self._session.ask("datasets", {"dataset": self.name})
-        if not rows:
-            raise NotFoundError(f"dataset {self.name!r} does not exist")
-        return DatasetInfo(*rows[0])
+        self._session.update(lambda: self._session.run("tune", {"dataset": self.name, **given}))
 
     def verify(self) -> list[str]:
-        """What is wrong with the stored tree, and where. Empty when it is sound.
+        """What is wrong with the stored trees, and where. Empty when they are sound.
 
         An attached dataset is also compared with its table, allowing for what is queued. It warns
         if that cannot be done, as when this role may not read the table.
         """
         from seqpat_sql._follow.comparing import differences
-        from seqpat_sql._store.maintenance import verify
 
-        return verify(self._session, self.name) + differences(self._session, self.name)
-
-    def rebuild(self) -> UpdateStats:
-        """Build the tree afresh from the stored events, in one transaction."""
-        from seqpat_sql._store.maintenance import rebuild
-        from seqpat_sql._store.writer import Writer
-
-        return self._session.update(lambda: rebuild(Writer(self._session, self.name)))
+        with self._session.long_work():
+            return super().verify() + differences(self._session, self.name)

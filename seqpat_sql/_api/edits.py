@@ -7,8 +7,8 @@ from seqpat_sql._api import arguments
 from seqpat_sql._api.arguments import Events, Key
 from seqpat_sql._errors import InvalidInputError
 from seqpat_sql._records import UpdateStats
-from seqpat_sql._store.changes import Operation
 from seqpat_sql._store.event_list import EventList
+from seqpat_sql._store.folding import Operation
 
 Result = TypeVar("Result")
 Addition = Literal["insert", "append", "prepend", "replace"]
@@ -24,7 +24,7 @@ def addition(
     return Operation(kind, key, checked)
 
 
-class Edits(ABC, Generic[Result]):
+class Editable(ABC, Generic[Result]):
     @abstractmethod
     def _submit(self, operation: Operation) -> Result: ...
 
@@ -56,7 +56,7 @@ class Edits(ABC, Generic[Result]):
         return self._submit(addition("replace", arguments.key(key), events))
 
 
-class Batch(Edits[None]):
+class Batch(Editable[None]):
     """Edits that wait for the end of the `with` block, and then apply as one update."""
 
     def __init__(self) -> None:

@@ -5,9 +5,10 @@ from typing import Any
 
 from seqpat_sql._api import arguments
 from seqpat_sql._api.edits import Addition, addition
-from seqpat_sql._errors import InvalidInputError
-from seqpat_sql._store.changes import Operation
-from seqpat_sql._store.writer import Writer, first_load_capacity
+from seqpat_sql._errors import InvalidInputError, warn_caller
+from seqpat_sql._store.folding import Operation
+from seqpat_sql._store.tree_writer import tree_capacity
+from seqpat_sql._store.writer import Writer
 
 _KINDS: dict[str, Addition] = {"error": "insert", "append": "append", "replace": "replace"}
 
@@ -36,16 +37,19 @@ class Load:
         self.fits_in_memory = self._ended
 
     def store(self, writer: Writer) -> None:
+        writer.on_progress = lambda stored: self._on_progress(stored, self._events_read)
         while True:
-            writer.apply(self._portion, lambda stored: self._on_progress(stored, self._events_read))
+            writer.apply(self._portion)
             if self._ended:
-                return
+                break
             self._portion.clear()
             self._portion = self._read_portion()
+        if doubt := writer.partitioning.doubt(writer.segments):
+            warn_caller(doubt)
 
     def _read_portion(self) -> list[Operation]:
         portion = []
-        room = first_load_capacity()
+        room = tree_capacity()
         for operation in self._operations:
             portion.append(operation)
             self._events_read += len(operation.events)

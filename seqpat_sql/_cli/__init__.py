@@ -5,12 +5,22 @@ import io
 import logging
 import os
 import sys
+import warnings
 from collections.abc import Sequence
 
 import psycopg
 
 from seqpat_sql._api.connecting import log
-from seqpat_sql._cli import database, edits, files, following, management, questions, report
+from seqpat_sql._cli import (
+    comparisons,
+    database,
+    edits,
+    files,
+    following,
+    management,
+    questions,
+    report,
+)
 from seqpat_sql._cli.options import Commands, Parser, add_database_option
 from seqpat_sql._cli.output import note
 from seqpat_sql._errors import SeqpatError
@@ -41,7 +51,7 @@ def build_parser() -> Parser:
     add_database_option(parser)
     parser.set_defaults(db=None)
     commands = Commands(parser)
-    for module in files, edits, questions, report, management, following, database:
+    for module in files, edits, questions, comparisons, report, management, following, database:
         module.add_commands(commands)
     return parser
 
@@ -57,7 +67,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     log.setLevel(logging.INFO)
     try:
         options = build_parser().parse_args(arguments)
-        status: int = options.run(options) or 0
+        with warnings.catch_warnings(action="always", category=UserWarning):
+            warnings.showwarning = lambda message, *_, **__: note(f"warning: {message}")
+            status: int = options.run(options) or 0
         sys.stdout.flush()
     except BrokenPipeError:
         # The reader has all that it wants. Keep Python's last flush from failing too.

@@ -10,7 +10,15 @@ from typing import Any, Literal, NamedTuple
 
 from seqpat_sql._api.database import connect
 from seqpat_sql._api.dataset import Dataset
-from seqpat_sql._cli.options import Commands, Options, Parser, add_by, add_length_cap
+from seqpat_sql._cli.options import (
+    Commands,
+    Options,
+    Parser,
+    add_by,
+    add_length_cap,
+    add_partitioning,
+    partitioning,
+)
 from seqpat_sql._cli.output import counted, note
 from seqpat_sql._cli.progress import Progress
 from seqpat_sql._cli.questions import add_question, print_patterns, print_rules, question
@@ -42,6 +50,7 @@ def add_commands(commands: Commands) -> None:
 
     parser = commands.add("load", load)
     add_by(parser)
+    add_partitioning(parser)
     in_use = parser.add_mutually_exclusive_group()
     for way, verb in ("append", "extend"), ("replace", "replace"):
         in_use.add_argument(
@@ -94,7 +103,15 @@ def load(options: Options) -> None:
     """Add files' sequences to a dataset, creating it if need be."""
     with connect(options.db) as db, db.transaction():
         by, cap = options.by, options.length_cap
-        dataset = db.create_dataset(options.name, by or "occurrences", cap, exist_ok=True)
+        split = partitioning(options)
+        dataset = db.create_dataset(options.name, by or "occurrences", cap, exist_ok=True, **split)
+        kept = dataset.partitioning()._asdict()
+        for name, value in split.items():
+            if value != kept[name]:
+                raise InvalidInputError(
+                    f"dataset {options.name!r} has the {name} {kept[name] or 'none'}, which is "
+                    f"fixed. Leave --{name} out."
+                )
         before = dataset.info()
         if by not in (None, before.support_by):
             raise InvalidInputError(
@@ -121,6 +138,8 @@ def _store_files(
     dataset: Dataset, options: Options, if_exists: _IfExists, sequences_before: int = 0
 ) -> UpdateStats:
     given = reading(options)
+    if segment := dataset.partitioning().segment:
+        given["segment"] = segment
     joins = _Joins(if_exists)
     may_join = len(options.files) > 1 or (if_exists == "append" and sequences_before > 0)
 

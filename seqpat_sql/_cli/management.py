@@ -1,7 +1,5 @@
 """The commands that manage datasets."""
 
-import warnings
-
 from seqpat_sql._api.database import connect
 from seqpat_sql._cli.options import (
     Commands,
@@ -9,8 +7,11 @@ from seqpat_sql._cli.options import (
     add_by,
     add_format,
     add_length_cap,
+    add_partitioning,
     add_thresholds,
     opened_dataset,
+    opened_slice,
+    partitioning,
     thresholds,
 )
 from seqpat_sql._cli.output import counted, note, print_rows, printable
@@ -27,10 +28,11 @@ def add_commands(commands: Commands) -> None:
     parser = commands.add("create", create)
     add_by(parser)
     add_length_cap(parser)
+    add_partitioning(parser)
     add_thresholds(commands.add("tune", tune))
-    add_format(commands.add("verify", verify))
-    for run in rebuild, drop:
-        commands.add(run.__name__, run)
+    add_format(commands.add("verify", verify, slice=True))
+    commands.add("rebuild", rebuild, slice=True)
+    commands.add("drop", drop)
 
 
 def datasets(options: Options) -> None:
@@ -43,7 +45,8 @@ def datasets(options: Options) -> None:
 def create(options: Options) -> None:
     """Make an empty dataset."""
     with connect(options.db) as db:
-        db.create_dataset(options.name, options.by or "occurrences", options.length_cap)
+        by = options.by or "occurrences"
+        db.create_dataset(options.name, by, options.length_cap, **partitioning(options))
     note(f"{options.name}: created")
 
 
@@ -62,12 +65,9 @@ def tune(options: Options) -> None:
 
 def verify(options: Options) -> int:
     """Check the tree against the events, and those against their table. Status 1 is a fault."""
-    with opened_dataset(options) as dataset, warnings.catch_warnings(record=True) as doubts:
-        warnings.simplefilter("always", UserWarning)
+    with opened_slice(options) as dataset:
         problems = dataset.verify()
         attached = dataset.info().attached_table is not None
-    for doubt in doubts:
-        note(f"warning: {doubt.message}")
     if options.format != "table":
         print_rows(options.format, ["problem"], [{"problem": problem} for problem in problems])
     elif problems:
@@ -82,7 +82,7 @@ def verify(options: Options) -> int:
 
 def rebuild(options: Options) -> None:
     """Build the tree afresh from the stored events."""
-    with opened_dataset(options) as dataset:
+    with opened_slice(options) as dataset:
         dataset.rebuild()
     note(f"{options.name}: rebuilt")
 

@@ -4,13 +4,15 @@ import argparse
 import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from datetime import UTC, datetime
+from datetime import UTC, date, datetime
 from decimal import Decimal
 from typing import Any, NoReturn
 
 from seqpat_sql._api.database import connect
 from seqpat_sql._api.dataset import Dataset
+from seqpat_sql._api.slices import Slice
 from seqpat_sql._cli.output import note, printable
+from seqpat_sql._store.partitions import PERIODS
 
 Options = argparse.Namespace
 Handler = Callable[[Options], int | None]
@@ -74,12 +76,17 @@ class Commands:
         add_database_option(parser)
         return parser
 
-    def add(self, name: str, run: Handler, *, dataset: bool = True) -> Parser:
-        """A command whose help is its handler's docstring. By default it takes a dataset's name."""
+    def add(self, name: str, run: Handler, *, dataset: bool = True, slice: bool = False) -> Parser:
+        """A command whose help is its handler's docstring. By default it takes a dataset's name.
+
+        With `slice` it also takes the options that choose a part of the dataset.
+        """
         parser = self.group(name, run.__doc__ or name)
         parser.set_defaults(run=run, usage_error=parser.error)
         if dataset:
             parser.add_argument("name", metavar="NAME", help="the dataset")
+        if slice:
+            add_slice(parser)
         return parser
 
 
@@ -87,6 +94,51 @@ class Commands:
 def opened_dataset(options: Options) -> Iterator[Dataset]:
     with connect(options.db) as db:
         yield db.dataset(options.name)
+
+
+@contextmanager
+def opened_slice(options: Options) -> Iterator[Slice]:
+    """The dataset, or the part of it that the options of `add_slice` choose."""
+    with opened_dataset(options) as dataset:
+        yield sliced(dataset, options)
+
+
+def sliced(dataset: Dataset, options: Options, prefix: str = "") -> Slice:
+    names = f"{prefix or 'in_'}segment", f"{prefix}since", f"{prefix}until"
+    choice = [vars(options)[name] for name in names]
+    return dataset.slice(*choice) if any(choice) else dataset
+
+
+def add_slice(parser: Parser, prefix: str = "", title: str = "choosing a slice") -> None:
+    add = parser.add_argument_group(title).add_argument
+    add(
+        f"--{prefix or 'in-'}segment",
+        metavar="VALUE",
+        action="append",
+        help="only this segment; it repeats",
+    )
+    add(
+        f"--{prefix}since", metavar="DATE", type=day, help="from the period that begins on this day"
+    )
+    add(
+        f"--{prefix}until",
+        metavar="DATE",
+        type=day,
+        help="up to, but not, the period that begins then",
+    )
+
+
+def add_partitioning(parser: Parser) -> None:
+    add = parser.add_argument_group("splitting the dataset").add_argument
+    add("--segment", metavar="COL", help="by this column's value at each sequence's first event")
+    add("--period", choices=PERIODS, help="by the period of each sequence's first event")
+    add("--timezone", metavar="NAME", help="where periods begin (default: UTC)")
+
+
+def partitioning(options: Options) -> dict[str, Any]:
+    """The keyword arguments that `add_partitioning` collected, less those left out."""
+    names = "segment", "period", "timezone"
+    return {name: value for name in names if (value := vars(options)[name]) is not None}
 
 
 def add_database_option(parser: Parser) -> None:
@@ -117,8 +169,7 @@ def add_length_cap(parser: Parser) -> None:
     )
 
 
-def add_thresholds(parser: Parser, *, confidence: bool = True) -> None:
-    add_by(parser)
+def add_support(parser: Parser) -> None:
     support = parser.add_mutually_exclusive_group()
     support.add_argument(
         "--min-support",
@@ -129,6 +180,11 @@ def add_thresholds(parser: Parser, *, confidence: bool = True) -> None:
     support.add_argument(
         "--min-support-ratio", metavar="SHARE", type=share, help="a share, such as 0.01"
     )
+
+
+def add_thresholds(parser: Parser, *, confidence: bool = True) -> None:
+    add_by(parser)
+    add_support(parser)
     if confidence:
         parser.add_argument(
             "--min-confidence", metavar="SHARE", type=share, help="for rules: 0.8 or 80%%"
@@ -166,6 +222,13 @@ def count_or_percent(text: str) -> int | Decimal:
     if not text.isdecimal():
         raise argparse.ArgumentTypeError(f"{text!r} is neither a count (50) nor a percentage (1%)")
     return count(text)
+
+
+def day(text: str) -> date:
+    try:
+        return date.fromisoformat(text)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a date, such as 2024-05-01") from None
 
 
 def moment(text: str) -> datetime:

@@ -52,7 +52,7 @@ def print_rows(
 
 
 def _json(value: Any) -> str:
-    text = json.dumps(value, ensure_ascii=False, default=datetime.isoformat)
+    text = json.dumps(value, ensure_ascii=False, default=lambda time: time.isoformat())
     return _UNPRINTABLE.sub(lambda found: f"\\u{ord(found[0]):04x}", text)
 
 
@@ -77,7 +77,7 @@ def _table_cell(value: Any) -> str:
     if value is None:
         return ""
     if isinstance(value, float):
-        return f"{value:.3f}" if value >= 0.001 or not value else f"{value:.1e}"
+        return f"{value:.3f}" if abs(value) >= 0.001 or not value else f"{value:.1e}"
     if isinstance(value, datetime):
         return value.isoformat(" ", "seconds")
     if isinstance(value, list | dict):

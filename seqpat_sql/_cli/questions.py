@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from seqpat_sql._api.dataset import Dataset
+from seqpat_sql._api.slices import Slice
 from seqpat_sql._cli.options import (
     Commands,
     Options,
@@ -11,7 +11,7 @@ from seqpat_sql._cli.options import (
     add_format,
     add_thresholds,
     count,
-    opened_dataset,
+    opened_slice,
     thresholds,
 )
 from seqpat_sql._cli.output import arrows, counted, note, print_rows, printable
@@ -22,16 +22,16 @@ _RUNS = {"starts_with": "begin with", "ends_with": "end with", "containing": "ho
 
 
 def add_commands(commands: Commands) -> None:
-    add_question(commands.add("patterns", patterns), confidence=False)
-    add_question(commands.add("rules", rules), kind=False)
+    add_question(commands.add("patterns", patterns, slice=True), confidence=False)
+    add_question(commands.add("rules", rules, slice=True), kind=False)
 
-    parser = commands.add("find", find)
+    parser = commands.add("find", find, slice=True)
     parser.add_argument("items", metavar="ITEM", nargs="+", help="the pattern")
     parser.add_argument("--limit", metavar="N", type=count, help="stop after any N places")
     parser.add_argument("--context", metavar="N", type=count, help="show N events on each side")
     add_format(parser)
 
-    parser = commands.add("predict", predict)
+    parser = commands.add("predict", predict, slice=True)
     parser.add_argument("items", metavar="ITEM", nargs="*", help="what has happened so far")
     parser.add_argument("--top", metavar="N", type=count, default=5, help="how many (default: 5)")
     parser.add_argument(
@@ -39,7 +39,7 @@ def add_commands(commands: Commands) -> None:
     )
     add_format(parser)
 
-    parser = commands.add("events", events)
+    parser = commands.add("events", events, slice=True)
     parser.add_argument("key", metavar="KEY", help="the sequence")
     parser.add_argument("--start", metavar="N", type=count, default=1, help="the first position")
     parser.add_argument("--count", metavar="N", type=count, help="how many (default: all)")
@@ -73,14 +73,14 @@ def question(options: Options) -> dict[str, Any]:
 
 def patterns(options: Options) -> None:
     """Print the runs of items that reach a support."""
-    with opened_dataset(options) as dataset:
+    with opened_slice(options) as dataset:
         found = dataset.patterns(**question(options))
     print_patterns(options.format, found)
 
 
 def rules(options: Options) -> None:
     """Print what follows what, with support, confidence and lift."""
-    with opened_dataset(options) as dataset:
+    with opened_slice(options) as dataset:
         found = dataset.rules(**question(options))
     print_rules(options.format, found)
 
@@ -112,7 +112,7 @@ def print_rules(format: str, found: Sequence[Rule]) -> None:
 
 def find(options: Options) -> None:
     """Print the places where a pattern starts."""
-    with opened_dataset(options) as dataset:
+    with opened_slice(options) as dataset:
         if options.context is None:
             places = dataset.find(options.items, options.limit)
             print_rows(options.format, Occurrence._fields, [place._asdict() for place in places])
@@ -120,7 +120,7 @@ def find(options: Options) -> None:
             _print_in_context(dataset, options)
 
 
-def _print_in_context(dataset: Dataset, options: Options) -> None:
+def _print_in_context(dataset: Slice, options: Options) -> None:
     places = dataset.find_in_context(options.items, options.context, options.limit)
     pattern = f"[{arrows(options.items)}]"
     rows = [p._asdict() | {"events": (*p.before, pattern, *p.after)} for p in places]
@@ -130,14 +130,14 @@ def _print_in_context(dataset: Dataset, options: Options) -> None:
 
 def predict(options: Options) -> None:
     """Print the likeliest next items."""
-    with opened_dataset(options) as dataset:
+    with opened_slice(options) as dataset:
         found = dataset.predict(options.items, options.top, options.min_support)
     print_rows(options.format, Prediction._fields, [each._asdict() for each in found])
 
 
 def events(options: Options) -> None:
     """Print one sequence's events."""
-    with opened_dataset(options) as dataset:
+    with opened_slice(options) as dataset:
         found = dataset.events(options.key, options.start, options.count)
     rows = [{"position": at, **event._asdict()} for at, event in enumerate(found, options.start)]
     print_rows(options.format, ("position", "item", "occurred_at", "data"), rows)

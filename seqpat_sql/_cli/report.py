@@ -1,7 +1,7 @@
 """The command that writes a report."""
 
 from seqpat_sql._api.database import connect
-from seqpat_sql._cli.options import Commands, Options, add_thresholds, count, thresholds
+from seqpat_sql._cli.options import Commands, Options, add_thresholds, count, sliced, thresholds
 from seqpat_sql._cli.output import counted, note
 
 # The default and the highest value. A browser derives a rule from every cut of every pattern.
@@ -12,7 +12,7 @@ _BOUNDS = {
 
 
 def add_commands(commands: Commands) -> None:
-    parser = commands.add("report", report)
+    parser = commands.add("report", report, slice=True)
     parser.add_argument("-o", "--output", metavar="FILE", required=True, help="the file to write")
     add_thresholds(parser)
     for name, (default, _, meaning) in _BOUNDS.items():
@@ -39,7 +39,9 @@ def report(options: Options) -> None:
             options.usage_error(f"{_flag(name)} must be from 1 to {highest}")
     with replacing(options.output) as write:
         with connect(options.db) as db, db.snapshot():
-            contents = gather(db.dataset(options.name), **bounds, **thresholds(options))
+            contents = gather(
+                sliced(db.dataset(options.name), options), **bounds, **thresholds(options)
+            )
         write(render(contents))
     note(f"wrote {options.output}: {counted(len(contents.patterns), 'pattern')}")
     if contents.patterns_complete_from > contents.min_support:

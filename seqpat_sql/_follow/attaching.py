@@ -10,6 +10,7 @@ import psycopg
 from seqpat_sql._errors import AlreadyExistsError, InvalidInputError, SeqpatError
 from seqpat_sql._follow.layout import Layout
 from seqpat_sql._follow.syncing import catch_up
+from seqpat_sql._store.partitions import Partitioning
 from seqpat_sql._store.session import Session
 from seqpat_sql._store.writer import Writer
 
@@ -34,9 +35,10 @@ def attach(session: Session, name: str, by: str, length_cap: int | None, source:
     """The triggers commit before the load begins, so the application can write throughout it."""
 
     def install() -> None:
-        if not session.run("create_dataset", (name, by, length_cap))[0][0]:
+        given = {"dataset": name, "by": by, "length_cap": length_cap, **Partitioning()._asdict()}
+        if not session.run("create_dataset", given)[0][0]:
             raise AlreadyExistsError(f"dataset {name!r} already exists")
-        writer = Writer(session, name)
+        writer = Writer(session, name, alone=True)
         session.run("attach", (writer.id, *source))
         _start_queueing(writer)
 
@@ -54,7 +56,7 @@ def reattach(session: Session, name: str, table: str | None, columns: dict[str, 
     """The load is left to the next sync, since a migration that renames holds the table's lock."""
 
     def work() -> None:
-        writer = Writer(session, name)
+        writer = Writer(session, name, alone=True)
         names = {"old_names": list(columns), "new_names": list(columns.values())}
         session.run("reattach", {"dataset": name, "table": table, **names})
         _start_queueing(writer)
@@ -76,7 +78,7 @@ def _start_queueing(writer: Writer) -> None:
 
 def detach(session: Session, name: str) -> None:
     def work() -> None:
-        Writer(session, name)
+        Writer(session, name, alone=True)
         session.run("detach", (name,))
 
     _update_when_table_is_free(session, work)
@@ -84,9 +86,12 @@ def detach(session: Session, name: str) -> None:
 
 def drop(session: Session, name: str) -> None:
     """Drop any dataset. One that is attached must wait for its table, as `detach` does."""
-    _update_when_table_is_free(
-        session, lambda: session.run("drop_dataset", (Writer(session, name).id,))
-    )
+
+    def work() -> None:
+        Writer(session, name)
+        session.run("drop_dataset", {"dataset": name})
+
+    _update_when_table_is_free(session, work)
 
 
 def _update_when_table_is_free(session: Session, work: Callable[[], T]) -> T:

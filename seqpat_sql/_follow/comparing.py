@@ -3,7 +3,6 @@
 import heapq
 import json
 import shlex
-import warnings
 from collections.abc import Iterator
 from datetime import datetime
 from decimal import Decimal
@@ -13,7 +12,7 @@ from typing import NamedTuple
 
 from psycopg import errors
 
-from seqpat_sql._errors import InvalidInputError, NotFoundError, SeqpatError
+from seqpat_sql._errors import InvalidInputError, NotFoundError, SeqpatError, warn_caller
 from seqpat_sql._follow.layout import Layout
 from seqpat_sql._follow.rows import OpenRows
 from seqpat_sql._follow.syncing import pinned_settings
@@ -46,7 +45,7 @@ def differences(session: Session, name: str) -> list[str]:
             difference = "the queue holds values that the table's columns no longer take"
         elif _bars_comparison(error):
             message = f"dataset {name!r} was not compared with its table: {error}"
-            warnings.warn(message, stacklevel=3)
+            warn_caller(message)
             return []
         else:
             raise

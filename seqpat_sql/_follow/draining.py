@@ -1,16 +1,15 @@
 """Applies the queue's net changes, without reading the application's table."""
 
-from collections import deque
+from collections import defaultdict, deque
 from collections.abc import Iterator
 from itertools import chain, islice
 
 from seqpat_sql._follow.layout import Layout
 from seqpat_sql._follow.placement import Placement, ReloadNeededError
 from seqpat_sql._follow.rows import OpenRows, Row
-from seqpat_sql._follow.splices import Splice, apply_splices, spans_of
+from seqpat_sql._follow.splices import Span, Splice, apply_splices, spans_of
 from seqpat_sql._limits import memory_budget
 from seqpat_sql._records import SyncResult
-from seqpat_sql._store.changes import Change
 from seqpat_sql._store.event_rows import read_events
 from seqpat_sql._store.statements import records
 from seqpat_sql._store.writer import Writer
@@ -29,13 +28,13 @@ def drain(writer: Writer) -> SyncResult:
     layout = Layout.read(session, writer.name)
     ((queued,),) = session.run("open_changes", (writer.name,))
     # Building a tree afresh is far quicker, for each event, than updating one.
-    if queued is None or queued > max(_LONG_QUEUE, writer.events):
+    if queued is None or (queued > _LONG_QUEUE and queued > writer.size()):
         raise ReloadNeededError
     rows = OpenRows(session, layout)
     for batch in _batches(rows):
         spans = spans_of(writer, [placement.key for placement in batch])
         for placement in batch:
-            placement.span = spans.get(placement.key, placement.span)
+            placement.tree, placement.span = spans.get(placement.key, (0, placement.span))
         waiting = deque(batch)
         batch.clear()
         while waiting:
@@ -44,7 +43,7 @@ def drain(writer: Writer) -> SyncResult:
             waiting += unplaced
     session.run("remove_claimed")
     ((skipped,),) = session.run("count_skipped", (rows.skipped, writer.id))
-    return SyncResult(queued, *writer.stats[:2], skipped)
+    return SyncResult(queued, *writer.finish()[:2], skipped)
 
 
 def _limits() -> tuple[int, int]:
@@ -88,12 +87,13 @@ def _place(
     """The sequences whose changes all lie within reach, and the rest with a longer reach."""
     stored = [placement for placement in group if placement.length()]
     ends = records(end for placement in stored for end in placement.ends())
-    found = writer.session.run("read_sort_keys", (writer.id, ends))
+    keys = [placement.key for placement in stored for _ in placement.ends()]
+    found = writer.session.run("read_sort_keys", (writer.id, keys, ends))
     for placement, (head,), (tail,) in zip(stored, found[::2], found[1::2], strict=True):
         placement.seen = head + tail
 
     lists = [placement.sort_keys() for placement in group]
-    owners = [(owner, number) for owner, keys in enumerate(lists) for number in range(len(keys))]
+    owners = [(owner, number) for owner, each in enumerate(lists) for number in range(len(each))]
     orders: list[list[int]] = [[] for _ in group]
     for index in layout.sorted_indexes(writer.session, list(chain.from_iterable(lists))):
         owner, number = owners[index]
@@ -116,14 +116,18 @@ def _with_rows(writer: Writer, merged: list[_Merged]) -> list[Splice]:
         for placement, splice, prefix, suffix in merged
         if any(number < len(placement.seen) for number in prefix + suffix)
     }
-    cuts = [Change(key, *cut) for key, spans in moving.items() for cut in spans]
-    events = read_events(writer.session, writer.id, cuts)
+    cuts: dict[int, list[Span]] = defaultdict(list)
+    for placement, *_ in merged:
+        cuts[placement.tree] += moving.get(placement.key, ())
+    by_tree = {tree: read_events(writer.session, tree, spans) for tree, spans in cuts.items()}
     for placement, splice, prefix, suffix in merged:
         seen = len(placement.seen)
         rows = dict(enumerate(placement.added, seen))
         if placement.key in moving:
             numbers = [*range(splice.first), *range(seen - splice.last, seen)]
-            for number, event in zip(numbers, islice(events, len(numbers)), strict=True):
+            for number, event in zip(
+                numbers, islice(by_tree[placement.tree], len(numbers)), strict=True
+            ):
                 rows[number] = Row(placement.seen[number], *event)
         splice.prefix = [rows[number] for number in prefix]
         splice.suffix = [rows[number] for number in suffix]

@@ -36,4 +36,4 @@ def load(writer: Writer, *, provisional: bool) -> SyncResult:
 
     ((claimed,),) = session.run("remove_claimed")
     session.run("record_load", (rows.skipped, None if provisional else signature, writer.id))
-    return SyncResult(claimed, *writer.stats[:2], rows.skipped, reloaded=True)
+    return SyncResult(claimed, *writer.finish()[:2], rows.skipped, reloaded=True)

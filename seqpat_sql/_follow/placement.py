@@ -21,6 +21,7 @@ class Placement:
     added: list[Row] = field(default_factory=list)
     removed: Counter[str] = field(default_factory=Counter)
     row_bytes: int = 0
+    tree: int = 0
     span: Span = (0, 1, 1)
     reach: int = 1
     seen: list[str] = field(default_factory=list)

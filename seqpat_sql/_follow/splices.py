@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from seqpat_sql._follow.rows import Row
-from seqpat_sql._store.changes import Operation
 from seqpat_sql._store.event_list import EventList
+from seqpat_sql._store.folding import Operation
 from seqpat_sql._store.statements import records, statement
 from seqpat_sql._store.writer import Writer
 
@@ -30,10 +30,10 @@ class Splice:
         return [cut for cut in both if cut[1] < cut[2]]
 
 
-def spans_of(writer: Writer, keys: list[str]) -> dict[str, Span]:
-    """Where the sequences with these keys stand, if they exist."""
-    found = writer.session.run("read_sequences", (writer.id, keys))
-    return {key: (id, start, start + length) for key, id, start, length in found}
+def spans_of(writer: Writer, keys: list[str]) -> dict[str, tuple[int, Span]]:
+    """The tree and the span of each sequence with one of these keys."""
+    found = writer.session.run("read_sequences", {"dataset": writer.id, "keys": keys})
+    return {key: (tree, (id, start, stop)) for key, tree, id, start, stop in found}
 
 
 def apply_splices(writer: Writer, splices: Sequence[Splice]) -> None:
@@ -49,8 +49,9 @@ def apply_splices(writer: Writer, splices: Sequence[Splice]) -> None:
     if not operations:
         return
     writer.apply(operations)
-    if cuts := [cut for splice in splices for cut in splice.cuts()]:
-        writer.session.run("remove_sort_keys", (writer.id, records(cuts)))
+    if cuts := [(splice.key, cut) for splice in splices for cut in splice.cuts()]:
+        keys, spans = zip(*cuts, strict=True)
+        writer.session.run("remove_sort_keys", (writer.id, list(keys), records(spans)))
     if grown := [splice for splice in splices if splice.prefix or splice.suffix]:
         _add_sort_keys(writer, grown)
 
@@ -63,9 +64,9 @@ def _events(rows: list[Row]) -> EventList:
 def _add_sort_keys(writer: Writer, splices: Sequence[Splice]) -> None:
     spans = spans_of(writer, [splice.key for splice in splices])
     with writer.session.cursor() as cursor, cursor.copy(statement("copy_sort_keys")) as copy:
-        copy.set_types(["int4", "int8", "int8", "text"])
+        copy.set_types(["int4", "text", "int8", "text"])
         for splice in splices:
-            id, start, stop = spans[splice.key]
+            _, (_, start, stop) = spans[splice.key]
             for rows, at in (splice.prefix, start), (splice.suffix, stop - len(splice.suffix)):
                 for position, row in enumerate(rows, at):
-                    copy.write_row((writer.id, id, position, row.sort_key))
+                    copy.write_row((writer.id, splice.key, position, row.sort_key))

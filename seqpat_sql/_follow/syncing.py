@@ -45,12 +45,13 @@ def catch_up(
 
     def work() -> SyncResult:
         with pinned_settings(session, lock_timeout_ms):
-            writer = Writer(session, name)
+            writer = Writer(session, name, alone=True)
             ((covered, _, _),) = session.run("sync_state", (name,))
             if covered and not reload:
                 with suppress(ReloadNeededError), session.transaction():
                     return drain(writer)
-                writer = Writer(session, name)  # The first one counted what was rolled back.
+                # The first one counted what was rolled back.
+                writer = Writer(session, name, alone=True)
             return load(writer, provisional=not covered)
 
     return session.update(work)
@@ -58,7 +59,7 @@ def catch_up(
 
 def _mend_triggers(session: Session, name: str, lock_timeout_ms: int | None) -> None:
     with pinned_settings(session, lock_timeout_ms):
-        Writer(session, name)
+        Writer(session, name, alone=True)
         # Another sync may have done it while this one waited.
         if not session.run("sync_state", (name,))[0][0]:
             session.run("install_triggers", (name,))

@@ -1,12 +1,9 @@
 """Tell the user about one file: choices, guesses, skipped rows and errors."""
 
 import os
-import sys
-import warnings
 from collections.abc import Callable, Iterable
-from types import FrameType
 
-from seqpat_sql._errors import InvalidInputError, SeqpatError
+from seqpat_sql._errors import InvalidInputError, SeqpatError, warn_caller
 from seqpat_sql._limits import MAX_KEY_BYTES, check_text
 from seqpat_sql._shaping.frames import frame_library
 
@@ -72,12 +69,8 @@ def warn(message: str, on_note: Callable[[str], None] | None) -> None:
     """Give a warning to `on_note`, or else issue a UserWarning at the caller's own line."""
     if on_note:
         on_note(f"warning: {message}")
-        return
-    frame: FrameType | None = sys._getframe()
-    level = 1
-    while frame and frame.f_globals.get("__name__", "").startswith("seqpat_sql."):
-        frame, level = frame.f_back, level + 1
-    warnings.warn(message, stacklevel=level)
+    else:
+        warn_caller(message)
 
 
 def quoted(value: object) -> str:

@@ -9,7 +9,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import NamedTuple
 
-from seqpat_sql._api.dataset import Dataset
+from seqpat_sql._api.slices import Slice
 from seqpat_sql._records import DatasetInfo, OccurrenceInContext, Pattern
 
 _EXAMPLES = 3
@@ -33,7 +33,7 @@ class Contents(NamedTuple):
 
 
 def gather(
-    dataset: Dataset,
+    dataset: Slice,
     *,
     top: int,
     max_length: int,

@@ -10,7 +10,7 @@ from typing import Any, Self
 
 from seqpat_sql._errors import InvalidInputError, LimitExceededError
 from seqpat_sql._limits import MAX_DATA_BYTES, MAX_ITEM_BYTES, check_text
-from seqpat_sql._records import Event
+from seqpat_sql._records import Event, SegmentedEvents
 
 Stored = tuple[str, datetime | None, str | None]
 """An item, a time in UTC and JSON text."""
@@ -19,24 +19,33 @@ _UNFIT_AS_LISTS = (bytes, bytearray, Set, Mapping, Event)
 
 
 class EventList:
-    """Items, with a time and a JSON text for each. A column is None while it is all nulls."""
+    """Items, with a time and a JSON text for each. A column is None while it is all nulls.
 
-    __slots__ = ("data", "items", "times")
+    `segments` come from a column of a file or table. They choose a partition, and are not stored.
+    """
+
+    __slots__ = ("data", "items", "segments", "times")
 
     def __init__(
         self,
         items: list[str],
         times: list[datetime | None] | None = None,
         data: list[str | None] | None = None,
+        segments: list[str] | None = None,
     ):
-        self.items, self.times, self.data = items, times, data
+        self.items, self.times, self.data, self.segments = items, times, data, segments
 
     def __len__(self) -> int:
         return len(self.items)
 
     def __getitem__(self, part: slice) -> "EventList":
-        times, data = self.times, self.data
-        return EventList(self.items[part], times and times[part], data and data[part])
+        times, data, segments = self.times, self.data, self.segments
+        return EventList(
+            self.items[part],
+            times and times[part],
+            data and data[part],
+            segments and segments[part],
+        )
 
     def extend(self, other: "EventList") -> None:
         if self.times or other.times:
@@ -46,6 +55,7 @@ class EventList:
             self.data = self.data or [None] * len(self)
             self.data += other.data or [None] * len(other)
         self.items += other.items
+        self.segments = None  # The partition is chosen before events are joined.
 
     def weight(self) -> int:
         """The memory that loading these takes, in plain events. A sequence itself costs three."""
@@ -59,6 +69,11 @@ class EventList:
     def checked(cls, events: Iterable[Any], place: str, sound: set[str] | None = None) -> Self:
         """A copy of the caller's events. `sound` remembers the items that passed before."""
         given = ordered_list(events, f"the events of {place}")
+        segments = events.segments if isinstance(events, SegmentedEvents) else None
+        if segments is not None and len(segments) != len(given):
+            raise InvalidInputError(
+                f"the events of {place} were changed after their segments were read"
+            )
         sound = set() if sound is None else sound
         if set(map(type, given)) <= {str}:
             if not sound.issuperset(given):
@@ -66,7 +81,7 @@ class EventList:
                     if item not in sound:
                         _check_listed_item(item, given, place)
                         sound.add(item)
-            return cls(given)
+            return cls(given, segments=segments)
 
         items, times, data = [], [], []
         for number, event in enumerate(given, 1):
@@ -79,7 +94,7 @@ class EventList:
                 data.append(None if value is None else _checked_json(value))
             except (InvalidInputError, LimitExceededError) as error:
                 raise type(error)(f"{place}, event {number}: {error}") from None
-        return cls(items, times if any(times) else None, data if any(data) else None)
+        return cls(items, times if any(times) else None, data if any(data) else None, segments)
 
 
 def _check_listed_item(item: str, items: list[str], place: str) -> None:

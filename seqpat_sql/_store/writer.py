@@ -1,58 +1,59 @@
-"""Applies operations to a dataset, under its lock."""
+"""Applies operations to a dataset: locks the trees that they reach, and gives each its edits."""
 
-from collections import deque
-from collections.abc import Callable, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from datetime import datetime
 from itertools import islice
 from operator import add
+from typing import NamedTuple
 
-from seqpat_sql._errors import InvalidInputError
-from seqpat_sql._limits import memory_budget
+from seqpat_sql._errors import InvalidInputError, SeqpatError
 from seqpat_sql._records import UpdateStats
-from seqpat_sql._store import event_rows
-from seqpat_sql._store.changes import Change, Operation
-from seqpat_sql._store.first_load import load_tree
+from seqpat_sql._store.event_rows import read_events
+from seqpat_sql._store.folding import KeyedEdit, Operation
+from seqpat_sql._store.partitions import Partition, Partitioning
 from seqpat_sql._store.session import Session, check_revision
-from seqpat_sql._store.statements import records
-from seqpat_sql._store.stored_tree import PostgresTree
-from seqpat_sql._tree.construction import joined
-from seqpat_sql._tree.rows import UNCAPPED, Edit
-from seqpat_sql._tree.update import update
-
-# Peak memory for each event, measured, with a margin.
-_FIRST_LOAD_BYTES = 380
-_UPDATE_BYTES = 4_000
-_MAX_UPDATE_EVENTS = 200_000
-# A guess at the nodes that an edit makes beyond one for each event. Any more get new ids.
-_SPLITS_AT_AN_END = 8
+from seqpat_sql._store.statements import integers
+from seqpat_sql._store.tree_writer import TreeRow, TreeWriter, tree_capacity
 
 
-def first_load_capacity() -> int:
-    """How many events the memory budget lets a tree be built from at once."""
-    return memory_budget() // _FIRST_LOAD_BYTES
+class _DatasetRow(NamedTuple):
+    revision: str
+    id: int
+    cap: int
+    attached: bool
+    segment: str | None
+    period: str | None
+    timezone: str
 
 
 class Writer:
-    """Holds a dataset's lock from its creation to the end of the transaction.
+    """Writes one dataset. Use it within one `Session.transaction`, and end with `finish`.
 
-    Use it only within one `Session.transaction`: it remembers the dataset's counters.
+    It locks each tree when it first needs it, until the transaction ends. With `alone` it also
+    takes turns with every other such writer of the dataset.
     """
 
-    def __init__(self, session: Session, name: str):
+    def __init__(self, session: Session, name: str, *, alone: bool = False):
         self.session, self.name = session, name
-        ((revision, *row),) = session.run("lock_dataset", (name,))
-        check_revision(revision)
-        self.id: int = row[0]
-        self.cap: int = row[1] or UNCAPPED
-        self.sequences: int = row[2]
-        self.events: int = row[3]
-        self._next_sequence: int = row[4]
-        self._nodes: int = row[5]
-        self._next_node: int = row[6]
-        self.attached: bool = row[7]
         self.stats = UpdateStats()
         """The sum of all that this writer has done."""
+        self.on_progress: Callable[[int], None] = lambda added: None
+        """Hears how many events this writer has added so far."""
+        self._trees: dict[int, TreeWriter] = {}
+        self._open: dict[Partition, TreeWriter] = {}
+        """The locked trees that take their partitions' new sequences."""
         self._numbered: set[str] = set()
+        self.segments: Counter[str] = Counter()
+        """How many new sequences each segment got."""
+        self._read_dataset("hold_dataset" if alone else "open_dataset")
+
+    def _read_dataset(self, statement: str) -> None:
+        row = _DatasetRow(*self.session.run(statement, {"dataset": self.name})[0])
+        check_revision(row.revision)
+        self.id, self.cap, self.attached = row.id, row.cap, row.attached
+        self.partitioning = Partitioning(row.segment, row.period, row.timezone)
 
     def refuse_if_attached(self) -> None:
         if self.attached:
@@ -61,136 +62,198 @@ class Writer:
                 "Change the table and sync, or detach the dataset."
             )
 
-    def apply(
-        self, operations: Sequence[Operation], on_progress: Callable[[int], None] | None = None
-    ) -> None:
-        """Apply the operations as one update, or as several if memory would not hold it.
-
-        `on_progress` hears how many events this writer has added so far.
-        """
-        changes = self._fold(operations)
-        removed = sum(not change.kept and bool(change.id) for change in changes)
-        if removed and removed == self.sequences:
-            self.clear()
-            changes = [change for change in changes if not change.id]
-        for change in changes:
-            if not change.id:
-                change.id = self._next_sequence
-                self._next_sequence += 1
-
-        waiting = deque(changes)
-        while waiting:
-            self._apply_step(self._next_step(waiting), on_progress or (lambda added: None))
+    def apply(self, operations: Sequence[Operation]) -> None:
+        """Apply the operations, in order, as one update of each tree that they reach."""
+        if not operations:
+            return
+        self._lock_homes(operations)
+        edits = self._fold(operations)
+        by_tree: dict[int, list[KeyedEdit]] = defaultdict(list)
+        # A key must have left one tree before it comes to another.
+        moving = self._route(edits)
+        for edit in edits:
+            by_tree[edit.tree].append(edit)
+        for tree in sorted(by_tree):
+            self._trees[tree].apply([e for e in by_tree[tree] if e.sequence or e.key not in moving])
+            by_tree[tree] = [e for e in by_tree[tree] if not e.sequence]
+        for tree in sorted(by_tree):
+            if by_tree[tree]:
+                self._trees[tree].apply(by_tree[tree])
 
     def expire(self, before: datetime) -> None:
-        expired = self.session.run("read_expired", (self.id, before))
-        self.apply([Operation("trim", key, first=events) for key, events in expired])
+        given = {"dataset": self.id, "before": before}
+        for whole, *row in self.session.run("lock_expiring", given):
+            tree = self._hold(TreeRow(*row))
+            if whole:
+                tree.clear()
+                continue
+            edits = []
+            expired = self.session.run("read_expired", {"tree": tree.id, "before": before})
+            for key, sequence, start, end, events in expired:
+                edit = KeyedEdit.of(key, tree.id, sequence, start, end)
+                edit.keep_start += events
+                edits += edit.settled()
+            tree.apply(edits)
+
+    def lock(self, trees: Iterable[int]) -> list[TreeWriter]:
+        """Those of these trees that still exist."""
+        rows = self.session.run("lock_trees", {"trees": integers(trees)})
+        return [self._hold(TreeRow(*row)) for row in rows]
+
+    def size(self) -> int:
+        """How many events the dataset has."""
+        return sum(tree.events for tree in self._listed_trees())
+
+    def _listed_trees(self) -> list[TreeRow]:
+        return [TreeRow(*row) for row in self.session.run("trees_of", {"dataset": self.name})]
 
     def clear(self) -> None:
-        """Remove every sequence, with no need to read the tree."""
-        self.session.run("clear_dataset", (self.id,))
-        self._count(UpdateStats(events_removed=self.events))
-        self.sequences = self.events = 0
-        self._nodes = self._next_node = 1
+        """Remove every sequence, with no need to read a tree."""
+        for tree in self.lock(row.id for row in self._listed_trees()):
+            tree.clear()
+        self._fell_empty_trees()
 
-    def _fold(self, operations: Sequence[Operation]) -> list[Change]:
+    def plant_beside(self, tree: TreeWriter) -> TreeWriter:
+        """A further tree in the same partition, which takes its new sequences from now on."""
+        (row,) = self.session.run("plant_next_tree", {"tree": tree.id})
+        self._open[tree.partition] = self._hold(TreeRow(*row))
+        return self._open[tree.partition]
+
+    def finish(self) -> UpdateStats:
+        """Build the trees that only took events, and remove those that have none left."""
+        for tree in self._trees.values():
+            tree.build(lambda added: self.on_progress(self.stats.events_added + added))
+        self._fell_empty_trees()
+        return self.stats
+
+    def _fell_empty_trees(self) -> None:
+        for tree in list(self._trees.values()):
+            # A dataset with no partitions keeps its first tree, for its writers to queue on.
+            if not tree.events and (tree.number or self.partitioning.splits):
+                self.session.run("fell_tree", {"tree": tree.id})
+                del self._trees[tree.id]
+        self._open = {place: tree for place, tree in self._open.items() if tree.id in self._trees}
+
+    def _hold(self, row: TreeRow) -> TreeWriter:
+        if row.id not in self._trees:
+            self._trees[row.id] = TreeWriter(self.session, row, self.cap, self._count)
+        return self._trees[row.id]
+
+    def _count(self, more: UpdateStats) -> None:
+        self.stats = UpdateStats(*map(add, self.stats, more))
+        self.on_progress(self.stats.events_added)
+
+    def _lock_homes(self, operations: Sequence[Operation]) -> None:
+        """Lock the tree that each key is in, or else the one that it would go to."""
+        while True:
+            homes = dict.fromkeys((op.key, self._likely_partition(op)) for op in operations)
+            if self._lock(list(homes)) or self._trees:
+                return
+            # Nothing was locked. Perhaps the dataset was dropped, and its name taken again.
+            before = self.id
+            self._read_dataset("open_dataset")
+            if self.id == before:
+                return
+            self.refuse_if_attached()
+
+    def _likely_partition(self, operation: Operation) -> Partition | None:
+        if operation.events or not self.partitioning.splits:
+            # It is an error only if the sequence proves to be new.
+            with suppress(SeqpatError):
+                return self.partitioning.of(operation.events, operation.key)
+        return None
+
+    def _lock(self, homes: Sequence[tuple[str | None, Partition | None]]) -> bool:
+        rows = self.session.run(
+            "lock_homes",
+            {
+                "dataset": self.id,
+                "keys": [key for key, _ in homes],
+                "segments": [place and place.segment for _, place in homes],
+                "periods": [place and place.period for _, place in homes],
+            },
+        )
+        for is_open, *row in rows:
+            tree = self._hold(TreeRow(*row))
+            if is_open:
+                self._open[tree.partition] = tree
+        return bool(rows)
+
+    def _fold(self, operations: Sequence[Operation]) -> list[KeyedEdit]:
         run = self.session.run
-        by_key = {op.key: Change(op.key) for op in operations if op.key is not None}
+        by_key = {op.key: KeyedEdit.of(op.key) for op in operations if op.key is not None}
         if clashes := self._numbered.intersection(by_key):
             raise InvalidInputError(
                 f"the key {min(clashes)!r} was already given to a sequence that came without one, "
                 "earlier in this load. Put the sequences that have keys first."
             )
-        if by_key and self.sequences:
-            for key, id, start, length in run("read_sequences", (self.id, list(by_key))):
-                by_key[key] = Change(key, id, start, start + length, start, start + length)
+        if by_key and any(tree.sequences for tree in self._trees.values()):
+            for key, tree, *extent in run(
+                "read_sequences", {"dataset": self.id, "keys": list(by_key)}
+            ):
+                # A key that has just come to a tree that is not locked counts as new. If it is
+                # written, the index on keys makes that a serialization failure.
+                if tree in self._trees:
+                    by_key[key] = KeyedEdit.of(key, tree, *extent)
+                    by_key[key].partition = self._trees[tree].partition
         numbers = iter(())
         if keyless := sum(operation.key is None for operation in operations):
             taken = [key for key in by_key if key.isdecimal()]
-            numbers = iter(run("unused_keys", (self.id, keyless, taken))[0][0])
+            given = {"dataset": self.id, "count": keyless, "taken": taken}
+            numbers = iter(run("unused_keys", given)[0][0])
         for operation in operations:
             if (key := operation.key) is None:
                 key = next(numbers)
-                by_key[key] = Change(key)
+                by_key[key] = KeyedEdit.of(key)
                 self._numbered.add(key)
-            by_key[key].fold(operation, self.name)
+            by_key[key].fold(operation, self.name, self.partitioning)
+        self._keep_what_is_shared(by_key.values())
+        return [settled for edit in by_key.values() for settled in edit.settled()]
 
-        if replaced := [c for c in by_key.values() if c.replaces and c.id and c.added]:
-            old_events = event_rows.read_events(self.session, self.id, replaced)
-            for change in replaced:
-                change.keep_what_is_shared(islice(old_events, change.end - change.start))
-        return [settled for change in by_key.values() for settled in change.settled()]
-
-    def _next_step(self, waiting: deque[Change]) -> list[Change]:
-        room = first_load_capacity()
-        if self.events:
-            room = min(memory_budget() // _UPDATE_BYTES, _MAX_UPDATE_EVENTS)
-        step = []
-        while waiting and (size := waiting[0].added + waiting[0].removed) <= room:
-            step.append(waiting.popleft())
-            room -= size
-        if not step:
-            first, waiting[0] = waiting[0].split(room)
-            step.append(first)
-        return step
-
-    def _apply_step(self, changes: list[Change], on_progress: Callable[[int], None]) -> None:
-        code = event_rows.encode_items(self.session, self.id, changes).__getitem__
-        edits = [
-            Edit(
-                c.id,
-                c.start,
-                c.end,
-                c.keep_start,
-                c.keep_end,
-                list(map(code, c.prefix.items)),
-                list(map(code, c.suffix.items)),
+    def _keep_what_is_shared(self, edits: Iterable[KeyedEdit]) -> None:
+        replaced: dict[int, list[KeyedEdit]] = defaultdict(list)
+        for edit in edits:
+            if edit.replaces and edit.added and self._stays_in_its_partition(edit):
+                replaced[edit.tree].append(edit)
+        for tree, group in replaced.items():
+            old_events = read_events(
+                self.session, tree, ((e.sequence, e.start, e.end) for e in group)
             )
-            for c in changes
-        ]
-        added = sum(change.added for change in changes)
-        removed = sum(change.removed for change in changes)
-        if self.events:
-            tree = PostgresTree(self.session, self.id, self.cap)
-            spare_ids = self._spare_node_ids(added + _SPLITS_AT_AN_END * len(edits))
-            tree_changes = update(tree, edits, self.cap, self._next_node, spare_ids)
-            self._write_events(changes, edits, added - removed)
-            tree.write(tree_changes)
-            self._nodes += len(tree_changes.new_nodes) - len(tree_changes.removed_nodes)
-            self._next_node = tree_changes.next_node
-            read, written = tree_changes.nodes_read, tree_changes.nodes_written
-        else:
-            self._write_events(changes, edits, added)
-            spans = [(edit.sequence, edit.new_start, edit.new_end) for edit in edits]
-            text = joined(edit.suffix for edit in edits)
-            del edits
-            before = self.stats.events_added
-            self._nodes = self._next_node = load_tree(
-                self.session, self.id, self.cap, spans, text,
-                lambda share: on_progress(before + int(share * added)),
-            )  # fmt: skip
-            read, written = 0, added + self._next_node
-        self._count(UpdateStats(added, removed, read, written))
-        on_progress(self.stats.events_added)
+            for edit in group:
+                edit.keep_what_is_shared(islice(old_events, edit.end - edit.start))
 
-    def _spare_node_ids(self, wanted: int) -> list[int]:
-        """Empty until a fifth of all ids are unused, so that finding them is quick."""
-        if 4 * self._next_node < 5 * self._nodes:
-            return []
-        ids: list[int] = self.session.run("unused_node_ids", (self.id, wanted))[0][0]
-        return ids
+    def _stays_in_its_partition(self, edit: KeyedEdit) -> bool:
+        return bool(edit.tree) and self._trees[edit.tree].partition == edit.partition
 
-    def _write_events(self, changes: list[Change], edits: list[Edit], more_events: int) -> None:
-        event_rows.write_events(self.session, self.id, changes, edits)
-        more_sequences = sum((e.new_start < e.new_end) - (e.start < e.end) for e in edits)
-        spans = records((edit.sequence, edit.new_start, edit.new_end) for edit in edits)
-        keys = [change.key for change in changes]
-        self.session.run(
-            "write_sequences",
-            (self.id, spans, keys, more_sequences, more_events, self._next_sequence),
-        )
-        self.sequences += more_sequences
-        self.events += more_events
+    def _route(self, edits: Sequence[KeyedEdit]) -> set[str]:
+        """Give each new sequence a tree. Returns the keys that come from another tree."""
+        new: dict[Partition, list[KeyedEdit]] = defaultdict(list)
+        sizes: dict[int, int] = defaultdict(int)
+        for edit in edits:
+            if edit.sequence or (
+                self._stays_in_its_partition(edit) and self._trees[edit.tree].has_sequence_ids
+            ):
+                sizes[edit.tree] += edit.added - edit.removed
+            elif edit.partition:
+                new[edit.partition].append(edit)
+        if unlocked := new.keys() - self._open.keys():
+            self._lock([(None, partition) for partition in unlocked])
 
-    def _count(self, more: UpdateStats) -> None:
-        self.stats = UpdateStats(*map(add, self.stats, more))
+        moving, capacity = set(), tree_capacity()
+        for partition, arrivals in new.items():
+            self.segments[partition.segment] += len(arrivals)
+            tree = self._open[partition]
+            size = tree.events + sizes[tree.id]
+            # Topping up a large tree would cost as much as building all of it again.
+            overflows = size + sum(edit.added for edit in arrivals) > capacity
+            full = not tree.has_sequence_ids or (
+                overflows and not tree.stale and 2 * size > capacity
+            )
+            for edit in arrivals:
+                if full or 0 < size > capacity - edit.added:
+                    tree, size, full = self.plant_beside(tree), 0, False
+                if edit.tree not in (0, tree.id):
+                    moving.add(edit.key)
+                edit.tree = tree.id
+                size += edit.added
+        return moving

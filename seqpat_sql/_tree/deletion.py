@@ -57,6 +57,7 @@ def _read_missing_survivors(
     ]
     if not bereft:
         return []
+    # How many stored children of each node are in memory, by the parent in their stored rows.
     in_memory = Counter(node.stored[1] if node.stored else NO_NODE for node in nodes)
     in_memory.update(t.stored[2] for t in tree.stored_terminals.values() if t.stored)
     node_rows, terminal_rows = stored.children({id: in_memory[id] + 1 for id in bereft})

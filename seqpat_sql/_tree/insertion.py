@@ -28,7 +28,7 @@ def insert_run(
     node, known = nodes[run.node], run.known
     unlinked: Node | None = None
     for start in range(run.suffixes):
-        matched, stored_item = next(matches)[:2]
+        matched, stored_item, _, _ = next(matches)
         depth = node.depth
         rescan_is_safe = True
         while True:

@@ -1,8 +1,8 @@
 """The part of a stored tree that one update touches."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 
-from seqpat_sql._tree.rows import END, NO_NODE, ROOT, UNCAPPED, NodeRow, Place
+from seqpat_sql._tree.rows import END, NO_NODE, ROOT, UNCAPPED, NodeRow, Place, TerminalRow
 
 _NO_TEXT: list[int] = []
 _NO_CHILDREN: dict[int, "Node"] = {}
@@ -12,7 +12,8 @@ class Node:
     """A node or a terminal, with the arc that leads to it.
 
     `sequence` and `position` name a terminal below it, whose suffix spells its label. That label
-    is the stored one for its first `trusted` items; past them it is `text[start:]`.
+    is the stored one for its first `trusted` items; past them it is `text[start:]`. `origin` is
+    the stored node with the same stored terminals below it, if there is one.
     """
 
     __slots__ = (
@@ -23,11 +24,14 @@ class Node:
         "item",
         "link",
         "occurrences",
+        "origin",
         "parent",
         "position",
         "sequence",
         "sequences",
         "start",
+        "starts",
+        "starts_delta",
         "stored",
         "text",
         "trusted",
@@ -42,9 +46,10 @@ class Node:
         self.position = position
         self.occurrences = self.sequences = support
         self.link = NO_NODE
-        self.delta = 0
+        self.starts = self.delta = self.starts_delta = 0
+        self.origin = id
         self.children = _NO_CHILDREN if id == NO_NODE else {}
-        self.stored: Sequence[int] | None = None
+        self.stored: tuple[int, ...] | None = None
         self.trusted = UNCAPPED
         self.text = _NO_TEXT
         self.start = 0
@@ -68,6 +73,7 @@ class Node:
             self.position,
             self.occurrences,
             self.sequences,
+            self.starts,
         )
 
 
@@ -86,11 +92,11 @@ class PartialTree:
         """Take in stored nodes. Those that were not here yet are returned."""
         added = []
         for row in rows:
-            id, _, item, depth, link, sequence, position, occurrences, sequences = row
+            id, parent, item, depth, link, sequence, position, occurrences, sequences, starts = row
             if id not in self.nodes:
                 node = self.nodes[id] = Node(id, item, depth, sequence, position, occurrences)
-                node.sequences, node.link, node.stored = sequences, link, row
-                added.append((node, row[1]))
+                node.sequences, node.starts, node.link, node.stored = sequences, starts, link, row
+                added.append((node, parent))
         for node, parent in added:
             if parent == NO_NODE:
                 node.parent = node
@@ -99,28 +105,39 @@ class PartialTree:
         self.nodes_read += len(added)
         return [node for node, _ in added]
 
-    def add_terminals(self, rows: Iterable[Sequence[int]]) -> list[Node]:
+    def add_terminals(self, rows: Iterable[TerminalRow]) -> list[Node]:
         """Take in stored terminals. Those that were not here yet are returned."""
         added = []
         for row in rows:
-            place = row[0], row[1]
-            if place not in self.stored_terminals:
-                terminal = Node(NO_NODE, row[3], self.cap, row[0], row[1], 1)
-                terminal.stored = row
-                terminal.hang_from(self.nodes[row[2]])
-                self.stored_terminals[place] = terminal
+            sequence, position, parent, item, starts = row
+            if (sequence, position) not in self.stored_terminals:
+                terminal = Node(NO_NODE, item, self.cap, sequence, position, 1)
+                terminal.starts, terminal.stored = starts, row
+                terminal.hang_from(self.nodes[parent])
+                self.stored_terminals[sequence, position] = terminal
                 added.append(terminal)
         self.nodes_read += len(added)
         return added
 
     def split(self, child: Node, depth: int, next_item: int) -> Node:
-        """Make a node inside the arc to `child`. It starts from the child's supports."""
+        """Make a node inside the arc to `child`. It starts from the child's counts."""
         id = next(self._spare_ids, self.next_node)
         self.next_node = max(self.next_node, id + 1)
         node = Node(id, child.item, depth, child.sequence, child.position, child.occurrences)
-        node.sequences = child.sequences
+        node.sequences, node.starts, node.origin = child.sequences, child.starts, child.origin
         self.nodes[node.id] = node
         node.hang_from(child.parent)
         child.item = next_item
         child.hang_from(node)
         return node
+
+
+def nodes_above(starts: Iterable[Node], inclusive: bool = False) -> dict[Node, Node]:
+    """Every node on the paths to `starts`, each with one of the starts below it."""
+    above: dict[Node, Node] = {}
+    for start in starts:
+        node = start if inclusive else start.parent
+        while node not in above:
+            above[node] = start
+            node = node.parent
+    return above

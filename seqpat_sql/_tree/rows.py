@@ -4,30 +4,36 @@ Items are codes above 0. Positions are stored positions, which an edit at the le
 Ranges are half-open.
 """
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence, Sized
 from dataclasses import dataclass, field
-from typing import NamedTuple, Protocol
+from typing import Generic, NamedTuple, Protocol, TypeVar
 
 ROOT = 0
 NO_NODE = -1
 """The root's parent, and the suffix link of a node at the length cap."""
 END = 0
 """The first item of an arc that holds only the paper's `$`."""
-UNCAPPED = 2**31 - 1
+UNCAPPED = 2_000_000_000
+"""The cap of a tree that has none: longer than any sequence."""
 
-NodeRow = tuple[int, int, int, int, int, int, int, int, int]
-"""id, parent, first item, depth, link, reference's sequence and position, the two supports."""
+# These three stay bare tuples, as an update makes thousands of each.
+NodeRow = tuple[int, int, int, int, int, int, int, int, int, int]
+"""id, parent, first item, depth, link, reference's sequence and position, and the three counts."""
 WrittenNode = tuple[*NodeRow, bool]
 """A node, and whether its arc has more than one item."""
-TerminalRow = tuple[int, int, int, int]
-"""Sequence, position, parent, first item."""
+TerminalRow = tuple[int, int, int, int, int]
+"""Sequence, position, parent, first item, and 1 if the suffix is the whole sequence."""
 Place = tuple[int, int]
 """Sequence, position."""
 Span = tuple[int, int, int]
 """Sequence, start, end."""
 
 
-class Edit(NamedTuple):
+Events = TypeVar("Events", bound=Sized)
+
+
+@dataclass(slots=True)
+class Edit(Generic[Events]):
     """A sequence at `start:end` becomes `prefix`, its events `keep_start:keep_end`, `suffix`.
 
     If no event is kept, the sequence is either new, and all in `suffix`, or removed.
@@ -38,12 +44,24 @@ class Edit(NamedTuple):
     end: int
     keep_start: int
     keep_end: int
-    prefix: list[int]
-    suffix: list[int]
+    prefix: Events
+    suffix: Events
 
     @property
-    def keeps_events(self) -> bool:
-        return self.keep_start < self.keep_end
+    def kept(self) -> int:
+        return self.keep_end - self.keep_start
+
+    @property
+    def added(self) -> int:
+        return len(self.prefix) + len(self.suffix)
+
+    @property
+    def removed(self) -> int:
+        return self.end - self.start - self.kept
+
+    @property
+    def changes_left_end(self) -> bool:
+        return bool(self.prefix) or self.keep_start > self.start
 
     @property
     def changes_right_end(self) -> bool:
@@ -56,6 +74,9 @@ class Edit(NamedTuple):
     @property
     def new_end(self) -> int:
         return self.keep_end + len(self.suffix)
+
+
+CodedEdit = Edit[list[int]]
 
 
 class Run(NamedTuple):
@@ -74,22 +95,30 @@ class Run(NamedTuple):
     known: int = 0
 
 
-Match = tuple[int, int, int, int | None, int | None, int | None]
-"""How one suffix lies in the stored tree.
+class Match(NamedTuple):
+    """How one suffix lies in the stored tree."""
 
-The number of items that match; the arc's next item if they end inside an arc; the locus, or its
-parent if that is a terminal; and then that terminal's sequence, position and first item.
-"""
+    length: int
+    next_item: int
+    """The arc's, if the match ends inside one."""
+    node: int
+    """The locus, or its parent if that is a terminal."""
+    terminal: TerminalRow | None
+
+
+class Splitter(NamedTuple):
+    """A stored terminal that an edit reaches."""
+
+    terminal: TerminalRow
+    head: int
+    """The depth of its parent if that reaches the end of the kept events, and otherwise 0."""
 
 
 class StoredTree(Protocol):
     """The tree as it stood before the update. Each call is one round trip."""
 
-    def terminals(self, spans: Sequence[Span], tails: Sequence[Span]) -> Iterable[Sequence[int]]:
-        """The terminals in `spans`, and those whose head reaches the end of one of `tails`.
-
-        Each is a `TerminalRow` followed by the depth of its parent, which is 0 for `spans`.
-        """
+    def terminals(self, spans: Sequence[Span], tails: Sequence[Span]) -> list[Splitter]:
+        """The terminals in `spans`, and those whose head reaches the end of one of `tails`."""
 
     def texts(self, spans: Sequence[Span]) -> list[list[int]]:
         """The items in each span."""
@@ -103,17 +132,22 @@ class StoredTree(Protocol):
     def children(self, wanted: Mapping[int, int]) -> tuple[list[NodeRow], list[TerminalRow]]:
         """For each node, any of its children, up to the number given."""
 
+    def holders(self, wanted: Sequence[tuple[int, Span]]) -> list[bool]:
+        """For each node, whether a terminal in the span beside it lies below it."""
+
 
 @dataclass
-class Changes:
-    """The rows to write. Every node and terminal appears at most once."""
+class Outcome:
+    """What an update writes. Every node and terminal appears at most once.
+
+    The parents of the terminals, old and new, are among the nodes.
+    """
 
     new_nodes: list[WrittenNode] = field(default_factory=list)
     changed_nodes: list[WrittenNode] = field(default_factory=list)
     removed_nodes: list[int] = field(default_factory=list)
-    new_terminals: list[TerminalRow] = field(default_factory=list)
-    changed_terminals: list[TerminalRow] = field(default_factory=list)
-    removed_terminals: list[Place] = field(default_factory=list)
+    terminals: list[tuple[TerminalRow | None, TerminalRow | None]] = field(default_factory=list)
+    """Each as it was and as it will be."""
     removed_items: list[int] = field(default_factory=list)
     next_node: int = 0
     nodes_read: int = 0
@@ -121,5 +155,4 @@ class Changes:
     @property
     def nodes_written(self) -> int:
         nodes = len(self.new_nodes) + len(self.changed_nodes) + len(self.removed_nodes)
-        terminals = len(self.new_terminals) + len(self.changed_terminals)
-        return nodes + terminals + len(self.removed_terminals)
+        return nodes + len(self.terminals)

@@ -7,14 +7,15 @@ of n items pass for equal with a probability below n / 2^61.
 import secrets
 from array import array
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from itertools import accumulate
+from itertools import accumulate, zip_longest
 from typing import NamedTuple
 
 from seqpat_sql._tree import supports
 from seqpat_sql._tree.rows import END, NO_NODE, ROOT
 
-NODE_WIDTH = 10
+NODE_WIDTH = 11
 """The columns of a `WrittenNode`."""
+TERMINAL_WIDTH = 5
 _PRIME = 2**61 - 1
 
 
@@ -22,6 +23,8 @@ class StoredSequence(NamedTuple):
     key: str
     start: int
     items: Sequence[int]
+    chain: Sequence[int]
+    """The parent of each event's terminal, as the terminal chain has it."""
 
 
 class Rows:
@@ -71,6 +74,7 @@ def problems(
         yield from tree.check_labels()
         yield from tree.check_branching()
         yield from tree.check_subtrees()
+        yield from tree.check_chain()
 
 
 class _Checker:
@@ -91,8 +95,8 @@ class _Checker:
             for column in columns:
                 column[0], column[root] = column[root], column[0]
         self.id, self.parent_id, self.item, self.depth, self.link = columns[:5]
-        self.ref_sequence, self.ref_position, self.occurrences, self.sequence_counts = columns[5:9]
-        self.long_arc = columns[9]
+        self.ref_sequence, self.ref_position = columns[5:7]
+        self.occurrences, self.sequence_counts, self.starts, self.long_arc = columns[7:]
         self.index = {id: index for index, id in enumerate(self.id)}
         self.parent = array("i", (self.index.get(id, NO_NODE) for id in self.parent_id))
         self.reference = array("i", [0]) * len(self.id)
@@ -139,13 +143,17 @@ class _Checker:
 
     def check_terminals(self, terminals: Rows) -> Iterator[str]:
         seen = bytearray(len(self.text))
-        for sequence, position, parent_id, item in zip(*terminals.columns(), strict=True):
+        for sequence, position, parent_id, item, starts in zip(*terminals.columns(), strict=True):
             offset, parent = self._offset(sequence, position, 1), self.index.get(parent_id)
             if offset is None:
                 yield f"terminal at {self._place(sequence, position)}: there is no such event"
                 continue
-            seen[offset] = True
-            if parent is None:
+            seen[offset] += 1
+            if seen[offset] > 1:
+                seen[offset], fault = 1, "it is stored twice"
+            elif starts != (offset == self.offsets[sequence]):
+                fault = "its mark for a whole sequence is wrong"
+            elif parent is None:
                 fault = f"its parent, node {parent_id}, does not exist"
             elif self._offset(sequence, position, self.depth[parent]) is None:
                 fault = f"its suffix is shorter than the label of its parent, node {parent_id}"
@@ -214,9 +222,27 @@ class _Checker:
             for id, offset in self.offsets.items()
         ]
         for name, kept, counted in (
-            ("occurrences", self.occurrences, supports.count_occurrences),
-            ("sequences", self.sequence_counts, supports.count_sequences),
+            (
+                "occurrences support",
+                self.occurrences,
+                supports.count_occurrences(self.parent, order, chains),
+            ),
+            (
+                "sequences support",
+                self.sequence_counts,
+                supports.count_sequences(self.parent, order, chains),
+            ),
+            ("count of starts", self.starts, supports.count_starts(self.parent, chains)),
         ):
-            for node, count in enumerate(counted(self.parent, order, chains)):
+            for node, count in enumerate(counted):
                 if kept[node] != count:
-                    yield f"node {self.id[node]}: its {name} support is {kept[node]}, not {count}"
+                    yield f"node {self.id[node]}: its {name} is {kept[node]}, not {count}"
+
+    def check_chain(self) -> Iterator[str]:
+        for id, sequence in self.sequences.items():
+            offset = self.offsets[id]
+            parents = self.terminal_parent[offset : offset + len(sequence.items)]
+            pairs = zip_longest(map(self.id.__getitem__, parents), sequence.chain)
+            for position, (parent, chained) in enumerate(pairs, sequence.start):
+                if parent != chained:
+                    yield f"terminal at {self._place(id, position)}: the chain has another parent"

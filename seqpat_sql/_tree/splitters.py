@@ -4,18 +4,18 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from seqpat_sql._tree.partial import Node
-from seqpat_sql._tree.rows import Edit, Run, Span, StoredTree
+from seqpat_sql._tree.rows import CodedEdit, Run, Span, Splitter, StoredTree, TerminalRow
 
 
 @dataclass(slots=True)
 class Splitters:
     """One edit's splitters. Terminals from `edit.keep_start` up to `kept_end` stay as they are."""
 
-    edit: Edit
+    edit: CodedEdit
     kept_end: int
     """Where α* starts."""
-    longest: Sequence[int] | None = None
-    """The row of the terminal at `kept_end`, if α* is not empty."""
+    longest: Splitter | None = None
+    """The terminal at `kept_end`, if α* is not empty."""
     left_run: Run | None = None
     right_run: Run | None = None
     deleted: list[Node] = field(default_factory=list)
@@ -26,26 +26,29 @@ class Splitters:
 
 
 def read_splitters(
-    stored: StoredTree, edits: Sequence[Edit]
-) -> tuple[dict[int, Splitters], list[Sequence[int]]]:
+    stored: StoredTree, edits: Sequence[CodedEdit]
+) -> tuple[dict[int, Splitters], list[TerminalRow]]:
     """Each sequence's splitters, and the rows of the terminals that the update starts from."""
     spans: list[Span] = []
     tails: list[Span] = []
     for edit in edits:
-        # A left insertion's last suffix link leads onto the path of the first kept terminal.
-        spans.append((edit.sequence, edit.start, edit.keep_start + bool(edit.prefix)))
+        # The first kept terminal becomes the whole sequence, or stops being it. A left insertion's
+        # last suffix link also leads onto its path.
+        first_kept = bool(edit.kept) and edit.changes_left_end
+        spans.append((edit.sequence, edit.start, edit.keep_start + first_kept))
         spans.append((edit.sequence, edit.keep_end, edit.end))
-        if edit.keeps_events and edit.changes_right_end:
+        if edit.kept and edit.changes_right_end:
             tails.append((edit.sequence, edit.keep_start, edit.keep_end))
     spans = [span for span in spans if span[1] < span[2]]
-    rows = list(stored.terminals(spans, tails)) if spans or tails else []
+    found = stored.terminals(spans, tails) if spans or tails else []
 
     by_sequence = {edit.sequence: Splitters(edit, edit.keep_end) for edit in edits}
-    for row in rows:
-        splitters = by_sequence[row[0]]
-        if row[4] and row[1] < splitters.kept_end:
-            splitters.kept_end, splitters.longest = row[1], row
-    return by_sequence, rows
+    for splitter in found:
+        sequence, position, _, _, _ = splitter.terminal
+        splitters = by_sequence[sequence]
+        if splitter.head and position < splitters.kept_end:
+            splitters.kept_end, splitters.longest = position, splitter
+    return by_sequence, [splitter.terminal for splitter in found]
 
 
 def plan_runs(
@@ -71,12 +74,13 @@ def plan_runs(
         if edit.changes_right_end:
             text = [*alpha_star, *edit.suffix, ~len(runs)]
             run = Run(edit.sequence, splitters.kept_end, text, len(text) - 1, known=len(alpha_star))
-            if splitters.longest and splitters.longest[4] == run.known:
-                run = run._replace(node=splitters.longest[2], depth=run.known)
+            if splitters.longest and splitters.longest.head == run.known:
+                _, _, parent, _, _ = splitters.longest.terminal
+                run = run._replace(node=parent, depth=run.known)
             splitters.right_run = run
             runs.append(run)
         if edit.prefix:
-            if len(beginning) == edit.keep_end - edit.keep_start:
+            if len(beginning) == edit.kept:
                 beginning += edit.suffix
             else:
                 open_ends.add(~len(runs))

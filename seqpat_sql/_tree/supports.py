@@ -1,8 +1,10 @@
-"""Both supports of every node of a whole tree, without recursion."""
+"""The three counts of every node of a whole tree, without recursion."""
 
 from array import array
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
+
+from seqpat_sql._tree.rows import NO_NODE
 
 
 class Preorder(NamedTuple):
@@ -44,6 +46,17 @@ def count_occurrences(
         for node in chain:
             counts[node] += 1
     _summed_upwards(counts, parent, order)
+    return counts
+
+
+def count_starts(parent: Sequence[int], chains: Iterable[Sequence[int]]) -> "array[int]":
+    """Sequences that begin with each node's label. No path is longer than its sequence."""
+    counts = array("i", [0]) * len(parent)
+    for chain in chains:
+        node = chain[0] if len(chain) else NO_NODE
+        while node != NO_NODE:
+            counts[node] += 1
+            node = parent[node]
     return counts
 
 

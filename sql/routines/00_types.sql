@@ -1,65 +1,102 @@
 -- Row types of the private routines. No view depends on one, so each can be made afresh.
 
 DROP TYPE IF EXISTS
-    seqpat_store.node_row, seqpat_store.terminal_row, seqpat_store.place, seqpat_store.span,
-    seqpat_store.run, seqpat_store.cut, seqpat_store.question, seqpat_store.arc,
-    seqpat_store.stretch, seqpat_store.pairing, seqpat_store.candidate,
-    seqpat_store.written_node
+    seqpat_store.node_row, seqpat_store.written_node, seqpat_store.terminal_row,
+    seqpat_store.place, seqpat_store.span, seqpat_store.run, seqpat_store.cut,
+    seqpat_store.chain_patch, seqpat_store.slice, seqpat_store.question, seqpat_store.arc,
+    seqpat_store.locus, seqpat_store.merged_arc, seqpat_store.stretch, seqpat_store.pairing,
+    seqpat_store.candidate
 CASCADE;
 
--- What an update sends. Positions are stored positions, and `stop` is one past the last.
+-- What an update reads and sends. Positions are stored positions, and `stop` is one past the last.
 CREATE TYPE seqpat_store.node_row AS (
-    id bigint, parent bigint, first_item integer, depth integer, link bigint,
-    ref_sequence bigint, ref_position bigint, occurrences bigint, sequences bigint
+    id integer, parent integer, first_item integer, depth integer, link integer,
+    ref_sequence integer, ref_position bigint, occurrences integer, sequences integer,
+    starts integer, terminals bytea
 );
+-- Its packed terminals are a piece of one string that all the written nodes share.
 CREATE TYPE seqpat_store.written_node AS (
-    id bigint, parent bigint, first_item integer, depth integer, link bigint,
-    ref_sequence bigint, ref_position bigint, occurrences bigint, sequences bigint, long_arc boolean
+    id integer, parent integer, first_item integer, depth integer, link integer,
+    ref_sequence integer, ref_position bigint, occurrences integer, sequences integer,
+    starts integer, long_arc boolean, packed_from integer, packed_bytes integer
 );
 CREATE TYPE seqpat_store.terminal_row AS (
-    sequence_id bigint, position bigint, parent bigint, first_item integer
+    sequence_id integer, position bigint, parent integer, first_item integer, starts integer
 );
-CREATE TYPE seqpat_store.place AS (sequence_id bigint, position bigint);
-CREATE TYPE seqpat_store.span AS (sequence_id bigint, start bigint, stop bigint);
+CREATE TYPE seqpat_store.place AS (sequence_id integer, position bigint);
+CREATE TYPE seqpat_store.span AS (sequence_id integer, start bigint, stop bigint);
 CREATE TYPE seqpat_store.run AS (
-    start integer, stop integer, node bigint, depth integer, known integer
+    start integer, stop integer, node integer, depth integer, known integer
 );
 CREATE TYPE seqpat_store.cut AS (
-    sequence_id bigint, start bigint, stop bigint, keep_start bigint, keep_stop bigint
+    sequence_id integer, start bigint, stop bigint, keep_start bigint, keep_stop bigint
+);
+-- One row of the terminal chain, and where its changes lie in an array that all rows share.
+CREATE TYPE seqpat_store.chain_patch AS (
+    sequence_id integer, base bigint, first integer, last integer
 );
 
--- A question's parameters, checked, with the defaults filled in and the items as codes.
--- No pattern that passes the filters has a support above `ceiling`.
+-- What a question is asked of: a dataset, or some of its partitions. `trees` has no empty one.
+CREATE TYPE seqpat_store.slice AS (
+    dataset_id integer, name text, cap integer, period text, support_by text, min_support bigint,
+    min_support_ratio double precision, min_confidence double precision,
+    trees integer[], sequences bigint, events bigint, longest_item integer
+);
+
+-- A question's parameters, checked, with the defaults filled in. `tree` is null unless there is
+-- exactly one. `counted` is 'occurrences', 'sequences' or 'starts'. No pattern that passes the
+-- filters has a support above `ceiling`.
 CREATE TYPE seqpat_store.question AS (
-    dataset_id integer, cap integer, longest_item integer, by_sequences boolean, total bigint,
-    min_support bigint, ceiling bigint, kind text, min_length integer, max_length integer,
-    starts_with integer[], ends_with integer[], containing integer[], top bigint
+    name text, trees integer[], tree integer, cap integer, longest_item integer, counted text,
+    total bigint, min_support bigint, ceiling bigint, kind text,
+    min_length integer, max_length integer,
+    starts_with text[], ends_with text[], containing text[], top bigint
 );
 
 -- An arc of the pattern tree. It spells the patterns of parent_depth + 1 up to depth items, which
--- share their supports. `node` is null at a terminal. The label holds the question's `containing`
--- from `contained_at` items on. An arc that is not `wanted` only shows that another is not closed.
+-- share their counts. Its label and first item are read in `tree`. `node` is null at a stored
+-- terminal. The label holds the question's `containing` from `contained_at` items on. An arc that
+-- is not `wanted` only shows that another is not closed.
 CREATE TYPE seqpat_store.arc AS (
-    node bigint, parent bigint, link bigint, ref_sequence bigint, ref_position bigint,
-    occurrences bigint, sequences bigint, support bigint, parent_support bigint,
+    node integer, parent integer, link integer,
+    tree integer, ref_sequence integer, ref_position bigint,
+    occurrences bigint, sequences bigint, starts bigint, support bigint, parent_support bigint,
     parent_depth integer, depth integer, first_item integer, contained_at integer, wanted boolean
+);
+
+-- The arc of one tree on which a pattern ends. A terminal has no node and no depth.
+CREATE TYPE seqpat_store.locus AS (
+    tree integer, node integer, depth integer, first_item integer,
+    ref_sequence integer, ref_position bigint,
+    occurrences integer, sequences integer, starts integer, support integer
+);
+
+-- An arc of the tree that several trees would make together, with its locus in each that has it.
+-- It is `wanted` while its label agrees with `starts_with`, and `shifted` while all of its label
+-- but the first item does.
+CREATE TYPE seqpat_store.merged_arc AS (
+    node integer, parent integer, parent_depth integer, depth integer,
+    parent_support bigint, support bigint, occurrences bigint, sequences bigint, starts bigint,
+    wanted boolean, shifted boolean, may_go_on boolean, loci seqpat_store.locus[]
 );
 
 -- The patterns on one arc, from `shortest` to `longest` items, that pass the filters.
 CREATE TYPE seqpat_store.stretch AS (
-    ref_sequence bigint, ref_position bigint, occurrences bigint, sequences bigint, support bigint,
-    parent bigint, parent_support bigint, parent_depth integer, shortest integer, longest integer
+    tree integer, ref_sequence integer, ref_position bigint,
+    occurrences bigint, sequences bigint, support bigint,
+    parent integer, parent_support bigint, parent_depth integer, shortest integer, longest integer
 );
 
 -- The `rules` that cut a stretch's patterns on one arc, after first_cut up to last_cut items.
 CREATE TYPE seqpat_store.pairing AS (
-    ref_sequence bigint, ref_position bigint, support bigint, antecedent_support bigint,
+    tree integer, ref_sequence integer, ref_position bigint,
+    support bigint, antecedent_support bigint,
     rules bigint, shortest integer, longest integer, first_cut integer, last_cut integer
 );
 
--- A row of an answer, not yet spelled out. `other` is a pattern's other support, or a rule's
--- antecedent's. `origin` is the index of a rule's pairing.
+-- A row of an answer, not yet spelled out. `other` is a second count, such as a pattern's other
+-- support or a rule's antecedent's. `origin` is the index of a rule's pairing.
 CREATE TYPE seqpat_store.candidate AS (
-    ref_sequence bigint, ref_position bigint, support bigint, other bigint,
+    tree integer, ref_sequence integer, ref_position bigint, support bigint, other bigint,
     length integer, cut integer, origin integer
 );

@@ -1,4 +1,4 @@
--- A dataset's life, and the writer's lock.
+-- The dataset: its name and defaults, and which tree each key is in. It knows nothing of nodes.
 
 -- VOLATILE, so that a writer who waited for an upgrade sees the revision that it left.
 CREATE OR REPLACE FUNCTION seqpat.schema_version() RETURNS text
@@ -52,52 +52,81 @@ BEGIN
             'For 80%, give 0.8.');
 END $$;
 
--- Leave a dataset with its events and a bare root.
-CREATE OR REPLACE FUNCTION seqpat_store.clear_tree(dataset integer) RETURNS void
-LANGUAGE plpgsql AS $$
+CREATE OR REPLACE FUNCTION seqpat_store.is_partitioned(d seqpat_store.datasets) RETURNS boolean
+LANGUAGE sql IMMUTABLE AS 'SELECT d.segment IS NOT NULL OR d.period IS NOT NULL';
+
+-- Where the sequence with a key stands, or no row.
+CREATE OR REPLACE FUNCTION seqpat_store.sequence_with_key(dataset integer, wanted text)
+RETURNS TABLE (tree integer, id integer, start bigint, stop bigint) LANGUAGE sql STABLE AS $$
+    SELECT tree_id, id, start, start + length FROM seqpat_store.sequences
+    WHERE dataset_id = dataset AND key = wanted COLLATE "default" LIMIT 1
+$$;
+
+CREATE OR REPLACE FUNCTION seqpat_store.read_sequences(dataset integer, keys text[])
+RETURNS TABLE (key text, tree integer, id integer, start bigint, stop bigint)
+LANGUAGE plpgsql STABLE
+SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
+SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
 BEGIN
-    DELETE FROM seqpat_store.terminals WHERE dataset_id = dataset;
-    DELETE FROM seqpat_store.nodes WHERE dataset_id = dataset;
-    INSERT INTO seqpat_store.nodes (dataset_id, id, parent, first_item, depth, link,
-        ref_sequence, ref_position, occurrences, sequences)
-    VALUES (dataset, 0, -1, 0, 0, 0, 0, 0, 0, 0);
-    UPDATE seqpat_store.datasets SET nodes = 1, next_node = 1 WHERE id = dataset;
+    RETURN QUERY
+    SELECT wanted.key, found.*
+    FROM unnest(keys) AS wanted (key), seqpat_store.sequence_with_key(dataset, wanted.key) AS found;
 END $$;
 
--- Leave a dataset with no events.
-CREATE OR REPLACE FUNCTION seqpat_store.clear_dataset(dataset integer) RETURNS void
-LANGUAGE plpgsql AS $$
-BEGIN
-    PERFORM seqpat_store.clear_tree(dataset);
-    DELETE FROM seqpat_store.event_data WHERE dataset_id = dataset;
-    DELETE FROM seqpat_store.blocks WHERE dataset_id = dataset;
-    DELETE FROM seqpat_store.sequences WHERE dataset_id = dataset;
-    DELETE FROM seqpat_store.items WHERE dataset_id = dataset;
-    UPDATE seqpat_store.datasets
-    SET sequences = 0, events = 0, last_item_code = 0, longest_item = 0 WHERE id = dataset;
-END $$;
-
--- False if the name is in use.
-CREATE OR REPLACE FUNCTION seqpat_store.create_dataset(new_name text, counted_by text, cap bigint)
-RETURNS boolean LANGUAGE plpgsql AS $$
+-- The next `count` numbers that are nobody's key, and not among `taken`. Writers that need numbers
+-- take turns, whatever their trees.
+CREATE OR REPLACE FUNCTION seqpat_store.unused_keys(dataset integer, count bigint, taken text[])
+RETURNS text[] LANGUAGE plpgsql
+SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
+SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
 DECLARE
-    created integer;
+    first bigint;
+    keys text[];
+BEGIN
+    SELECT next_key_number INTO first FROM seqpat_store.datasets WHERE id = dataset
+    FOR NO KEY UPDATE;
+    keys := ARRAY(
+        SELECT number::text
+        FROM (SELECT generate_series(first, 9223372036854775807) AS number) AS numbers
+        WHERE number::text NOT IN (SELECT unnest(taken))
+            AND NOT EXISTS (SELECT FROM seqpat_store.sequence_with_key(dataset, number::text) OFFSET 0)
+        LIMIT count
+    );
+    UPDATE seqpat_store.datasets SET next_key_number = keys[count]::bigint + 1 WHERE id = dataset;
+    RETURN keys;
+END $$;
+
+-- False if the name is in use. A dataset with no partitions has its first tree from the start.
+CREATE OR REPLACE FUNCTION seqpat_store.create_dataset(
+    new_name text, counted_by text, cap bigint, segment_by text, period_by text, zone text
+) RETURNS boolean LANGUAGE plpgsql AS $$
+DECLARE
+    d seqpat_store.datasets;
 BEGIN
     PERFORM seqpat_store.check_thresholds(counted_by, NULL, NULL, NULL),
         seqpat_store.require(cap BETWEEN 1 AND 1000000000,
             format('length_cap must be from 1 to 1,000,000,000, not %s', cap),
             'Leave it out to track patterns of any length.');
-    INSERT INTO seqpat_store.datasets (name, support_by, length_cap) VALUES (new_name, counted_by, cap)
-    ON CONFLICT (name) DO NOTHING RETURNING id INTO created;
-    IF created IS NOT NULL THEN
-        PERFORM seqpat_store.clear_tree(created);
+    INSERT INTO seqpat_store.datasets (name, support_by, length_cap, segment, period, timezone)
+    VALUES (new_name, counted_by, cap, segment_by, period_by, zone)
+    ON CONFLICT (name) DO NOTHING RETURNING * INTO d;
+    IF d.id IS NOT NULL AND NOT seqpat_store.is_partitioned(d) THEN
+        PERFORM seqpat_store.plant_tree(d.id, '', '0001-01-01', 0);
     END IF;
-    RETURN created IS NOT NULL;
+    RETURN d.id IS NOT NULL;
 END $$;
 
--- Queue behind other writers. It is an UPDATE so that a writer whose snapshot is older than the
--- tree gets a serialization failure, where any other lock would let it corrupt the tree.
-CREATE OR REPLACE FUNCTION seqpat_store.lock_dataset(wanted text) RETURNS seqpat_store.datasets
+-- A writer's first call. It waits for an upgrade, and keeps one out, but lets other writers by.
+CREATE OR REPLACE FUNCTION seqpat_store.open_dataset(wanted text) RETURNS seqpat_store.datasets
+LANGUAGE plpgsql AS $$
+BEGIN
+    LOCK seqpat_store.datasets IN ROW EXCLUSIVE MODE;
+    RETURN seqpat_store.dataset(wanted);
+END $$;
+
+-- The same, for those who must take turns over a whole dataset, as syncs do. It is an UPDATE so
+-- that one whose snapshot is older than the last turn gets a serialization failure.
+CREATE OR REPLACE FUNCTION seqpat_store.hold_dataset(wanted text) RETURNS seqpat_store.datasets
 LANGUAGE plpgsql AS $$
 DECLARE
     d seqpat_store.datasets;
@@ -112,13 +141,36 @@ BEGIN
     RETURN d;
 END $$;
 
-CREATE OR REPLACE FUNCTION seqpat_store.drop_dataset(dataset integer) RETURNS void
-LANGUAGE plpgsql AS $$
+-- A process written for revision 0002 begins each update with this call. Given a row, it goes on to
+-- check the revision, and says that it is too old.
+CREATE OR REPLACE FUNCTION seqpat_store.lock_dataset(
+    wanted text, OUT id integer, OUT length_cap integer, OUT sequences bigint, OUT events bigint,
+    OUT next_sequence bigint, OUT nodes bigint, OUT next_node bigint, OUT attached boolean
+) LANGUAGE plpgsql AS 'BEGIN END';
+
+-- Locks go in the order that the dataset's writers take them: a sync holds the dataset before any
+-- tree, and a direct edit holds its trees before it asks the dataset for anything.
+CREATE OR REPLACE FUNCTION seqpat_store.drop_dataset(wanted text) RETURNS void
+LANGUAGE plpgsql
+SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
+SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
+DECLARE
+    d seqpat_store.datasets := seqpat_store.open_dataset(wanted);
 BEGIN
-    PERFORM seqpat_store.clear_dataset(dataset);
-    DELETE FROM seqpat_store.nodes WHERE dataset_id = dataset AND id = 0;
-    DELETE FROM seqpat_store.datasets WHERE id = dataset;
-    PERFORM seqpat_store.detach(a) FROM seqpat_store.attachments AS a WHERE a.dataset_id = dataset;
+    IF NOT d.attached THEN
+        PERFORM seqpat_store.lock_trees(
+            ARRAY(SELECT id FROM seqpat_store.trees WHERE dataset_id = d.id));
+    END IF;
+    d := seqpat_store.hold_dataset(wanted);
+    -- This waits for those who are planting trees, and keeps others from it.
+    PERFORM FROM seqpat_store.datasets WHERE id = d.id FOR UPDATE;
+    PERFORM seqpat_store.fell_tree(t.id) FROM seqpat_store.trees AS t WHERE t.dataset_id = d.id;
+    BEGIN
+        DELETE FROM seqpat_store.datasets WHERE id = d.id;
+    EXCEPTION WHEN foreign_key_violation THEN
+        RAISE serialization_failure USING MESSAGE = 'the dataset has grown since this snapshot';
+    END;
+    PERFORM seqpat_store.detach(a) FROM seqpat_store.attachments AS a WHERE a.dataset_id = d.id;
 END $$;
 
 CREATE OR REPLACE FUNCTION seqpat.tune(
@@ -133,7 +185,7 @@ DECLARE
 BEGIN
     PERFORM seqpat_store.check_thresholds(
         support_by, min_support, min_support_ratio, min_confidence);
-    locked := seqpat_store.lock_dataset(dataset);
+    locked := seqpat_store.hold_dataset(dataset);
     UPDATE seqpat_store.datasets AS d SET
         support_by = coalesce(tune.support_by, d.support_by),
         min_support = CASE WHEN tune.min_support_ratio IS NOT NULL THEN 1
@@ -145,16 +197,3 @@ BEGIN
 END $$;
 COMMENT ON FUNCTION seqpat.tune IS
     'Change a dataset''s default thresholds, which the views use. Needs the write grant.';
-
--- Plans are cached, and one made for a near-empty table is ruinous on a full one. So analyse as
--- soon as a dataset outgrows the statistics, without waiting for autovacuum or for anyone else.
-CREATE OR REPLACE FUNCTION seqpat_store.keep_statistics_fresh(events bigint) RETURNS void
-LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp
-SET client_min_messages = error AS $$
-BEGIN
-    IF events > (SELECT 2 * reltuples + 500 FROM pg_class
-                 WHERE oid = 'seqpat_store.terminals'::regclass) THEN
-        ANALYZE (SKIP_LOCKED) seqpat_store.terminals, seqpat_store.nodes, seqpat_store.blocks,
-            seqpat_store.sequences, seqpat_store.items, seqpat_store.event_data;
-    END IF;
-END $$;

@@ -39,8 +39,8 @@ BEGIN
             reach := least(2::bigint * reach, q.max_length);
         ELSIF last_support IS NOT NULL THEN
             RETURN ARRAY(
-                SELECT ROW(ref_sequence, ref_position, occurrences, sequences, support, parent,
-                    parent_support, parent_depth, shortest,
+                SELECT ROW(tree, ref_sequence, ref_position, occurrences, sequences, support,
+                    parent, parent_support, parent_depth, shortest,
                     CASE WHEN support = last_support THEN least(longest, last_length)
                         ELSE longest END
                 )::seqpat_store.stretch
@@ -69,10 +69,12 @@ CREATE OR REPLACE FUNCTION seqpat.patterns(
     top bigint DEFAULT NULL
 ) RETURNS TABLE (
     items text[], pattern text, length integer, support bigint, occurrences bigint, sequences bigint
-) LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
+) LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp
+SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
+SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
 #variable_conflict use_column
 DECLARE
-    q seqpat_store.question := seqpat_store.ask(seqpat_store.dataset(dataset), support_by,
+    q seqpat_store.question := seqpat_store.ask(seqpat_store.resolved(dataset), support_by,
         min_support, min_support_ratio, kind, min_length, max_length,
         starts_with, ends_with, containing, top);
     stretches seqpat_store.stretch[];
@@ -86,18 +88,18 @@ BEGIN
         stretches := seqpat_store.top_stretches(q);
     END IF;
     candidates := ARRAY(
-        SELECT ROW(ref_sequence, ref_position, support,
-            CASE WHEN q.by_sequences THEN occurrences ELSE sequences END,
+        SELECT ROW(tree, ref_sequence, ref_position, support,
+            CASE WHEN q.counted = 'sequences' THEN occurrences ELSE sequences END,
             generate_series(shortest, longest), NULL, NULL)::seqpat_store.candidate
         FROM unnest(stretches) LIMIT seqpat_store.max_rows() + 1
     );
     PERFORM seqpat_store.check_size(q, candidates);
     RETURN QUERY
     SELECT items, array_to_string(items, ' → '), length, support,
-        CASE WHEN q.by_sequences THEN other ELSE support END,
-        CASE WHEN q.by_sequences THEN support ELSE other END
+        CASE WHEN q.counted = 'sequences' THEN other ELSE support END,
+        CASE WHEN q.counted = 'sequences' THEN support ELSE other END
     FROM (
-        SELECT items, length, support, other FROM seqpat_store.spelled(q.dataset_id, candidates)
+        SELECT items, length, support, other FROM seqpat_store.spelled(candidates)
         ORDER BY support DESC, length, items COLLATE "C" LIMIT top
     ) AS answer;
 END $$;

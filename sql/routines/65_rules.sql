@@ -1,27 +1,40 @@
 -- Rules. A rule is a pattern cut in two. Its confidence depends only on the pattern's arc and the
 -- arc above, or the same one, on which the antecedent ends. So rules are found a pairing at a time.
 
+-- The arc that leads to a node: in the stored tree, or else in a walk's `lineage`.
+CREATE OR REPLACE FUNCTION seqpat_store.arc_above(
+    q seqpat_store.question, lineage bigint[], node integer
+) RETURNS TABLE (depth integer, parent integer, parent_depth integer, parent_support bigint)
+LANGUAGE sql STABLE AS $$
+    SELECT n.depth, above.id, above.depth,
+        seqpat_store.support_of(q.counted, above.occurrences, above.sequences, above.starts)::bigint
+    FROM seqpat_store.node(q.tree, node) AS n, seqpat_store.node(q.tree, n.parent) AS above
+    UNION ALL
+    SELECT lineage[node][1]::integer, lineage[node][2]::integer, lineage[node][3]::integer,
+        lineage[node][4]
+    WHERE q.tree IS NULL
+$$;
+
 -- Pair each stretch with its own arc, then with each arc above while the confidence holds.
 CREATE OR REPLACE FUNCTION seqpat_store.pairings(
-    q seqpat_store.question, stretches seqpat_store.stretch[], min_confidence numeric
+    q seqpat_store.question, stretches seqpat_store.stretch[], lineage bigint[],
+    min_confidence numeric
 ) RETURNS seqpat_store.pairing[] LANGUAGE plpgsql STABLE AS $$
 DECLARE
     pairings seqpat_store.pairing[] := ARRAY(
         WITH RECURSIVE upwards AS (
-            SELECT ref_sequence, ref_position, support, shortest, longest,
+            SELECT tree, ref_sequence, ref_position, support, shortest, longest,
                 support AS antecedent_support, parent_depth + 1 AS first_cut,
                 longest - 1 AS last_cut, parent AS next, parent_support AS next_support
             FROM unnest(stretches)
             UNION ALL
-            SELECT u.ref_sequence, u.ref_position, u.support, u.shortest, u.longest,
-                u.next_support, above.depth + 1, n.depth, above.id,
-                CASE WHEN q.by_sequences THEN above.sequences ELSE above.occurrences END
-            FROM upwards AS u, seqpat_store.node(q.dataset_id, u.next) AS n,
-                seqpat_store.node(q.dataset_id, n.parent) AS above
+            SELECT u.tree, u.ref_sequence, u.ref_position, u.support, u.shortest, u.longest,
+                u.next_support, n.parent_depth + 1, n.depth, n.parent, n.parent_support
+            FROM upwards AS u, seqpat_store.arc_above(q, lineage, u.next) AS n
             WHERE u.first_cut > 1 AND u.support >= min_confidence * u.next_support
         )
         SELECT pairing FROM (
-            SELECT ROW(ref_sequence, ref_position, support, antecedent_support,
+            SELECT ROW(tree, ref_sequence, ref_position, support, antecedent_support,
                 -- Each length has the cuts that are shorter than it: a trapezium.
                 (longest - l.shortest + 1)::bigint
                     * (least(last_cut, l.shortest - 1)::bigint + last_cut - 2 * first_cut + 2) / 2,
@@ -42,27 +55,25 @@ BEGIN
     RETURN pairings;
 END $$;
 
--- By occurrences, the rules that always hold are those inside one arc, and long arcs are indexed.
--- These are the most frequent of them: enough for `top` rules, or null if there are too few.
+-- By occurrences, the rules that always hold are those inside one arc, and a tree's long arcs are
+-- indexed. These are the most frequent of them: enough for `top` rules, or null if there are too few.
 CREATE OR REPLACE FUNCTION seqpat_store.certain_pairings(q seqpat_store.question)
 RETURNS seqpat_store.pairing[] LANGUAGE plpgsql STABLE AS $$
 DECLARE
     pairings seqpat_store.pairing[];
 BEGIN
-    FOR each_tier IN REVERSE 65 - position(B'1' IN q.total::bit(64))
-        .. 65 - position(B'1' IN q.min_support::bit(64))
-    LOOP
+    FOR each_tier IN REVERSE seqpat_store.tier_of(q.total) .. seqpat_store.tier_of(q.min_support) LOOP
         pairings := pairings || seqpat_store.pairings(q, ARRAY(
-            SELECT ROW(n.ref_sequence, n.ref_position, n.occurrences, n.sequences, n.occurrences,
-                n.parent, above.occurrences, above.depth, greatest(above.depth + 1, q.min_length),
-                n.depth)::seqpat_store.stretch
+            SELECT ROW(q.tree, n.ref_sequence, n.ref_position, n.occurrences, n.sequences,
+                n.occurrences, n.parent, above.occurrences, above.depth,
+                greatest(above.depth + 1, q.min_length), n.depth)::seqpat_store.stretch
             FROM (
                 SELECT * FROM seqpat_store.nodes
-                WHERE dataset_id = q.dataset_id AND long_arc AND tier = each_tier
+                WHERE tree_id = q.tree AND long_arc AND tier = each_tier
                     AND occurrences >= q.min_support AND depth >= q.min_length
                 ORDER BY occurrences DESC FETCH FIRST (q.top) ROWS WITH TIES
-            ) AS n, seqpat_store.node(q.dataset_id, n.parent) AS above
-        ), 1);
+            ) AS n, seqpat_store.node(q.tree, n.parent) AS above
+        ), NULL, 1);
         IF (SELECT sum(rules) FROM unnest(pairings)) >= q.top THEN
             RETURN pairings;
         END IF;
@@ -77,10 +88,10 @@ CREATE OR REPLACE FUNCTION seqpat_store.top_pairings(
 ) RETURNS seqpat_store.pairing[] LANGUAGE plpgsql STABLE AS $$
 DECLARE
     threshold bigint := q.ceiling;
-    stretches seqpat_store.stretch[];
+    walked record;
     pairings seqpat_store.pairing[];
 BEGIN
-    IF NOT q.by_sequences AND q.max_length = q.cap
+    IF q.tree IS NOT NULL AND q.counted = 'occurrences' AND q.max_length = q.cap
         AND num_nonnulls(q.starts_with, q.ends_with, q.containing) = 0
     THEN
         pairings := seqpat_store.certain_pairings(q);
@@ -90,8 +101,8 @@ BEGIN
         threshold := q.min_support;
     END IF;
     LOOP
-        stretches := (seqpat_store.walk(q, threshold, q.max_length)).stretches;
-        pairings := seqpat_store.pairings(q, stretches, 1);
+        walked := seqpat_store.walk(q, threshold, q.max_length);
+        pairings := seqpat_store.pairings(q, walked.stretches, walked.lineage, 1);
         IF (SELECT sum(rules) FROM unnest(pairings)) >= q.top THEN
             RETURN pairings;
         END IF;
@@ -99,8 +110,8 @@ BEGIN
         threshold := greatest(threshold / 2, q.min_support);
     END LOOP;
     -- Every stretch makes a rule with its parent, so the best `top` of those bound the confidence.
-    RETURN seqpat_store.pairings(q, stretches, greatest(min_confidence, (
-        SELECT support::numeric / parent_support - 1e-15 FROM unnest(stretches)
+    RETURN seqpat_store.pairings(q, walked.stretches, walked.lineage, greatest(min_confidence, (
+        SELECT support::numeric / parent_support - 1e-15 FROM unnest(walked.stretches)
         WHERE parent_depth > 0
         ORDER BY support::double precision / parent_support DESC OFFSET q.top - 1 LIMIT 1
     )));
@@ -124,8 +135,8 @@ BEGIN
         ) AS ranked WHERE coalesce(ahead, 0) < q.top
     );
     firsts := ARRAY(
-        SELECT ROW(ref_sequence, ref_position, support, antecedent_support, shortest, first_cut,
-            ordinality)::seqpat_store.candidate
+        SELECT ROW(tree, ref_sequence, ref_position, support, antecedent_support, shortest,
+            first_cut, ordinality)::seqpat_store.candidate
         FROM unnest(pairings) WITH ORDINALITY
     );
     PERFORM seqpat_store.check_size(q, firsts);
@@ -134,7 +145,7 @@ BEGIN
             SELECT p.pairing, f.items, f.cut, dense_rank() OVER by_antecedent AS rank,
                 sum((p.pairing).longest - (p.pairing).shortest + 1) OVER (
                     by_antecedent GROUPS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING) AS ahead
-            FROM seqpat_store.spelled(q.dataset_id, firsts) AS f
+            FROM seqpat_store.spelled(firsts) AS f
             JOIN (SELECT each AS pairing, row_number() OVER () AS origin
                   FROM unnest(pairings) AS each) AS p USING (origin)
             WINDOW by_antecedent AS (ORDER BY f.support::double precision / f.other DESC,
@@ -144,18 +155,19 @@ BEGIN
     );
 END $$;
 
--- The support of a run that is known to occur, by first items alone.
+-- The support of a run that is known to occur. In one tree its first items alone lead to it.
 CREATE OR REPLACE FUNCTION seqpat_store.known_support(
-    dataset integer, by_sequences boolean, codes integer[]
+    q seqpat_store.question, items text[], codes integer[]
 ) RETURNS TABLE (support bigint) LANGUAGE sql STABLE AS $$
     WITH RECURSIVE descent (node, depth, support) AS (
-        SELECT 0::bigint, 0, NULL::bigint
+        SELECT 0, 0, NULL::integer
         UNION ALL
-        SELECT c.id, c.depth, CASE WHEN by_sequences THEN c.sequences ELSE c.occurrences END
-        FROM descent AS d, seqpat_store.child(dataset, d.node, codes[d.depth + 1]) AS c
+        SELECT c.id, c.depth, seqpat_store.support_of(q.counted, c.occurrences, c.sequences, c.starts)
+        FROM descent AS d, seqpat_store.child(q.tree, d.node, codes[d.depth + 1]) AS c
         WHERE d.depth < cardinality(codes)
     )
-    SELECT min(support) FROM descent
+    SELECT CASE WHEN q.tree IS NOT NULL THEN (SELECT min(support) FROM descent) ELSE (
+        SELECT sum(support)::bigint FROM seqpat_store.loci(q.trees, q.cap, q.counted, items)) END
 $$;
 
 CREATE OR REPLACE FUNCTION seqpat.rules(
@@ -173,13 +185,16 @@ CREATE OR REPLACE FUNCTION seqpat.rules(
 ) RETURNS TABLE (
     antecedent text[], consequent text[], rule text, support bigint,
     confidence double precision, lift double precision
-) LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
+) LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp
+SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
+SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
 #variable_conflict use_column
 DECLARE
-    d seqpat_store.datasets := seqpat_store.dataset(dataset);
-    q seqpat_store.question := seqpat_store.ask(d, support_by, min_support, min_support_ratio,
+    s seqpat_store.slice := seqpat_store.resolved(dataset);
+    q seqpat_store.question := seqpat_store.ask(s, support_by, min_support, min_support_ratio,
         'all', min_length, max_length, starts_with, ends_with, containing, top);
-    least_confidence numeric := seqpat_store.exactly(coalesce(min_confidence, d.min_confidence));
+    least_confidence numeric := seqpat_store.exactly(coalesce(min_confidence, s.min_confidence));
+    walked record;
     pairings seqpat_store.pairing[];
     candidates seqpat_store.candidate[];
 BEGIN
@@ -187,14 +202,14 @@ BEGIN
     IF q.ceiling < q.min_support OR top = 0 THEN
         RETURN;
     ELSIF top IS NULL THEN
-        pairings := seqpat_store.pairings(
-            q, (seqpat_store.walk(q, q.min_support, q.max_length)).stretches, least_confidence);
+        walked := seqpat_store.walk(q, q.min_support, q.max_length);
+        pairings := seqpat_store.pairings(q, walked.stretches, walked.lineage, least_confidence);
     ELSE
         pairings := seqpat_store.leading_pairings(
             q, seqpat_store.top_pairings(q, least_confidence));
     END IF;
     candidates := ARRAY(
-        SELECT ROW(p.ref_sequence, p.ref_position, p.support, p.antecedent_support,
+        SELECT ROW(p.tree, p.ref_sequence, p.ref_position, p.support, p.antecedent_support,
             each.length, each.cut, NULL)::seqpat_store.candidate
         FROM unnest(pairings) WITH ORDINALITY AS p, LATERAL (
             SELECT cut, generate_series(greatest(p.shortest, cut + 1), p.longest) AS length
@@ -209,17 +224,16 @@ BEGIN
     WITH chosen AS (
         SELECT items[:cut] AS antecedent, items[cut + 1:] AS consequent, codes[cut + 1:] AS codes,
             support, other, support::double precision / other AS confidence
-        FROM seqpat_store.spelled(q.dataset_id, candidates)
+        FROM seqpat_store.spelled(candidates)
         ORDER BY confidence DESC, support DESC, items[:cut] COLLATE "C", items[cut + 1:] COLLATE "C"
         LIMIT top
     ), measured AS (
         -- Look each consequent up once, however many rules end in it.
         SELECT *, max(CASE WHEN nth = 1 THEN
-            (SELECT k.support FROM seqpat_store.known_support(q.dataset_id, q.by_sequences, codes)
-                AS k)
-        END) OVER (PARTITION BY codes) AS consequent_support
+            (SELECT k.support FROM seqpat_store.known_support(q, consequent, codes) AS k)
+        END) OVER (PARTITION BY consequent COLLATE "C") AS consequent_support
         FROM (
-            SELECT *, row_number() OVER (PARTITION BY codes) AS nth
+            SELECT *, row_number() OVER (PARTITION BY consequent COLLATE "C") AS nth
             FROM (SELECT *, row_number() OVER () AS place FROM chosen) AS numbered
         ) AS grouped
     )

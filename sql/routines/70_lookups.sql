@@ -1,43 +1,36 @@
 -- Questions about one pattern or one sequence.
 
 CREATE OR REPLACE FUNCTION seqpat.support(dataset text, items text[], support_by text DEFAULT NULL)
-RETURNS bigint LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
+RETURNS bigint LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp
+SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
+SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
+DECLARE
+    s seqpat_store.slice := seqpat_store.resolved(dataset);
+    pattern text[] := seqpat_store.checked_pattern(s, items);
 BEGIN
-    RETURN coalesce(
-        (seqpat_store.locate(seqpat_store.dataset(dataset), items, support_by)).support, 0);
+    PERFORM seqpat_store.check_thresholds(support_by, NULL, NULL, NULL);
+    RETURN (SELECT coalesce(sum(l.support), 0)
+            FROM seqpat_store.loci(s.trees, s.cap, coalesce(support_by, s.support_by), pattern) AS l);
 END $$;
 COMMENT ON FUNCTION seqpat.support IS 'One pattern''s support, or 0 if it does not occur.';
 
--- The terminals below a locus, or any `max_rows` of them. Every node has a terminal somewhere
--- below it, so that many nodes of each level are enough, and the walk stops once it has them.
-CREATE OR REPLACE FUNCTION seqpat_store.places_below(
-    dataset integer, node bigint, ref_sequence bigint, ref_position bigint, max_rows bigint
-) RETURNS SETOF seqpat_store.place LANGUAGE sql STABLE AS $$
-    WITH RECURSIVE subtree (id) AS (
-        SELECT node
-        UNION ALL (
-            SELECT child.id FROM subtree, LATERAL (
-                SELECT n.id FROM seqpat_store.nodes AS n
-                WHERE n.dataset_id = dataset AND n.parent = subtree.id OFFSET 0
-            ) AS child LIMIT max_rows
-        )
-    )
-    SELECT found.* FROM subtree, LATERAL (
-        SELECT t.sequence_id, t.position FROM seqpat_store.terminals AS t
-        WHERE t.dataset_id = dataset AND t.parent = subtree.id OFFSET 0
-    ) AS found
-    UNION ALL
-    SELECT ref_sequence, ref_position WHERE node IS NULL AND ref_sequence IS NOT NULL
+-- The places below some loci, or any `max_rows` of them.
+CREATE OR REPLACE FUNCTION seqpat_store.places_of(loci seqpat_store.arc[], max_rows bigint)
+RETURNS TABLE (tree integer, sequence_id integer, stored bigint) LANGUAGE sql STABLE AS $$
+    SELECT l.tree, p.* FROM unnest(loci) AS l,
+        seqpat_store.places_below(l.tree, l.node, l.ref_sequence, l.ref_position, max_rows) AS p
     LIMIT max_rows
 $$;
 
 CREATE OR REPLACE FUNCTION seqpat_store.occurrences(
-    d seqpat_store.datasets, items text[], max_rows bigint, context bigint
-) RETURNS TABLE (key text, at bigint, sequence_id bigint, stored bigint)
+    s seqpat_store.slice, items text[], max_rows bigint, context bigint
+) RETURNS TABLE (key text, at bigint, tree integer, sequence_id integer, stored bigint)
 LANGUAGE plpgsql STABLE AS $$
 DECLARE
-    locus seqpat_store.arc := seqpat_store.locate(d, items, NULL);
-    count bigint := least(coalesce(locus.occurrences, 0), max_rows);
+    pattern text[] := seqpat_store.checked_pattern(s, items);
+    loci seqpat_store.arc[] :=
+        ARRAY(SELECT l FROM seqpat_store.loci(s.trees, s.cap, 'occurrences', pattern) AS l);
+    count bigint := least((SELECT coalesce(sum(occurrences), 0) FROM unnest(loci)), max_rows);
     problem text;
 BEGIN
     PERFORM seqpat_store.check_count('max_rows', max_rows, 0);
@@ -45,17 +38,16 @@ BEGIN
         RAISE program_limit_exceeded USING
             MESSAGE = format('the answer has %s rows, which is more than 1,000,000', count),
             HINT = 'Give max_rows (limit in Python, --limit on the command line).';
-    ELSIF count * 2 * least(context, d.events)
-            > least(20000000, 500000000 / greatest(d.longest_item, 1)) THEN
+    ELSIF count * 2 * least(context, s.events)
+            > least(20000000, 500000000 / greatest(s.longest_item, 1)) THEN
         -- That supposes long sequences of the longest item, so measure the places themselves.
-        problem := seqpat_store.excess(d.id, d.longest_item, ARRAY(
-            SELECT ROW(p.sequence_id, shown.first, NULL, NULL,
-                least(s.stop, p.position + cardinality(items) + context) - shown.first,
+        problem := seqpat_store.excess(s.longest_item, ARRAY(
+            SELECT ROW(p.tree, p.sequence_id, shown.first, NULL, NULL,
+                least(each.stop, p.stored + cardinality(items) + context) - shown.first,
                 NULL, NULL)::seqpat_store.candidate
-            FROM seqpat_store.places_below(
-                    d.id, locus.node, locus.ref_sequence, locus.ref_position, count) AS p,
-                seqpat_store.sequence(d.id, p.sequence_id) AS s,
-                LATERAL (SELECT greatest(s.start, p.position - context)) AS shown (first)
+            FROM seqpat_store.places_of(loci, count) AS p,
+                seqpat_store.sequence(p.tree, p.sequence_id) AS each,
+                LATERAL (SELECT greatest(each.start, p.stored - context)) AS shown (first)
         ));
     END IF;
     IF problem IS NOT NULL THEN
@@ -63,19 +55,20 @@ BEGIN
             HINT = 'Lower context, or give max_rows (limit in Python, --limit on the command line).';
     END IF;
     RETURN QUERY
-    SELECT s.key, p.position - s.start + 1, p.sequence_id, p.position
-    FROM seqpat_store.places_below(
-            d.id, locus.node, locus.ref_sequence, locus.ref_position, count) AS p,
-        seqpat_store.sequence(d.id, p.sequence_id) AS s
-    ORDER BY s.key COLLATE "C", p.position;
+    SELECT each.key, p.stored - each.start + 1, p.tree, p.sequence_id, p.stored
+    FROM seqpat_store.places_of(loci, count) AS p,
+        seqpat_store.sequence(p.tree, p.sequence_id) AS each
+    ORDER BY each.key COLLATE "C", p.stored;
 END $$;
 
 CREATE OR REPLACE FUNCTION seqpat.find(dataset text, items text[], max_rows bigint DEFAULT NULL)
 RETURNS TABLE (sequence text, "position" bigint)
-LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
+LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp
+SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
+SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
 BEGIN
     RETURN QUERY
-    SELECT key, at FROM seqpat_store.occurrences(seqpat_store.dataset(dataset), items, max_rows, 0);
+    SELECT key, at FROM seqpat_store.occurrences(seqpat_store.resolved(dataset), items, max_rows, 0);
 END $$;
 COMMENT ON FUNCTION seqpat.find IS
     'Each place where a pattern starts, by sequence and position. With max_rows, any that many.';
@@ -83,84 +76,92 @@ COMMENT ON FUNCTION seqpat.find IS
 CREATE OR REPLACE FUNCTION seqpat.find_in_context(
     dataset text, items text[], context bigint DEFAULT 3, max_rows bigint DEFAULT NULL
 ) RETURNS TABLE (sequence text, "position" bigint, before text[], after text[])
-LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
+LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp
+SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
+SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
 DECLARE
-    d seqpat_store.datasets := seqpat_store.dataset(dataset);
-    width bigint := least(coalesce(context, 3), d.events);
+    s seqpat_store.slice := seqpat_store.resolved(dataset);
+    width bigint := least(coalesce(context, 3), s.events);
 BEGIN
     PERFORM seqpat_store.check_count('context', context, 0);
     RETURN QUERY
     SELECT o.key, o.at,
-        (SELECT t.items FROM seqpat_store.codes_at(d.id, o.sequence_id, o.stored - width, width),
-            seqpat_store.decoded(d.id, codes) AS t),
+        (SELECT t.items FROM seqpat_store.codes_at(o.tree, o.sequence_id, o.stored - width, width),
+            seqpat_store.decoded(o.tree, codes) AS t),
         (SELECT t.items FROM seqpat_store.codes_at(
-                d.id, o.sequence_id, o.stored + cardinality(find_in_context.items), width),
-            seqpat_store.decoded(d.id, codes) AS t)
-    FROM seqpat_store.occurrences(d, find_in_context.items, max_rows, width) AS o;
+                o.tree, o.sequence_id, o.stored + cardinality(find_in_context.items), width),
+            seqpat_store.decoded(o.tree, codes) AS t)
+    FROM seqpat_store.occurrences(s, find_in_context.items, max_rows, width) AS o;
 END $$;
 COMMENT ON FUNCTION seqpat.find_in_context IS
     'Like find, with up to `context` items from before and from after each place.';
 
--- The items that follow the first `length` items of an arc's label.
+-- The items that follow the first `length` items of an arc's label, in its own tree.
 CREATE OR REPLACE FUNCTION seqpat_store.followers(
-    dataset integer, node bigint, depth integer, ref_sequence bigint, ref_position bigint,
+    tree integer, node integer, depth integer, ref_sequence integer, ref_position bigint,
     arc_occurrences bigint, arc_sequences bigint, length integer
-) RETURNS TABLE (code integer, occurrences bigint, sequences bigint, probability double precision)
+) RETURNS TABLE (code integer, occurrences bigint, sequences bigint) LANGUAGE sql STABLE AS $$
+    SELECT code, arc_occurrences, arc_sequences
+    FROM seqpat_store.code_at(tree, ref_sequence, ref_position + length)
+    WHERE length < followers.depth
+    UNION ALL
+    SELECT first_item, c.occurrences, c.sequences
+    FROM seqpat_store.frequent_children(tree, 'occurrences', node, 1) AS c
+    WHERE length = followers.depth
+$$;
+
+-- The items that follow a context at least `threshold` times: the first `top`, with their ties.
+CREATE OR REPLACE FUNCTION seqpat_store.predictions(
+    s seqpat_store.slice, context text[], threshold bigint, top bigint
+) RETURNS TABLE (item text, probability double precision, occurrences bigint)
 LANGUAGE sql STABLE AS $$
-    SELECT *, occurrences / sum(occurrences) OVER ()::double precision FROM (
-        SELECT codes[1], arc_occurrences, arc_sequences
-        FROM seqpat_store.codes_at(dataset, ref_sequence, ref_position + length, 1)
-        WHERE length < followers.depth
-        UNION ALL
-        SELECT first_item, n.occurrences, n.sequences FROM seqpat_store.nodes AS n
-        WHERE length = followers.depth AND dataset_id = dataset AND parent = node
-        UNION ALL
-        SELECT first_item, 1, 1 FROM seqpat_store.terminals
-        WHERE length = followers.depth AND dataset_id = dataset AND parent = node AND first_item > 0
-    ) AS following (code, occurrences, sequences)
+    WITH following AS (
+        SELECT l.tree, f.code, f.occurrences, sum(f.occurrences) OVER () AS total
+        FROM seqpat_store.loci(s.trees, s.cap, 'occurrences', context) AS l,
+            seqpat_store.followers(l.tree, l.node, l.depth, l.ref_sequence, l.ref_position,
+                l.occurrences, l.sequences, coalesce(cardinality(context), 0)) AS f
+        -- One tree's counts are final, so the rest of its items need not be looked up.
+        ORDER BY f.occurrences DESC
+        FETCH FIRST (CASE WHEN cardinality(s.trees) = 1 THEN top ELSE s.events END) ROWS WITH TIES
+    )
+    SELECT named.item, sum(f.occurrences) / f.total::double precision, sum(f.occurrences)::bigint
+    FROM following AS f, seqpat_store.item(f.tree, f.code) AS named
+    GROUP BY named.item, f.total HAVING sum(f.occurrences) >= threshold
 $$;
 
 CREATE OR REPLACE FUNCTION seqpat.predict(
     dataset text, context text[], top bigint DEFAULT 5, min_support bigint DEFAULT 1
 ) RETURNS TABLE (
     item text, probability double precision, occurrences bigint, context_length integer
-) LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
+) LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp
+SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
+SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
 DECLARE
-    d seqpat_store.datasets := seqpat_store.dataset(dataset);
-    codes integer[] := seqpat_store.encoded(d.id, 'context', context);
+    s seqpat_store.slice := seqpat_store.resolved(dataset);
+    given text[] := seqpat_store.checked_items('context', context);
     threshold bigint := coalesce(min_support, 1);
     low integer := 0;
-    high integer := least(coalesce(cardinality(codes), 0), d.length_cap - 1);
+    high integer := least(coalesce(cardinality(given), 0), s.cap - 1);
     middle integer;
-    locus seqpat_store.arc;
-    best seqpat_store.arc := seqpat_store.locus(d.id, d.length_cap, false, NULL);
+    best text[];
 BEGIN
     PERFORM seqpat_store.check_thresholds(NULL, min_support, NULL, NULL),
         seqpat_store.check_count('top', top, 0);
     -- Whatever follows an end of the context follows each shorter end too, so bisect.
     WHILE low < high LOOP
         middle := (low + high + 1) / 2;
-        locus := seqpat_store.locus(
-            d.id, d.length_cap, false, codes[cardinality(codes) - middle + 1:]);
-        IF locus.support >= threshold AND (locus.depth > middle OR EXISTS (
-            SELECT FROM seqpat_store.frequent_children(
-                d.id, d.length_cap, false, locus.node, threshold)
-        )) THEN
+        IF EXISTS (SELECT FROM seqpat_store.predictions(
+            s, given[cardinality(given) - middle + 1:], threshold, 1))
+        THEN
             low := middle;
-            best := locus;
+            best := given[cardinality(given) - middle + 1:];
         ELSE
             high := middle - 1;
         END IF;
     END LOOP;
     RETURN QUERY
-    SELECT text.items[1], f.probability, f.occurrences, low
-    FROM (
-        SELECT * FROM seqpat_store.followers(d.id, best.node, best.depth, best.ref_sequence,
-            best.ref_position, best.occurrences, best.sequences, low) AS each
-        WHERE each.occurrences >= threshold
-        ORDER BY each.occurrences DESC FETCH FIRST (coalesce(top, d.events)) ROWS WITH TIES
-    ) AS f, seqpat_store.decoded(d.id, ARRAY[f.code]) AS text
-    ORDER BY f.occurrences DESC, text.items[1] COLLATE "C" LIMIT top;
+    SELECT p.*, low FROM seqpat_store.predictions(s, best, threshold, coalesce(top, s.events)) AS p
+    ORDER BY p.occurrences DESC, p.item COLLATE "C" LIMIT top;
 END $$;
 COMMENT ON FUNCTION seqpat.predict IS
     'The likeliest next items, from the longest end of the context that some item follows at '
@@ -169,25 +170,61 @@ COMMENT ON FUNCTION seqpat.predict IS
 CREATE OR REPLACE FUNCTION seqpat.events(
     dataset text, sequence text, start bigint DEFAULT 1, count bigint DEFAULT NULL
 ) RETURNS TABLE ("position" bigint, item text, occurred_at timestamptz, data jsonb)
-LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
+LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp
+SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
+SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
 DECLARE
-    d seqpat_store.datasets := seqpat_store.dataset(dataset);
-    s record;
+    s seqpat_store.slice := seqpat_store.resolved(dataset);
+    extent record;
     first bigint;
 BEGIN
     PERFORM seqpat_store.check_count('start', start, 1),
         seqpat_store.check_count('count', count, 0);
-    SELECT * INTO s FROM seqpat_store.read_sequences(d.id, ARRAY[sequence]);
+    SELECT * INTO extent FROM seqpat_store.sequence_with_key(s.dataset_id, sequence) AS each
+    WHERE each.tree = ANY (s.trees);
     IF NOT FOUND THEN
         RAISE undefined_object USING
-            MESSAGE = format('dataset %s has no sequence %s',
-                to_json(dataset), coalesce(to_json(sequence)::text, 'NULL')),
+            MESSAGE = format('%sdataset %s has no sequence %s',
+                CASE WHEN s.name <> dataset THEN 'this slice of ' END,
+                to_json(s.name), coalesce(to_json(sequence)::text, 'NULL')),
             HINT = 'The view seqpat.sequences lists those that it has.';
     END IF;
-    first := s.start + least(coalesce(start, 1) - 1, s.length);
+    first := extent.start + least(coalesce(start, 1) - 1, extent.stop - extent.start);
     RETURN QUERY
-    SELECT e.stored - s.start + 1, e.item, e.occurred_at, e.data
-    FROM seqpat_store.events_between(d.id, s.id, first, first + least(count, s.length)) AS e
+    SELECT e.stored - extent.start + 1, e.item, e.occurred_at, e.data
+    FROM seqpat_store.events_between(
+        extent.tree, extent.id, first, first + least(count, extent.stop - first)) AS e
     ORDER BY e.stored;
 END $$;
 COMMENT ON FUNCTION seqpat.events IS 'A stretch of one sequence''s events, in order.';
+
+CREATE OR REPLACE FUNCTION seqpat.transitions(dataset text)
+RETURNS TABLE (
+    item text, next_item text, occurrences bigint, sequences bigint, probability double precision,
+    share double precision
+) LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp
+SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
+SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
+#variable_conflict use_column
+DECLARE
+    s seqpat_store.slice := seqpat_store.resolved(dataset);
+BEGIN
+    RETURN QUERY
+    WITH firsts AS (
+        SELECT t.tree, c.*, named.item, sum(c.occurrences) OVER (PARTITION BY named.item) AS total
+        FROM unnest(s.trees) AS t (tree),
+            seqpat_store.frequent_children(t.tree, 'occurrences', 0, 1) AS c,
+            seqpat_store.item(t.tree, c.first_item) AS named
+    )
+    SELECT c.item, named.item, sum(f.occurrences)::bigint, sum(f.sequences)::bigint,
+        sum(f.occurrences) / sum(sum(f.occurrences)) OVER (PARTITION BY c.item)::double precision,
+        sum(f.occurrences) / c.total::double precision
+    FROM firsts AS c,
+        seqpat_store.followers(c.tree, c.id, coalesce(c.depth, s.cap), c.ref_sequence,
+            c.ref_position, c.occurrences, c.sequences, 1) AS f,
+        seqpat_store.item(c.tree, f.code) AS named
+    GROUP BY c.item, named.item, c.total
+    ORDER BY 3 DESC, c.item COLLATE "C", named.item COLLATE "C";
+END $$;
+COMMENT ON FUNCTION seqpat.transitions IS
+    'Every pair of neighbouring items in a dataset or a slice, most frequent first.';

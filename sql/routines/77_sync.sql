@@ -159,7 +159,9 @@ BEGIN
 END $$;
 
 -- Delete the claimed rows, close both cursors and count the rows.
-CREATE OR REPLACE FUNCTION seqpat_store.remove_claimed() RETURNS bigint LANGUAGE plpgsql AS $$
+CREATE OR REPLACE FUNCTION seqpat_store.remove_claimed() RETURNS bigint LANGUAGE plpgsql
+SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
+SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
 DECLARE
     claimed refcursor := 'seqpat_claimed';
     finished refcursor := 'seqpat_rows';
@@ -201,24 +203,30 @@ BEGIN
 END $$;
 
 -- The sort keys in each span.
-CREATE OR REPLACE FUNCTION seqpat_store.read_sort_keys(dataset integer, spans seqpat_store.span[])
-RETURNS SETOF text[] LANGUAGE plpgsql STABLE AS $$
+CREATE OR REPLACE FUNCTION seqpat_store.read_sort_keys(
+    dataset integer, keys text[], spans seqpat_store.span[]
+) RETURNS SETOF text[] LANGUAGE plpgsql STABLE
+SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
+SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
 BEGIN
     RETURN QUERY
     SELECT ARRAY(
         SELECT k.sort_key FROM seqpat_store.sort_keys AS k
-        WHERE k.dataset_id = dataset AND k.sequence_id = s.sequence_id
+        WHERE k.dataset_id = dataset AND k.key = s.key
             AND k.position >= s.start AND k.position < s.stop ORDER BY k.position)
-    FROM unnest(spans) AS s;
+    FROM unnest(keys, spans) AS s (key, id, start, stop);
 END $$;
 
-CREATE OR REPLACE FUNCTION seqpat_store.remove_sort_keys(dataset integer, spans seqpat_store.span[])
-RETURNS void LANGUAGE plpgsql AS $$
+CREATE OR REPLACE FUNCTION seqpat_store.remove_sort_keys(
+    dataset integer, keys text[], spans seqpat_store.span[]
+) RETURNS void LANGUAGE plpgsql
+SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
+SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
 BEGIN
     DELETE FROM seqpat_store.sort_keys WHERE ctid = ANY (ARRAY(
-        SELECT found.ctid FROM unnest(spans) AS s, LATERAL (
+        SELECT found.ctid FROM unnest(keys, spans) AS s (key, id, start, stop), LATERAL (
             SELECT ctid FROM seqpat_store.sort_keys AS k
-            WHERE k.dataset_id = dataset AND k.sequence_id = s.sequence_id
+            WHERE k.dataset_id = dataset AND k.key = s.key
                 AND k.position >= s.start AND k.position < s.stop OFFSET 0
         ) AS found));
 END $$;

@@ -24,8 +24,7 @@ BEGIN
         'GRANT SELECT ON ALL TABLES IN SCHEMA seqpat TO %I',
         'GRANT EXECUTE ON ALL FUNCTIONS IN SCHEMA seqpat TO %I',
         -- A view's functions run with the reader's rights. Without the schema it cannot name them.
-        'GRANT EXECUTE ON FUNCTION seqpat_store.label, seqpat_store.transitions,
-            seqpat_store.threshold TO %I'
+        'GRANT EXECUTE ON FUNCTION seqpat_store.label TO %I'
     ] LOOP
         EXECUTE format(statement, role_name);
     END LOOP;
@@ -37,8 +36,8 @@ BEGIN
         'GRANT SELECT ON ALL TABLES IN SCHEMA seqpat_store TO %I',
         'GRANT INSERT, UPDATE, DELETE ON seqpat_store.datasets, seqpat_store.items,
             seqpat_store.sequences, seqpat_store.blocks, seqpat_store.event_data,
-            seqpat_store.nodes, seqpat_store.terminals, seqpat_store.attachments,
-            seqpat_store.sort_keys TO %I',
+            seqpat_store.trees, seqpat_store.nodes, seqpat_store.spilled_terminals,
+            seqpat_store.chains, seqpat_store.attachments, seqpat_store.sort_keys TO %I',
         'GRANT DELETE ON seqpat_store.queue TO %I',
         'GRANT EXECUTE ON ALL FUNCTIONS IN SCHEMA seqpat_store TO %I',
         'REVOKE EXECUTE ON FUNCTION seqpat_store.grant_access FROM %I'
@@ -56,5 +55,5 @@ WHERE given.privilege_type = 'USAGE' AND r.oid <> n.nspowner
     AND (n.nspname = 'seqpat'
         AND pg_catalog.has_function_privilege(r.oid, 'seqpat.schema_version()', 'EXECUTE')
     OR n.nspname = 'seqpat_store'
-        AND pg_catalog.has_table_privilege(r.oid, 'seqpat_store.nodes', 'UPDATE'))
+        AND pg_catalog.has_table_privilege(r.oid, 'seqpat_store.datasets', 'UPDATE'))
 GROUP BY r.rolname;

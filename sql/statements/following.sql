@@ -87,11 +87,11 @@ SELECT seqpat_store.sorted_keys(%s::text::json, %s::text[], %s::text[]);
 
 -- name: read_sort_keys
 -- The sort keys at the ends of sequences.
-SELECT * FROM seqpat_store.read_sort_keys(%s, %s);
+SELECT * FROM seqpat_store.read_sort_keys(%s, %s::text[], %s);
 
 -- name: remove_sort_keys
 -- Those of events that were cut.
-SELECT seqpat_store.remove_sort_keys(%s, %s);
+SELECT seqpat_store.remove_sort_keys(%s, %s::text[], %s);
 
 -- name: clear_sort_keys
 -- All of a dataset's, before a reload.
@@ -99,7 +99,7 @@ DELETE FROM seqpat_store.sort_keys WHERE dataset_id = %s;
 
 -- name: copy_sort_keys
 -- Those of new events.
-COPY seqpat_store.sort_keys (dataset_id, sequence_id, position, sort_key) FROM STDIN (FORMAT binary);
+COPY seqpat_store.sort_keys (dataset_id, key, position, sort_key) FROM STDIN (FORMAT binary);
 
 -- name: open_comparison
 -- Open the stored events and the rows that they should be made of, unless the queue asks for a

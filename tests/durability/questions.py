@@ -11,6 +11,12 @@ CALLS = {
     "find_in_context": "'visits', '{a,b}'",
     "predict": "'visits', '{a,b}'",
     "events": "'visits', 'u1'",
+    "transitions": "'visits'",
+    "slice": "'visits'",
+    "partitions": "'visits'",
+    "sequences": "'visits'",
+    "size": "'visits'",
+    "compare": "seqpat.slice('visits')",
 }
 
 
@@ -43,4 +49,6 @@ def python_answers(dataset):
         dataset.find(["a", "b"]),
         dataset.find_in_context(["a", "b"]),
         dataset.predict(["a", "b"]),
+        dataset.partitions(),
+        dataset.slice().compare(),
     ]

@@ -81,7 +81,7 @@ def test_a_rollback_undoes_an_install_and_a_first_load(bare_url):
 def test_a_failed_call_changes_nothing_and_leaves_the_transaction_usable(
     caller, visits, connection
 ):
-    connection.execute("ALTER TABLE seqpat_store.terminals ADD CHECK (position < 50)")
+    connection.execute("ALTER TABLE seqpat_store.nodes ADD CHECK (occurrences < 50)")
     db = seqpat_sql.connect(caller)
     dataset, empty = db.dataset("visits"), db.create_dataset("empty")
     failures = [

@@ -108,7 +108,7 @@ def test_a_queued_writer_finds_its_dataset_dropped(url, db, visits, connection):
             queued = pool.submit(doomed.append, "u1", ["x"])
             wait_for_queue(connection)
         assert isinstance(queued.exception(), seqpat_sql.NotFoundError)
-    assert value(connection, "SELECT count(*) FROM seqpat_store.terminals") == 0
+    assert value(connection, "SELECT count(*) FROM seqpat_store.nodes") == 0
 
 
 @pytest.mark.parametrize("level", STRICT, ids=lambda level: level.name)

@@ -17,8 +17,14 @@ EVENTS = {key: [Event(item, EPOCH, {"n": 1}) for item in items] for key, items i
 CAP = 4
 
 # In these, {ab} is the id of the node with that label, and {u1} that of the sequence with that key.
-# The nodes are ab, abc, b, bc, c, cab and d. FIRST is the terminal of u1's first event.
+# The nodes are ab, abc, b, bc, c, cab and d. FIRST is the terminal of u1's first event. Each trial
+# first spills every terminal into a row of its own, where it is easy to damage.
 FIRST = "sequence_id = {u1} AND position = {start}"
+SPILL = """
+INSERT INTO spilled_terminals (tree_id, sequence_id, position, parent, first_item, starts)
+SELECT tree_id, t.* FROM nodes, unpacked(id, terminals) AS t;
+UPDATE nodes SET terminals = ''
+"""
 TREE_DAMAGE = [
     ("DELETE FROM nodes WHERE id = 0", "the root node is missing"),
     ("UPDATE nodes SET link = {b} WHERE id = 0", "node 0: the root must have no parent"),
@@ -48,11 +54,11 @@ TREE_DAMAGE = [
         "node {abc}: its suffix link to node {ab} is wrong",
     ),
     (
-        f"UPDATE terminals SET parent = {{ab}}, first_item = {{code_c}} WHERE {FIRST}",
+        f"UPDATE spilled_terminals SET parent = {{ab}}, first_item = {{code_c}} WHERE {FIRST}",
         "node {abc}: T2 fails",
     ),
     (
-        f"UPDATE terminals SET parent = {{ab}}, first_item = {{code_c}} WHERE {FIRST}",
+        f"UPDATE spilled_terminals SET parent = {{ab}}, first_item = {{code_c}} WHERE {FIRST}",
         "node {ab}: T3 fails",
     ),
     (
@@ -63,35 +69,59 @@ TREE_DAMAGE = [
         "UPDATE nodes SET sequences = 4 WHERE id = {ab}",
         "node {ab}: its sequences support is 4, not 3",
     ),
-    (f"DELETE FROM terminals WHERE {FIRST}", "sequence 'u1', position 1: it has no terminal"),
     (
-        f"UPDATE terminals SET position = position + 5 WHERE {FIRST}",
+        f"DELETE FROM spilled_terminals WHERE {FIRST}",
+        "sequence 'u1', position 1: it has no terminal",
+    ),
+    (
+        f"UPDATE spilled_terminals SET position = position + 5 WHERE {FIRST}",
         "terminal at sequence 'u1', position 6: there is no such event",
     ),
     (
-        f"UPDATE terminals SET parent = 99 WHERE {FIRST}",
+        f"UPDATE spilled_terminals SET parent = 99 WHERE {FIRST}",
         "sequence 'u1', position 1: its parent, node 99, does not exist",
     ),
     (
-        f"UPDATE terminals SET parent = {{abc}} WHERE {FIRST} + 3",
+        f"UPDATE spilled_terminals SET parent = {{abc}} WHERE {FIRST} + 3",
         "sequence 'u1', position 4: its suffix is shorter than the label of its parent",
     ),
     (
-        f"UPDATE terminals SET parent = {{cab}} WHERE {FIRST}",
+        f"UPDATE spilled_terminals SET parent = {{cab}} WHERE {FIRST}",
         "sequence 'u1', position 1: its label does not begin with that of its parent, node {cab}",
     ),
     (
-        f"UPDATE terminals SET first_item = 99 WHERE {FIRST}",
+        f"UPDATE spilled_terminals SET first_item = 99 WHERE {FIRST}",
         "sequence 'u1', position 1: its arc's first item is not",
     ),
-    ("UPDATE datasets SET sequences = 0", "count of sequences is 0, not 3"),
-    ("UPDATE datasets SET events = 0", "count of events is 0, not 13"),
-    ("UPDATE datasets SET events = 10 ^ 12", "count of events is 1000000000000, not 13"),
-    ("UPDATE datasets SET nodes = 2", "count of nodes is 2, not 8"),
-    ("UPDATE datasets SET next_node = 3", "next node id, 3, is not above those in use"),
-    ("UPDATE datasets SET next_sequence = 2", "next sequence id, 2, is not above those in use"),
+    ("UPDATE nodes SET starts = 1 WHERE id = {ab}", "node {ab}: its count of starts is 1, not 2"),
+    (f"UPDATE spilled_terminals SET starts = 0 WHERE {FIRST}", "position 1: its mark for a whole"),
     (
-        "INSERT INTO items VALUES ({dataset}, 99, 'z')",
+        "UPDATE nodes SET terminals = int4send({code_a}) || int4send(-{u1}) || int8send({start})"
+        " WHERE id = {abc}",
+        "sequence 'u1', position 1: it is stored twice",
+    ),
+    ("UPDATE nodes SET terminals = '\\x00' WHERE id = {ab}", "node {ab}: its packed terminals"),
+    (
+        "UPDATE chains SET parents[{start} + 2] = 0 WHERE sequence_id = {u1}",
+        "sequence 'u1', position 2: the chain has another parent",
+    ),
+    ("DELETE FROM chains WHERE sequence_id = {u1}", "position 5: the chain has another parent"),
+    (
+        "UPDATE chains SET parents[99] = 0 WHERE sequence_id = {u1}",
+        "sequence 'u1': the chain has terminals for events that it does not have",
+    ),
+    (
+        "UPDATE trees SET latest_time = '2000-01-01'",
+        "latest time is earlier than one of its events",
+    ),
+    ("UPDATE trees SET sequences = 0", "count of sequences is 0, not 3"),
+    ("UPDATE trees SET events = 0", "count of events is 0, not 13"),
+    ("UPDATE trees SET events = 10 ^ 9", "count of events is 1000000000, not 13"),
+    ("UPDATE trees SET nodes = 2", "count of nodes is 2, not 8"),
+    ("UPDATE trees SET next_node = 3", "next node id, 3, is not above those in use"),
+    ("UPDATE trees SET next_sequence = 2", "next sequence id, 2, is not above those in use"),
+    (
+        "INSERT INTO items VALUES ({tree}, 99, 'z')",
         "item code 99: the dictionary has it, but no",
     ),
     (
@@ -99,11 +129,11 @@ TREE_DAMAGE = [
         "sequence 'u1': its first time is not that of its first event",
     ),
     (
-        "INSERT INTO event_data VALUES ({u1}, {start} + 5, {dataset}, '1')",
+        "INSERT INTO event_data VALUES ({start} + 5, {tree}, {u1}, '1')",
         "sequence 'u1': it has data for events that it does not have",
     ),
     (
-        "INSERT INTO event_data VALUES (99, 1, {dataset}, '1')",
+        "INSERT INTO event_data VALUES (1, {tree}, 99, '1')",
         "sequence id 99: it has data for events that it does not have",
     ),
 ]
@@ -141,6 +171,7 @@ def damage(db, connection):
     def make(statement):
         dataset = db.create_dataset("visits", length_cap=CAP)
         dataset.insert_many(EVENTS)
+        connection.execute(SPILL)
         assert dataset.verify() == []
         names = dict(
             connection.execute("""
@@ -148,7 +179,7 @@ def damage(db, connection):
                 UNION ALL SELECT key, id FROM sequences
                 UNION ALL SELECT 'start', start FROM sequences WHERE key = 'u1'
                 UNION ALL SELECT 'code_' || item, code FROM items
-                UNION ALL SELECT 'dataset', id FROM datasets
+                UNION ALL SELECT 'tree', id FROM trees
             """).fetchall()
         )
         assert connection.execute(statement.format(**names)).rowcount == 1, statement
@@ -194,7 +225,8 @@ def test_the_commands_report_a_bounded_list_and_mend_one_dataset(
 ):
     sequences = {"key": [str(number) for number in range(MAX_PROBLEMS + 1)]}
     db.create_dataset("long").insert_many(sequences)
-    connection.execute("DELETE FROM seqpat_store.terminals")
+    connection.execute("DELETE FROM seqpat_store.spilled_terminals")
+    connection.execute("UPDATE seqpat_store.nodes SET terminals = ''")
     assert main(["verify", "long", "--db", url]) == 1
     *problems, last = capsys.readouterr().out.splitlines()
     assert (len(problems), last) == (MAX_PROBLEMS, "there are more problems than these 1,000")
@@ -214,7 +246,7 @@ def test_rebuild_of_an_empty_dataset(db, connection):
 def test_rebuild_refuses_what_the_memory_budget_cannot_hold(db, monkeypatch):
     dataset, sequences = db.create_dataset("long"), {"key": list(map(str, range(4000)))}
     dataset.insert_many(sequences)
-    monkeypatch.setattr("seqpat_sql._store.writer.memory_budget", lambda: 2**20)
+    monkeypatch.setattr("seqpat_sql._store.tree_writer.memory_budget", lambda: 2**20)
     with pytest.raises(seqpat_sql.LimitExceededError, match=r"4,000.*SEQPAT_MEMORY_MB"):
         dataset.rebuild()
     assert_exact(dataset, sequences)

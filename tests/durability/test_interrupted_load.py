@@ -11,19 +11,19 @@ from durability.observing import backends, value, wait_until
 from durability.workload import VISITS
 from judging import assert_exact
 
-# While the test holds the advisory lock, no load can get past its first terminal.
+# While the test holds the advisory lock, no load can get past its first node.
 GATE = """
 CREATE FUNCTION public.gate() RETURNS trigger LANGUAGE plpgsql AS $$
 BEGIN PERFORM pg_advisory_xact_lock_shared(1); RETURN NEW; END $$;
-CREATE TRIGGER gate BEFORE INSERT ON seqpat_store.terminals
-FOR EACH ROW EXECUTE FUNCTION public.gate();
+CREATE TRIGGER gate BEFORE INSERT ON seqpat_store.nodes
+FOR EACH ROW WHEN (NEW.id > 0) EXECUTE FUNCTION public.gate();
 SELECT pg_advisory_lock(1)
 """
 COPYING = "wait_event = 'advisory'"
-BUILDING = f"state = 'idle in transaction' AND query LIKE '%write_sequences%' OR {COPYING}"
+BUILDING = f"state = 'idle in transaction' AND query LIKE '%clear_nodes%' OR {COPYING}"
 ROWS = "SELECT " + " + ".join(
     f"(SELECT count(*) FROM seqpat_store.{table})"
-    for table in ("datasets", "items", "sequences", "blocks", "nodes", "terminals")
+    for table in ("datasets", "items", "sequences", "blocks", "nodes", "chains", "trees")
 )
 
 

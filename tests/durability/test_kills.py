@@ -14,7 +14,7 @@ from psycopg.conninfo import make_conninfo
 
 import seqpat_sql
 from durability.observing import value, wait_until
-from durability.workload import EDITS_AN_UPDATE, SOAK, VISITS, Script, judge
+from durability.workload import EDITS_AN_UPDATE, LEDGER, SEGMENT, SOAK, VISITS, Script, judge
 from judging import assert_exact
 
 DATASETS = 7 if SOAK else 1
@@ -34,7 +34,7 @@ class Trial:
         self.done = [0] * WRITERS
         self._rng = random.Random(seed)
         with seqpat_sql.connect(url) as db:
-            db.create_dataset(seed)
+            db.create_dataset(seed, segment=SEGMENT)
 
     def pause(self):
         """Some kills meet the first load, and others any statement of a later update."""
@@ -43,7 +43,11 @@ class Trial:
     def settle(self, kind, acknowledged):
         with seqpat_sql.connect(self.url) as db:
             dataset = db.dataset(self.name)
-            dataset.tune()  # Queues behind a COMMIT that outlived its client.
+            # Every update begins with the ledger, so this queues behind a COMMIT that outlived its
+            # client. A dataset's first update has planted that tree, and is waited for too.
+            with db.transaction():
+                dataset.append(LEDGER, ["wait"])
+                dataset.trim(LEDGER, last=1)
             stored = judge(dataset, self.scripts)
         for kept, promised in zip(stored, acknowledged, strict=True):
             assert kept in (promised, promised + 1)

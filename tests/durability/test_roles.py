@@ -86,7 +86,8 @@ def test_a_grant_to_the_owner_takes_nothing_away(new_role, bare_url):
 
 def test_the_trials_ask_every_public_function(connection):
     public = "SELECT proname FROM pg_proc WHERE pronamespace = 'seqpat'::regnamespace"
-    assert {name for (name,) in connection.execute(public)} == {*CALLS, "tune"}
+    # A trend needs periods, so the tests of partitions ask a reader for it.
+    assert {name for (name,) in connection.execute(public)} == {*CALLS, "tune", "trend"}
 
 
 def test_a_reader_gets_every_answer(new_role, url, visits, connection, capsys):
@@ -118,7 +119,7 @@ def test_a_reader_has_no_way_to_write(new_role, url, db, visits, connection, cap
         role_url,
         [
             "SELECT seqpat.tune('visits', min_support => 1)",
-            "SELECT seqpat_store.clear_dataset(1)",
+            "SELECT seqpat_store.clear_tree(1)",
             "CREATE TABLE seqpat.mine ()",
             *(f"DELETE FROM seqpat_store.{table}" for table in value(connection, TABLES)),
         ],

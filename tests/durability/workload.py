@@ -2,6 +2,7 @@
 
 Each writer edits its own keys at random. Each update also puts its own name at the end of one
 shared sequence and at the start of another, so a lost update or half of one shows in those two.
+Those two are in different trees, and the writers' own keys are spread over two.
 """
 
 import os
@@ -18,8 +19,14 @@ from random_edits import Model
 SOAK = os.environ.get("SEQPAT_SOAK") == "1"
 EDITS_AN_UPDATE = 25 if SOAK else 4
 LEDGER, MIRROR = "ledger", "mirror"
+SEGMENT = "n"
+"""A member that some of the random events' data has."""
 VISITS = {"u1": list("abcab"), "u2": list("abcd"), "u3": list("cabd")}
 """A fixed start, for the trials that need no random updates."""
+
+
+def _mirrored(name):
+    return seqpat_sql.Event(name, None, {SEGMENT: MIRROR})
 
 
 class _Recorder:
@@ -48,7 +55,7 @@ class Script:
             batch.append(LEDGER, [name])
             for _ in range(EDITS_AN_UPDATE):
                 self._model.single_edit(batch)
-            batch.prepend(MIRROR, [name])
+            batch.prepend(MIRROR, [_mirrored(name)])
             self._updates.append(batch.calls)
             self._states.append(dict(self._model.events))
         return self._states[updates]
@@ -70,7 +77,7 @@ def expected_events(scripts, ledger):
     events = {}
     if ledger:
         events[LEDGER] = [seqpat_sql.Event(name) for name in ledger]
-        events[MIRROR] = events[LEDGER][::-1]
+        events[MIRROR] = [_mirrored(name) for name in reversed(ledger)]
     for script in scripts:
         events |= script.state_after(done[script.writer])
     return events, [done[script.writer] for script in scripts]

@@ -6,7 +6,7 @@ import pytest
 
 import brute_force
 from memory_tree import MemoryTree
-from seqpat_sql._tree import construction, substrings, supports, update
+from seqpat_sql._tree import construction, doubts, substrings, supports, update
 from seqpat_sql._tree.construction import build, joined
 from seqpat_sql._tree.overlap import longest_common_run
 from seqpat_sql._tree.rows import UNCAPPED
@@ -64,6 +64,9 @@ def test_every_edit_leaves_the_tree_of_the_new_sequences(alphabet, cap, monkeypa
         rng = random.Random(f"{alphabet} {cap} {seed}")
         # Small inputs must reach the paths that large ones take.
         monkeypatch.setattr(update, "FIRST_WINDOW", rng.choice([1, 256]))
+        monkeypatch.setattr(doubts, "FIRST_ALLOWANCE", rng.choice([1, 3, 4096]))
+        monkeypatch.setattr(doubts, "_GROWTH", 2)
+        monkeypatch.setattr(doubts, "_EVENTS_A_TERMINAL", rng.choice([0.2, 1]))
         monkeypatch.setattr(substrings, "_FEW_NEEDLES", rng.choice([0, 100]))
         monkeypatch.setattr(construction, "_WIDEST_TABLE", rng.choice([0, 64]))
         tree = MemoryTree(cap)
@@ -71,13 +74,13 @@ def test_every_edit_leaves_the_tree_of_the_new_sequences(alphabet, cap, monkeypa
         for _ in range(30):
             before = {item for items in tree.items.values() for item in items}
             edited = rng.sample(keys, rng.randint(1, len(keys)))
-            changes = tree.apply([random_edit(rng, alphabet, tree, key) for key in edited])
+            outcome = tree.apply([random_edit(rng, alphabet, tree, key) for key in edited])
 
             assert tree.problems() == []
             expected = brute_force.tree_shape(tree.items, cap)
             assert tree.shape() == expected
             assert shape_from_scratch(tree.items, cap) == expected
-            assert set(changes.removed_items) == before.difference(*tree.items.values())
+            assert set(outcome.removed_items) == before.difference(*tree.items.values())
 
 
 def test_the_longest_common_run_is_found():

@@ -11,6 +11,7 @@ from seqpat_sql._api.asynchronous.connecting import AsyncTarget, open_async_sess
 from seqpat_sql._api.asynchronous.threads import Threads
 from seqpat_sql._api.database import Database
 from seqpat_sql._api.dataset import Dataset
+from seqpat_sql._api.slices import Slice
 from seqpat_sql._store.session import Session
 
 
@@ -82,6 +83,10 @@ def _as_async_with(method: Callable[..., Any]) -> Callable[..., Any]:
             yield self._faced(value)
 
     return group
+
+
+class AsyncSlice(Face, of=Slice):
+    """A `Slice` whose methods are awaited. Get one from an `AsyncDataset`."""
 
 
 class AsyncDataset(Face, of=Dataset):

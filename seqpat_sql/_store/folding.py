@@ -1,12 +1,14 @@
-"""Folds any mix of operations into one change at the ends of each sequence."""
+"""Folds any mix of operations into one edit at the ends of each sequence."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field, replace
-from typing import Literal, NamedTuple
+from dataclasses import dataclass, replace
+from typing import Literal, NamedTuple, Self
 
 from seqpat_sql._errors import AlreadyExistsError, InvalidInputError, NotFoundError
 from seqpat_sql._store.event_list import EventList, Stored, comparable
+from seqpat_sql._store.partitions import Partition, Partitioning
 from seqpat_sql._tree.overlap import longest_common_run
+from seqpat_sql._tree.rows import Edit
 
 
 def _no_events() -> EventList:
@@ -24,45 +26,28 @@ class Operation(NamedTuple):
 
 
 @dataclass(slots=True)
-class Change:
-    """A sequence at `start:end` becomes `prefix`, its events `keep_start:keep_end`, `suffix`."""
+class KeyedEdit(Edit[EventList]):
+    """An edit as the dataset has it: by key, with whole events. A new sequence has no id yet."""
 
     key: str
-    id: int = 0
-    start: int = 1
-    end: int = 1
-    keep_start: int = 1
-    keep_end: int = 1
-    prefix: EventList = field(default_factory=_no_events)
-    suffix: EventList = field(default_factory=_no_events)
+    tree: int = 0
+    partition: Partition | None = None
+    """Where the sequence will be."""
     replaces: bool = False
     """Whether `suffix` is a whole new content, part of which may be there already."""
 
-    @property
-    def kept(self) -> int:
-        return self.keep_end - self.keep_start
+    @classmethod
+    def of(cls, key: str, tree: int = 0, sequence: int = 0, start: int = 1, end: int = 1) -> Self:
+        """The edit that leaves a sequence as it is."""
+        return cls(sequence, start, end, start, end, _no_events(), _no_events(), key, tree)
 
-    @property
-    def added(self) -> int:
-        return len(self.prefix.items) + len(self.suffix.items)
-
-    @property
-    def removed(self) -> int:
-        return self.end - self.start - self.kept
-
-    @property
-    def new_start(self) -> int:
-        return self.keep_start - len(self.prefix.items)
-
-    @property
-    def new_end(self) -> int:
-        return self.keep_end + len(self.suffix.items)
-
-    def fold(self, operation: Operation, dataset: str) -> None:
+    def fold(self, operation: Operation, dataset: str, partitioning: Partitioning) -> None:
         """Take in one more operation. Its events are left as they are, for a retry."""
         kind, length = operation.kind, self.new_end - self.new_start
+        if operation.events and not length:
+            self.partition = partitioning.of(operation.events, self.key)
         if kind == "insert" and length:
-            if not self.id:
+            if not self.sequence:
                 raise AlreadyExistsError(f"sequence {self.key!r} comes twice in this update")
             raise AlreadyExistsError(f"dataset {dataset!r} already has a sequence {self.key!r}")
         if kind in ("delete", "trim") and not length:
@@ -110,18 +95,22 @@ class Change:
             self.prefix, self.suffix = _no_events(), self.prefix
         return self.suffix
 
-    def settled(self) -> list["Change"]:
+    def settled(self) -> list[Self]:
         """What is left to do. A sequence that keeps no event is removed, and a new one made."""
         if self.kept:
             return [self] if self.added or self.removed else []
-        created = [Change(self.key, suffix=self._content())] if self.added else []
-        if not self.id:
-            return created
-        return [Change(self.key, self.id, self.start, self.end, self.end, self.end), *created]
+        edits = []
+        if self.sequence:
+            edits.append(self.of(self.key, self.tree, self.sequence, self.start, self.end))
+            edits[-1].keep_start = self.end
+        if self.added:
+            edits.append(self.of(self.key, self.tree))
+            edits[-1].suffix, edits[-1].partition = self._content(), self.partition
+        return edits
 
-    def split(self, events: int) -> tuple["Change", "Change"]:
+    def split(self, events: int) -> tuple[Self, Self]:
         """A first step that touches up to `events` events, and what remains after it."""
-        step = Change(self.key, self.id, self.start, self.end, self.start, self.end)
+        step = self.of(self.key, self.tree, self.sequence, self.start, self.end)
         rest = replace(self)
         if self.keep_start > self.start:
             step.keep_start = rest.start = min(self.start + events, self.keep_start)

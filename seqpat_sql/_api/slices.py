@@ -1,0 +1,239 @@
+"""The questions, which a dataset and a slice of it both answer."""
+
+import json
+from collections.abc import Iterable
+from datetime import date
+from typing import Any
+
+from seqpat_sql._api import arguments
+from seqpat_sql._api.arguments import Items, Key, Share
+from seqpat_sql._errors import InvalidInputError, NotFoundError
+from seqpat_sql._records import (
+    DatasetInfo,
+    Difference,
+    Event,
+    Occurrence,
+    OccurrenceInContext,
+    PartitionInfo,
+    Pattern,
+    Prediction,
+    Rule,
+    TrendPoint,
+    UpdateStats,
+)
+from seqpat_sql._store.session import Session
+
+
+class Slice:
+    """Some of a dataset's partitions. It answers as a dataset of only those sequences would.
+
+    Get one from `Dataset.slice`. It holds only the choice, so it is never stale. A `Dataset` is
+    the slice of all its partitions.
+    """
+
+    def __init__(self, session: Session, name: str, chosen: str):
+        self._session = session
+        self.name = name
+        """The dataset's name."""
+        self._chosen = chosen
+
+    def __repr__(self) -> str:
+        return f"<Slice {self._chosen.removeprefix('slice ')}>"
+
+    def _ask(self, question: str, **parameters: Any) -> list[tuple[Any, ...]]:
+        return self._session.ask(question, {"dataset": self._chosen, **parameters})
+
+    def slice(
+        self,
+        segments: Iterable[str | int] | None = None,
+        since: date | None = None,
+        until: date | None = None,
+    ) -> "Slice":
+        """The partitions in any of `segments`, from the period `since` up to, but not, `until`.
+
+        What is left out is not restricted. A date must be the first day of a period.
+        """
+        ((chosen,),) = self._ask(
+            "slice",
+            segments=arguments.segments(segments),
+            since=arguments.day(since, "since"),
+            until=arguments.day(until, "until"),
+        )
+        return Slice(self._session, self.name, chosen)
+
+    def partitions(self) -> list[PartitionInfo]:
+        """Each partition's segment, period and size, by segment and then by period."""
+        return [PartitionInfo(*row) for row in self._ask("partitions")]
+
+    def patterns(
+        self,
+        min_support: int | None = None,
+        *,
+        min_support_ratio: Share | None = None,
+        by: str | None = None,
+        kind: str = "all",
+        min_length: int | None = None,
+        max_length: int | None = None,
+        starts_with: Items | None = None,
+        ends_with: Items | None = None,
+        containing: Items | None = None,
+        top: int | None = None,
+    ) -> list[Pattern]:
+        """The patterns that reach a support: most frequent first, then shortest, then by items."""
+        given = arguments.question(
+            min_support=min_support,
+            min_support_ratio=min_support_ratio,
+            by=by,
+            kind=kind,
+            min_length=min_length,
+            max_length=max_length,
+            starts_with=starts_with,
+            ends_with=ends_with,
+            containing=containing,
+            top=top,
+        )
+        rows = self._ask("patterns", **given)
+        return [Pattern(tuple(items), *supports) for items, *supports in rows]
+
+    def rules(
+        self,
+        min_support: int | None = None,
+        min_confidence: Share | None = None,
+        *,
+        min_support_ratio: Share | None = None,
+        by: str | None = None,
+        min_length: int | None = None,
+        max_length: int | None = None,
+        starts_with: Items | None = None,
+        ends_with: Items | None = None,
+        containing: Items | None = None,
+        top: int | None = None,
+    ) -> list[Rule]:
+        """The rules that reach a support and a confidence: surest first, then most frequent."""
+        given = arguments.question(
+            min_support=min_support,
+            min_support_ratio=min_support_ratio,
+            by=by,
+            min_confidence=min_confidence,
+            min_length=min_length,
+            max_length=max_length,
+            starts_with=starts_with,
+            ends_with=ends_with,
+            containing=containing,
+            top=top,
+        )
+        rows = self._ask("rules", **given)
+        return [Rule(tuple(before), tuple(after), *measures) for before, after, *measures in rows]
+
+    def compare(
+        self,
+        other: "Slice | str | None" = None,
+        min_support: int | None = None,
+        max_length: int | None = None,
+        top: int | None = None,
+        *,
+        min_support_ratio: Share | None = None,
+    ) -> list[Difference]:
+        """The patterns whose share of sequences differs most from that in `other`, largest first.
+
+        `other` is a slice, a dataset or a dataset's name, and by default the rest of this dataset.
+        `min_support`, or `min_support_ratio`, applies to both sides together. `max_length` is the
+        most items in a pattern, and `top` the most rows.
+        """
+        given = arguments.question(
+            min_support=min_support,
+            min_support_ratio=min_support_ratio,
+            max_length=max_length,
+            top=top,
+        )
+        side = None if other is None else self._other_side(other, "other")
+        rows = self._ask("compare", other=side, **given)
+        return [Difference(tuple(items), *measures) for items, *measures in rows]
+
+    def _other_side(self, other: "Slice | str", what: str) -> str:
+        """The text by which SQL knows a second slice or dataset."""
+        if isinstance(other, str):
+            return arguments.dataset_name(other)
+        if not isinstance(other, Slice):
+            raise InvalidInputError(
+                f"{what} must be a slice or a dataset, not {type(other).__name__}"
+            )
+        # Only its name is sent, which in another database may mean something else.
+        if other._session is not self._session and other._database() != self._database():
+            raise InvalidInputError(f"{what} is in another database")
+        return other._chosen
+
+    def _database(self) -> tuple[Any, ...]:
+        return self._ask("database")[0]
+
+    def trend(self, items: Items) -> list[TrendPoint]:
+        """How many sequences hold the pattern `items`, in each period from first to last."""
+        rows = self._ask("trend", items=arguments.items(items, "the pattern"))
+        return [TrendPoint(*row) for row in rows]
+
+    def support(self, items: Items, by: str | None = None) -> int:
+        """One pattern's support, or 0 if it does not occur."""
+        pattern, by = arguments.items(items, "the pattern"), arguments.optional_word(by, "by")
+        ((support,),) = self._ask("support", items=pattern, by=by)
+        return int(support)
+
+    def find(self, items: Items, limit: int | None = None) -> list[Occurrence]:
+        """The places where a pattern starts, sorted. With `limit`, any that many of them."""
+        pattern = arguments.items(items, "the pattern")
+        rows = self._ask("find", items=pattern, limit=arguments.limit(limit))
+        return [Occurrence(*row) for row in rows]
+
+    def find_in_context(
+        self, items: Items, context: int = 3, limit: int | None = None
+    ) -> list[OccurrenceInContext]:
+        """Like `find`, with up to `context` items from each side of the pattern."""
+        pattern, width = arguments.items(items, "the pattern"), arguments.count(context, "context")
+        rows = self._ask(
+            "find_in_context", items=pattern, context=width, limit=arguments.limit(limit)
+        )
+        return [
+            OccurrenceInContext(key, position, tuple(before), tuple(after))
+            for key, position, before, after in rows
+        ]
+
+    def predict(
+        self, context: Items, top: int | None = 5, min_support: int = 1
+    ) -> list[Prediction]:
+        """The likeliest next items after the longest end of `context` that has a follower.
+
+        A follower counts if it came there at least `min_support` times.
+        """
+        given = arguments.question(top=top, min_support=min_support)
+        rows = self._ask("predict", items=arguments.items(context, "the context"), **given)
+        return [Prediction(*row) for row in rows]
+
+    def events(self, key: Key, start: int = 1, count: int | None = None) -> list[Event]:
+        """A sequence's events from position `start` on: all of them, or up to `count`."""
+        given = arguments.question(start=start, count=count)
+        rows = self._ask("events", key=arguments.key(key), **given)
+        return [Event(item, time, data and json.loads(data)) for item, time, data in rows]
+
+    def sequences(self) -> dict[str, int]:
+        """Each sequence's length, by key, in code-point order."""
+        return dict(self._ask("sequences"))
+
+    def info(self) -> DatasetInfo:
+        """The size of this slice, and the dataset's defaults, as they stand now."""
+        rows = self._ask("info", name=self.name)
+        if not rows:
+            raise NotFoundError(f"dataset {self.name!r} does not exist")
+        return DatasetInfo(*rows[0])
+
+    def verify(self) -> list[str]:
+        """What is wrong with the stored trees, and where. Empty when they are sound."""
+        from seqpat_sql._store.maintenance import verify
+
+        with self._session.long_work():
+            return verify(self._session, self._chosen)
+
+    def rebuild(self) -> UpdateStats:
+        """Build the trees afresh from the stored events, one at a time, in one transaction."""
+        from seqpat_sql._store.maintenance import rebuild
+
+        with self._session.long_work():
+            return self._session.update(lambda: rebuild(self._session, self.name, self._chosen))

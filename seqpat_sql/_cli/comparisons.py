@@ -1,0 +1,67 @@
+"""The commands about partitions: partitions, compare and trend."""
+
+from seqpat_sql._api.database import connect
+from seqpat_sql._cli.options import (
+    Commands,
+    Options,
+    add_format,
+    add_slice,
+    add_support,
+    count,
+    opened_slice,
+    sliced,
+    thresholds,
+)
+from seqpat_sql._cli.output import arrows, counted, note, print_rows
+from seqpat_sql._records import Difference, PartitionInfo, TrendPoint
+
+
+def add_commands(commands: Commands) -> None:
+    add_format(commands.add("partitions", partitions, slice=True))
+
+    parser = commands.add("compare", compare, slice=True)
+    parser.add_argument(
+        "other", metavar="OTHER", nargs="?", help="another dataset (default: the rest of this one)"
+    )
+    add_slice(parser, "other-", "choosing a slice for the other side")
+    add_support(parser)
+    parser.add_argument("--max-length", metavar="N", type=count, help="the most items")
+    parser.add_argument("--top", metavar="N", type=count, help="only the first N rows")
+    add_format(parser)
+
+    parser = commands.add("trend", trend, slice=True)
+    parser.add_argument("items", metavar="ITEM", nargs="+", help="the pattern")
+    add_format(parser)
+
+
+def partitions(options: Options) -> None:
+    """List a dataset's segments and periods, with their sizes."""
+    with opened_slice(options) as chosen:
+        rows = [partition._asdict() for partition in chosen.partitions()]
+    print_rows(options.format, PartitionInfo._fields, rows)
+
+
+def compare(options: Options) -> None:
+    """Print the patterns whose share of sequences differs most between two sides."""
+    with connect(options.db) as db:
+        one = sliced(db.dataset(options.name), options)
+        whole = db.dataset(options.other or options.name)
+        other = sliced(whole, options, "other_")
+        found = one.compare(
+            None if other is whole and not options.other else other,
+            max_length=options.max_length,
+            top=options.top,
+            **thresholds(options),
+        )
+    rows = [each._asdict() | {"pattern": arrows(each.items)} for each in found]
+    measures = Difference._fields[1:]
+    print_rows(options.format, ("items", "pattern", *measures), rows, (*measures, "pattern"))
+    if options.format == "table":
+        note(counted(len(found), "pattern"))
+
+
+def trend(options: Options) -> None:
+    """Print the share of sequences that hold a pattern, period by period."""
+    with opened_slice(options) as chosen:
+        rows = [point._asdict() for point in chosen.trend(options.items)]
+    print_rows(options.format, TrendPoint._fields, rows)

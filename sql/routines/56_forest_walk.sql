@@ -1,0 +1,261 @@
+-- The walk over several trees. It yields the arcs of the one tree that they would make together.
+--
+-- A pattern can be frequent in the whole and rare in every tree, so the trees are walked in step,
+-- an arc at a time. Let a pattern have the support P in all, and p in one tree. A child that reaches
+-- s in all reaches s·p/P in some tree, so only those children are candidates. Each tree is read down
+-- to half of that `bar`. Most candidates then fall short even if every tree that did not show them
+-- is just under its bar, and the rest are counted there by one probe each.
+
+-- The least support at which a tree shows a child. Reading terminals costs most, so it is 1 only
+-- where it has to be.
+CREATE OR REPLACE FUNCTION seqpat_store.bar(threshold bigint, part bigint, whole bigint)
+RETURNS bigint LANGUAGE sql IMMUTABLE AS $$
+    SELECT CASE WHEN threshold * part <= whole THEN 1
+        ELSE greatest(2, (threshold * part + 2 * whole - 1) / (2 * whole)) END
+$$;
+
+-- The frequent children of some arcs, one item long each, numbered from `numbered` on.
+CREATE OR REPLACE FUNCTION seqpat_store.merged_children(
+    q seqpat_store.question, front seqpat_store.merged_arc[], threshold bigint, reach integer,
+    numbered integer
+) RETURNS seqpat_store.merged_arc[] LANGUAGE plpgsql STABLE AS $$
+DECLARE
+    fixed integer := coalesce(cardinality(q.starts_with), -1);
+BEGIN
+    RETURN ARRAY(
+        SELECT ROW(numbered + row_number() OVER (), above.node, above.depth, above.depth + 1,
+            above.support, total.support, total.occurrences, total.sequences, total.starts,
+            candidate.wanted, candidate.shifted,
+            above.depth >= fixed AND coalesce(total.depth, reach) > above.depth + 1
+                AND above.depth + 1 < reach,
+            found.loci)::seqpat_store.merged_arc
+        FROM unnest(front) AS above
+        -- While `starts_with` leaves one choice of item, each tree is asked for that alone.
+        CROSS JOIN LATERAL (
+            SELECT CASE WHEN NOT above.shifted THEN (q.starts_with)[above.depth + 1]
+                WHEN NOT above.wanted THEN (q.starts_with)[above.depth] END
+        ) AS pinned (item)
+        -- The trees that may have a child that they do not show, and the most that it has in them.
+        CROSS JOIN LATERAL (
+            SELECT array_agg(l) AS loci,
+                coalesce(sum(seqpat_store.bar(threshold, l.support, above.support) - 1), 0)::bigint
+                    AS support
+            FROM unnest(above.loci) AS l
+            WHERE pinned.item IS NULL AND l.depth = above.depth
+                AND threshold * l.support > above.support
+        ) AS hidden
+        CROSS JOIN LATERAL (
+            SELECT shown.*,
+                above.wanted AND coalesce(item = (q.starts_with)[above.depth + 1], true) AS wanted,
+                above.shifted AND coalesce(item = (q.starts_with)[above.depth], true) AS shifted
+            FROM (
+                SELECT named.item COLLATE "C" AS item, array_agg(l.tree) AS trees,
+                    array_agg(ROW(l.tree, c.id, c.depth, c.first_item, c.ref_sequence,
+                        c.ref_position, c.occurrences, c.sequences, c.starts,
+                        seqpat_store.support_of(q.counted, c.occurrences, c.sequences, c.starts)
+                    )::seqpat_store.locus) AS loci
+                FROM (
+                    SELECT *, CASE WHEN pinned.item IS NULL AND depth = above.depth
+                        THEN seqpat_store.bar(threshold, support, above.support) ELSE 1 END AS bar
+                    FROM unnest(above.loci) OFFSET 0
+                ) AS l, LATERAL (
+                    SELECT * FROM seqpat_store.frequent_children(l.tree, q.counted, l.node, l.bar)
+                    WHERE l.depth = above.depth AND pinned.item IS NULL
+                    UNION ALL
+                    SELECT child.* FROM seqpat_store.code(l.tree, pinned.item),
+                        seqpat_store.child(l.tree, l.node, code) AS child
+                    WHERE l.depth = above.depth AND pinned.item IS NOT NULL
+                    UNION ALL
+                    -- Inside an arc there is one way on.
+                    SELECT l.node, NULL, code, l.depth, NULL, l.ref_sequence, l.ref_position,
+                        l.occurrences, l.sequences, l.starts, NULL
+                    FROM seqpat_store.code_at(l.tree, l.ref_sequence, l.ref_position + above.depth)
+                    WHERE l.depth IS DISTINCT FROM above.depth
+                ) AS c, seqpat_store.item(l.tree, c.first_item) AS named
+                GROUP BY 1
+                HAVING sum(seqpat_store.support_of(q.counted, c.occurrences, c.sequences, c.starts)
+                    - (l.bar - 1)::integer) + hidden.support >= threshold
+            ) AS shown OFFSET 0
+        ) AS candidate
+        CROSS JOIN LATERAL (
+            SELECT candidate.loci || ARRAY(
+                SELECT ROW(l.tree, c.id, c.depth, c.first_item, c.ref_sequence, c.ref_position,
+                    c.occurrences, c.sequences, c.starts,
+                    seqpat_store.support_of(q.counted, c.occurrences, c.sequences, c.starts)
+                )::seqpat_store.locus
+                FROM unnest(hidden.loci) AS l, seqpat_store.code(l.tree, candidate.item),
+                    seqpat_store.child(l.tree, l.node, code) AS c
+                WHERE l.tree <> ALL (candidate.trees)
+            ) AS loci
+            WHERE candidate.wanted OR candidate.shifted OFFSET 0
+        ) AS found
+        CROSS JOIN LATERAL (
+            SELECT sum(support) AS support, sum(occurrences) AS occurrences,
+                sum(sequences) AS sequences, sum(starts) AS starts, min(depth) AS depth
+            FROM unnest(found.loci)
+        ) AS total
+        WHERE above.depth < reach AND total.support >= threshold
+        LIMIT seqpat_store.max_rows() + 1
+    );
+END $$;
+
+-- How many items two trees have in common from two places on, up to `most`. The pieces that it
+-- compares double, so the work follows the answer.
+CREATE OR REPLACE FUNCTION seqpat_store.common_length(
+    tree integer, sequence integer, at bigint,
+    other_tree integer, other_sequence integer, other_at bigint, most bigint
+) RETURNS bigint LANGUAGE plpgsql STABLE AS $$
+DECLARE
+    agreed bigint := 0;
+    piece bigint := 1;
+    differing bigint;
+BEGIN
+    WHILE agreed < most LOOP
+        piece := least(2 * piece, most - agreed);
+        SELECT coalesce((
+            SELECT number FROM unnest(one.codes, other.codes) WITH ORDINALITY AS each (a, b, number)
+            WHERE ((SELECT item FROM seqpat_store.item(tree, a))
+                = (SELECT item FROM seqpat_store.item(other_tree, b))) IS NOT TRUE LIMIT 1
+        ), cardinality(one.codes) + 1) INTO differing
+        FROM seqpat_store.codes_at(tree, sequence, at + agreed, piece) AS one,
+            seqpat_store.codes_at(other_tree, other_sequence, other_at + agreed, piece) AS other;
+        agreed := agreed + differing - 1;
+        EXIT WHEN differing <= piece;
+    END LOOP;
+    RETURN agreed;
+END $$;
+
+-- The arcs, each as long as all its trees agree. Arcs whose references keep the same distance in
+-- the same two sequences share one comparison, so copies of a long sequence stay linear.
+CREATE OR REPLACE FUNCTION seqpat_store.lengthened(
+    q seqpat_store.question, arcs seqpat_store.merged_arc[], reach integer
+) RETURNS seqpat_store.merged_arc[] LANGUAGE plpgsql STABLE AS $$
+DECLARE
+    depths integer[] := ARRAY(
+        SELECT CASE WHEN NOT a.may_go_on THEN a.depth ELSE (
+            SELECT least(reach, min(coalesce(l.depth, (SELECT length FROM seqpat_store.suffix_length(
+                l.tree, q.cap, l.ref_sequence, l.ref_position)))))
+            FROM unnest(a.loci) AS l) END
+        FROM unnest(arcs) AS a);
+    pair record;
+    diagonal bigint[];
+    agreed_to bigint;
+BEGIN
+    FOR pair IN
+        SELECT a.ordinality AS arc, first.tree, first.ref_sequence, first.ref_position,
+            first.ref_position + a.depth AS at, l.tree AS other_tree, l.ref_sequence AS other_sequence,
+            l.ref_position - first.ref_position AS distance,
+            ARRAY[first.tree, first.ref_sequence, l.tree, l.ref_sequence,
+                l.ref_position - first.ref_position] AS diagonal
+        FROM unnest(arcs) WITH ORDINALITY AS a,
+            LATERAL (SELECT * FROM unnest(a.loci) ORDER BY tree LIMIT 1) AS first, unnest(a.loci) AS l
+        WHERE a.may_go_on AND l.tree <> first.tree
+        ORDER BY diagonal, at
+    LOOP
+        agreed_to := CASE WHEN pair.diagonal = diagonal
+            THEN greatest(agreed_to, pair.at) ELSE pair.at END;
+        diagonal := pair.diagonal;
+        agreed_to := agreed_to + seqpat_store.common_length(pair.tree, pair.ref_sequence, agreed_to,
+            pair.other_tree, pair.other_sequence, agreed_to + pair.distance,
+            pair.ref_position + depths[pair.arc] - agreed_to);
+        depths[pair.arc] := least(depths[pair.arc], agreed_to - pair.ref_position);
+    END LOOP;
+    RETURN ARRAY(
+        SELECT ROW(node, parent, parent_depth, depths[ordinality], parent_support, support,
+            occurrences, sequences, starts, wanted, shifted, false, loci)::seqpat_store.merged_arc
+        FROM unnest(arcs) WITH ORDINALITY);
+END $$;
+
+-- The arcs that reach a support, cut at `reach` items, parents first. They are numbered from 1 in
+-- that order, and the root is 0. With `starts_with` they include the path down to it.
+CREATE OR REPLACE FUNCTION seqpat_store.merged_arcs(
+    q seqpat_store.question, threshold bigint, reach integer
+) RETURNS SETOF seqpat_store.merged_arc LANGUAGE plpgsql STABLE AS $$
+DECLARE
+    front seqpat_store.merged_arc[];
+    numbered integer := 0;
+BEGIN
+    reach := least(reach, q.cap);
+    SELECT ARRAY[ROW(0, -1, 0, 0, NULL, sum(support), NULL, NULL, NULL, true,
+        q.kind <> 'all' AND q.starts_with IS NOT NULL, false,
+        array_agg(ROW(tree, 0, 0, 0, 0, 0, occurrences, sequences, starts, support)
+            ::seqpat_store.locus))::seqpat_store.merged_arc]
+    INTO front FROM seqpat_store.loci(q.trees, q.cap, q.counted, NULL);
+    LOOP
+        front := seqpat_store.merged_children(q, front, threshold, reach, numbered);
+        EXIT WHEN cardinality(front) = 0;
+        numbered := numbered + cardinality(front);
+        IF numbered > seqpat_store.max_rows() THEN
+            PERFORM seqpat_store.refuse(q, 'the question covers more than 1,000,000 arcs');
+        END IF;
+        IF EXISTS (SELECT FROM unnest(front) WHERE may_go_on) THEN
+            front := seqpat_store.lengthened(q, front, reach);
+        END IF;
+        RETURN QUERY SELECT * FROM unnest(front);
+    END LOOP;
+END $$;
+
+-- The same arcs, in the form that one tree's walk gives. Each is read in the first tree that has it.
+CREATE OR REPLACE FUNCTION seqpat_store.forest_arcs(
+    q seqpat_store.question, threshold bigint, reach integer
+) RETURNS SETOF seqpat_store.arc LANGUAGE plpgsql STABLE AS $$
+DECLARE
+    a seqpat_store.arc;
+    contained_at integer[] := '{}';
+BEGIN
+    FOR a IN
+        -- For now the link only says whether there should be one.
+        SELECT m.node, m.parent, CASE WHEN m.shifted OR q.starts_with IS NULL THEN 0 END,
+            (m.loci[1]).tree, (m.loci[1]).ref_sequence, (m.loci[1]).ref_position,
+            m.occurrences, m.sequences, m.starts, m.support, m.parent_support, m.parent_depth,
+            m.depth, (m.loci[1]).first_item, 0, m.wanted
+        FROM seqpat_store.merged_arcs(q, threshold, reach) AS m
+    LOOP
+        IF q.containing IS NOT NULL THEN
+            a.contained_at := coalesce(contained_at[a.parent], 0);
+            IF a.contained_at = 0 THEN
+                SELECT min(length) INTO a.contained_at
+                FROM seqpat_store.encoded(a.tree, q.containing) AS run (codes), seqpat_store.run_ends(
+                    a.tree, a.ref_sequence, a.ref_position, a.parent_depth + 1, a.depth, run.codes)
+                WHERE a.depth > a.parent_depth + 1 OR a.first_item = codes[cardinality(codes)];
+            END IF;
+            contained_at[a.node] := coalesce(a.contained_at, 0);
+        END IF;
+        RETURN NEXT a;
+    END LOOP;
+END $$;
+
+-- The arcs of `forest_arcs`, each with a link to the arc whose label lacks its first item, if one
+-- ends there. It is McCreight's rescan: go down from the parent's link, by first items alone.
+CREATE OR REPLACE FUNCTION seqpat_store.with_rescanned_links(arcs seqpat_store.arc[])
+RETURNS seqpat_store.arc[] LANGUAGE plpgsql STABLE AS $$
+DECLARE
+    children jsonb := (
+        SELECT jsonb_object_agg(each.parent || ' ' || named.item, each.node)
+        FROM unnest(arcs) AS each, seqpat_store.item(each.tree, each.first_item) AS named);
+    depths integer[] := ARRAY(SELECT depth FROM unnest(arcs));
+    -- For each arc, the deepest arc whose label begins its own without the first item.
+    floors integer[] := array_fill(0, ARRAY[cardinality(arcs)]);
+    linked seqpat_store.arc[] := '{}';
+    a seqpat_store.arc;
+    target integer;
+    next integer;
+BEGIN
+    FOREACH a IN ARRAY arcs LOOP
+        IF a.link IS NOT NULL THEN
+            target := coalesce(floors[a.parent], 0);
+            WHILE coalesce(depths[target], 0) < a.depth - 1 LOOP
+                SELECT children ->> (target || ' ' || named.item) INTO next
+                FROM seqpat_store.code_at(
+                        a.tree, a.ref_sequence, a.ref_position + 1 + coalesce(depths[target], 0)),
+                    seqpat_store.item(a.tree, code) AS named;
+                EXIT WHEN coalesce(depths[next] >= a.depth, true);
+                target := next;
+            END LOOP;
+            floors[a.node] := target;
+            a.link := target;
+        END IF;
+        linked := array_append(linked, a);
+    END LOOP;
+    RETURN linked;
+END $$;

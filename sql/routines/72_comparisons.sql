@@ -1,0 +1,119 @@
+-- What differs between two slices, and how a pattern moves over periods. Both count by sequences.
+
+CREATE OR REPLACE FUNCTION seqpat.compare(
+    dataset text,
+    other text DEFAULT NULL,
+    min_support bigint DEFAULT NULL,
+    max_length bigint DEFAULT NULL,
+    top bigint DEFAULT NULL,
+    min_support_ratio double precision DEFAULT NULL
+) RETURNS TABLE (
+    items text[], pattern text, sequences bigint, other_sequences bigint,
+    share double precision, other_share double precision, z double precision
+) LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp
+SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
+SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
+#variable_conflict use_column
+DECLARE
+    one seqpat_store.slice := seqpat_store.resolved(dataset);
+    two seqpat_store.slice := seqpat_store.resolved(coalesce(other, one.name));
+    pooled seqpat_store.slice := one;
+    q seqpat_store.question;
+    candidates seqpat_store.candidate[];
+BEGIN
+    IF other IS NULL THEN
+        PERFORM seqpat_store.require(one.name <> dataset,
+            format('there is nothing to compare the whole of dataset %s with', to_json(one.name)),
+            'Ask about a slice of it, or name another dataset.');
+        two.trees := ARRAY(SELECT unnest(two.trees) EXCEPT SELECT unnest(one.trees));
+        two.sequences := two.sequences - one.sequences;
+    END IF;
+    PERFORM seqpat_store.require(NOT one.trees && two.trees,
+        'the two sides of the comparison overlap, so some sequences would count on both',
+        'Choose other segments or dates, or leave the other side out to compare with the rest.');
+    -- Only what both sides track can be compared.
+    IF two.cap < one.cap THEN
+        pooled.name := two.name;
+        pooled.cap := two.cap;
+    END IF;
+    pooled.trees := one.trees || two.trees;
+    pooled.sequences := one.sequences + two.sequences;
+    pooled.longest_item := greatest(one.longest_item, two.longest_item);
+    q := seqpat_store.ask(pooled, 'sequences', min_support, min_support_ratio, 'all',
+        NULL, max_length, NULL, NULL, NULL, top);
+    IF q.total < q.min_support OR top = 0 THEN
+        RETURN;
+    END IF;
+
+    -- Arcs are ranked by z², in decimals, so that equal differences tie exactly. An arc gives a row
+    -- for each of its lengths, and no more than are needed after the rows of higher ranks.
+    candidates := ARRAY(
+        WITH counted AS (
+            SELECT m.loci[1] AS locus, m.parent_depth, m.depth, side.a, m.support - side.a AS b
+            FROM seqpat_store.merged_arcs(q, q.min_support, q.max_length) AS m, LATERAL (
+                SELECT coalesce(sum(l.sequences), 0) FROM unnest(m.loci) AS l
+                WHERE l.tree IN (SELECT unnest(one.trees))
+            ) AS side (a)
+        ), ranked AS (
+            SELECT *, dense_rank() OVER by_z AS rank,
+                coalesce(sum(depth - parent_depth) OVER (
+                    by_z GROUPS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING), 0) AS ahead
+            FROM counted
+            WINDOW by_z AS (ORDER BY coalesce(
+                ((a::numeric * two.sequences - b::numeric * one.sequences) ^ 2)::numeric(100, 30)
+                    / nullif((a + b)::numeric * (q.total - a - b), 0), 0)::numeric(100, 24) DESC)
+        )
+        SELECT ROW((locus).tree, (locus).ref_sequence, (locus).ref_position, a, b,
+            generate_series(parent_depth + 1, least(depth, parent_depth + top - ahead)), NULL, rank
+        )::seqpat_store.candidate
+        FROM ranked LIMIT seqpat_store.max_rows() + 1
+    );
+    PERFORM seqpat_store.check_size(q, candidates);
+    RETURN QUERY
+    SELECT c.items, array_to_string(c.items, ' → '), c.support, c.other, shares.own, shares.other,
+        coalesce((shares.own - shares.other) / nullif(sqrt(shares.pooled * (1 - shares.pooled)
+            * q.total / nullif(one.sequences::double precision * two.sequences, 0)), 0), 0)
+    FROM seqpat_store.spelled(candidates) AS c, LATERAL (
+        SELECT c.support / greatest(one.sequences, 1)::double precision,
+            c.other / greatest(two.sequences, 1)::double precision,
+            (c.support + c.other) / q.total::double precision
+    ) AS shares (own, other, pooled)
+    ORDER BY c.origin, c.length, c.items COLLATE "C" LIMIT top;
+END $$;
+COMMENT ON FUNCTION seqpat.compare IS
+    'The patterns whose share of sequences differs most between a slice and another slice or '
+    'dataset, or else the rest of its own. z is the pooled two-proportion statistic.';
+
+CREATE OR REPLACE FUNCTION seqpat.trend(dataset text, items text[])
+RETURNS TABLE (period date, sequences bigint, support bigint, share double precision)
+LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp
+SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
+SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
+#variable_conflict use_column
+DECLARE
+    s seqpat_store.slice := seqpat_store.resolved(dataset);
+    pattern text[] := seqpat_store.checked_pattern(s, items);
+BEGIN
+    PERFORM seqpat_store.require(s.period IS NOT NULL,
+        format('dataset %s is not split into periods, so it has no trend', to_json(s.name)),
+        'A period is chosen when a dataset is made.');
+    RETURN QUERY
+    WITH counted AS (
+        SELECT t.period, t.sequences, (
+            SELECT l.support FROM seqpat_store.loci(ARRAY[t.id], s.cap, 'sequences', pattern) AS l
+        ) AS support
+        FROM seqpat_store.trees AS t WHERE t.id = ANY (s.trees)
+    )
+    SELECT period, sum(sequences), coalesce(sum(support), 0)::bigint,
+        coalesce(sum(support) / nullif(sum(sequences), 0)::double precision, 0)
+    FROM (
+        SELECT * FROM counted
+        UNION ALL
+        SELECT generate_series(min(period)::timestamp, max(period)::timestamp,
+            ('1 ' || s.period)::interval)::date, 0, 0
+        FROM counted
+    ) AS every_period
+    GROUP BY period ORDER BY period;
+END $$;
+COMMENT ON FUNCTION seqpat.trend IS
+    'The share of sequences that hold a pattern, in every period from the first to the last.';
