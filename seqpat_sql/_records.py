@@ -10,7 +10,7 @@ _NEEDS_QUOTES = re.compile(r'[,"]|^$')
 
 
 class Event(NamedTuple):
-    """An item, with the time it happened and any JSON value that describes it."""
+    """An `item`, the time that it `occurred_at`, with a zone, and any JSON value as its `data`."""
 
     item: str
     occurred_at: datetime | None = None

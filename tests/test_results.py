@@ -1,6 +1,7 @@
 """Answers are lists of named tuples that also convert to frames and show as tables."""
 
 import copy
+import inspect
 import pickle
 import sys
 from datetime import UTC, datetime, timedelta, timezone
@@ -9,6 +10,8 @@ from html.parser import HTMLParser
 import pytest
 
 import seqpat_sql
+from durability.questions import python_answers
+from promises import surface
 from seqpat_sql import Event, Pattern, Results
 
 PATTERNS = Results([Pattern(("a",), 3, 3, 2), Pattern(("a", "b"), 2, 2, 2)], Pattern)
@@ -32,6 +35,19 @@ def test_it_is_still_a_list():
         assert same[1:].to_dicts() == [
             {"items": ("a", "b"), "support": 2, "occurrences": 2, "sequences": 2}
         ]
+
+
+def test_every_question_gives_one(db, visits):
+    answers = [*python_answers(visits), db.datasets(), db.attachments(), visits.patterns(99)]
+    lists = [answer for answer in answers if isinstance(answer, list)]
+    assert {type(answer) for answer in lists} == {Results}
+    for answer in lists:
+        assert len(answer.to_pandas()) == len(answer.to_polars()) == len(answer)
+    assert lists[-1].to_polars().columns == list(Pattern._fields)
+    # The type checker holds each method to its annotation.
+    plain = [list[row_type] for row_type in ROW_TYPES]
+    for name, function in surface.callables().items():
+        assert inspect.signature(function).return_annotation not in plain, name
 
 
 def test_to_pandas():

@@ -53,7 +53,7 @@ class Database:
         return schema.upgrade(self._session, force=force, on_progress=on_progress)
 
     def grant(self, role: str, *, write: bool = False) -> None:
-        """Let a role ask every question, and with `write` also edit, create and drop datasets."""
+        """Let a `role` ask every question, and with `write` also edit, create and drop datasets."""
         given = arguments.word(role, "the role"), bool(write)
         self._session.update(lambda: self._session.run("grant_access", given))
 
@@ -87,7 +87,7 @@ class Database:
         return Dataset(self._session, name)
 
     def dataset(self, name: str) -> Dataset:
-        """The dataset with this name, which must exist."""
+        """The dataset with this `name`, which must exist."""
         dataset = Dataset(self._session, arguments.dataset_name(name))
         dataset.info()
         return dataset
@@ -98,7 +98,7 @@ class Database:
         return Results(map(DatasetInfo._make, rows), DatasetInfo)
 
     def drop_dataset(self, name: str) -> None:
-        """Remove a dataset and all that it holds, with its triggers if it is attached."""
+        """Remove dataset `name` and all that it holds, with its triggers if it is attached."""
         from seqpat_sql._follow.attaching import drop
 
         with self._session.long_work():
@@ -117,10 +117,12 @@ class Database:
         by: str = "occurrences",
         length_cap: int | None = None,
     ) -> Dataset:
-        """Make a dataset of a table's rows, and queue the table's changes for `Dataset.sync`.
+        """Make dataset `name` of the rows of `table`, and queue its changes for `Dataset.sync`.
 
-        Rows are sorted by `order`, or else by `time`, and then by the primary key. With no
-        `sequence` column the table is one sequence.
+        `sequence`, `item`, `time` and `data` name the columns that give each event's key, item,
+        time and data. With no `sequence` the table is one sequence. Rows are sorted by `order`, or
+        else by `time`, and then by the primary key. `by` and `length_cap` are as for
+        `create_dataset`.
         """
         from seqpat_sql._follow.attaching import Source, attach
 

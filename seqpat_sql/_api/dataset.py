@@ -55,15 +55,15 @@ class Dataset(Slice, Editable[UpdateStats]):
         if_exists: Literal["error", "append", "replace"] = "error",
         on_progress: Callable[[int, int], None] | None = None,
     ) -> UpdateStats:
-        """Add whole sequences, all or none, from a mapping or a stream of (key, events) pairs.
+        """Add whole `sequences`, all or none, from a mapping or a stream of (key, events) pairs.
 
         A key of None takes the next unused number. `if_exists` says what a key in use means.
         `on_progress` hears how many events were stored, and how many were read, so far.
         """
         from seqpat_sql._api.loading import Load
 
-        load = Load(sequences, if_exists, on_progress)
         with self._session.long_work():
+            load = Load(sequences, if_exists, on_progress)
             return self._edit(load.store, repeatable=load.fits_in_memory)
 
     @contextmanager
@@ -77,12 +77,13 @@ class Dataset(Slice, Editable[UpdateStats]):
         batch.stats = self._edit(lambda writer: writer.apply(batch._operations))
 
     def expire(self, before: datetime) -> UpdateStats:
-        """From the start of every sequence, remove the events that are older than a time.
+        """From the start of every sequence, remove the events that are older than `before`.
 
         Each sequence is kept from its first event that is not older, or that has no time.
         """
         time = checked_time(before, "before")
-        return self._edit(lambda writer: writer.expire(time))
+        with self._session.long_work():
+            return self._edit(lambda writer: writer.expire(time))
 
     def sync(self, *, reload: bool = False, lock_timeout: float | None = None) -> SyncResult:
         """Make an attached dataset equal to its table. It writes nothing if that is so already.
@@ -97,7 +98,8 @@ class Dataset(Slice, Editable[UpdateStats]):
             if not isinstance(lock_timeout, int | float) or not 0 < lock_timeout <= 86_400:
                 raise InvalidInputError("lock_timeout must be seconds, above 0 and up to a day")
             milliseconds = math.ceil(lock_timeout * 1000)
-        return sync(self._session, self.name, reload=bool(reload), lock_timeout_ms=milliseconds)
+        with self._session.long_work():
+            return sync(self._session, self.name, reload=bool(reload), lock_timeout_ms=milliseconds)
 
     def reattach(
         self, *, table: str | None = None, columns: Mapping[str, str] | None = None
@@ -122,7 +124,8 @@ class Dataset(Slice, Editable[UpdateStats]):
         """Stop following the table. The dataset stays as the last sync left it, open to edits."""
         from seqpat_sql._follow.attaching import detach
 
-        detach(self._session, self.name)
+        with self._session.long_work():
+            detach(self._session, self.name)
 
     def partitioning(self) -> Partitioning:
         """How the dataset is split: its segment column, its period and their time zone."""
@@ -139,7 +142,11 @@ class Dataset(Slice, Editable[UpdateStats]):
         min_support_ratio: Share | None = None,
         min_confidence: Share | None = None,
     ) -> None:
-        """Change the defaults of questions and views. Nothing is recomputed."""
+        """Change the defaults of questions and views. Nothing is recomputed.
+
+        `by`, `min_support`, `min_support_ratio` and `min_confidence` are as for `rules`. What is
+        left out stays as it is.
+        """
         given = arguments.question(
             by=by,
             min_support=min_support,

@@ -29,30 +29,30 @@ class Editable(ABC, Generic[Result]):
     def _submit(self, operation: Operation) -> Result: ...
 
     def insert(self, key: Key, events: Events) -> Result:
-        """Add a whole sequence. A key in use is an error."""
+        """Add a whole sequence of `events`, each an item or an `Event`. `key` must be unused."""
         return self._submit(addition("insert", arguments.key(key), events))
 
     def delete(self, key: Key) -> Result:
-        """Remove a whole sequence."""
+        """Remove the whole sequence `key`, which must exist."""
         return self._submit(Operation("delete", arguments.key(key)))
 
     def append(self, key: Key, events: Events) -> Result:
-        """Add events at the end of a sequence, creating it if need be."""
+        """Add `events` at the end of sequence `key`, creating it if need be."""
         return self._submit(addition("append", arguments.key(key), events))
 
     def prepend(self, key: Key, events: Events) -> Result:
-        """Add events, in the order given, at the start of a sequence, creating it if need be."""
+        """Add `events`, in their order, at the start of sequence `key`, creating it if need be."""
         return self._submit(addition("prepend", arguments.key(key), events))
 
     def trim(self, key: Key, first: int = 0, last: int = 0) -> Result:
-        """Remove events from the ends of a sequence. More than it has is an error."""
+        """Remove the `first` and `last` so many events of sequence `key`. Too many is an error."""
         first, last = arguments.count(first, "first"), arguments.count(last, "last")
         if first < 0 or last < 0:
             raise InvalidInputError(f"cannot trim a negative number of events ({min(first, last)})")
         return self._submit(Operation("trim", arguments.key(key), first=first, last=last))
 
     def replace(self, key: Key, events: Events) -> Result:
-        """Make a sequence exactly these events, by the fewest edits at its ends."""
+        """Make sequence `key` exactly these `events`, by the fewest edits at its ends."""
         return self._submit(addition("replace", arguments.key(key), events))
 
 

@@ -21,6 +21,7 @@ from seqpat_sql._records import (
     TrendPoint,
     UpdateStats,
 )
+from seqpat_sql._results import Results
 from seqpat_sql._store.session import Session
 
 
@@ -61,9 +62,9 @@ class Slice:
         )
         return Slice(self._session, self.name, chosen)
 
-    def partitions(self) -> list[PartitionInfo]:
+    def partitions(self) -> Results[PartitionInfo]:
         """Each partition's segment, period and size, by segment and then by period."""
-        return [PartitionInfo(*row) for row in self._ask("partitions")]
+        return Results(map(PartitionInfo._make, self._ask("partitions")), PartitionInfo)
 
     def patterns(
         self,
@@ -78,8 +79,16 @@ class Slice:
         ends_with: Items | None = None,
         containing: Items | None = None,
         top: int | None = None,
-    ) -> list[Pattern]:
-        """The patterns that reach a support: most frequent first, then shortest, then by items."""
+    ) -> Results[Pattern]:
+        """The patterns that reach a support: most frequent first, then shortest, then by items.
+
+        - `min_support` is a count. `min_support_ratio` gives it as a share instead. `by` is what
+          they count: "occurrences" or "sequences". Each is the dataset's default if left out.
+        - `kind` is "all", "closed" or "maximal".
+        - `min_length` and `max_length` bound the number of items.
+        - `starts_with`, `ends_with` and `containing` each give a run of items that must be there.
+        - `top` keeps only the first so many rows, and is quicker than cutting the list.
+        """
         given = arguments.question(
             min_support=min_support,
             min_support_ratio=min_support_ratio,
@@ -93,7 +102,8 @@ class Slice:
             top=top,
         )
         rows = self._ask("patterns", **given)
-        return [Pattern(tuple(items), *supports) for items, *supports in rows]
+        made = (Pattern(tuple(items), *supports) for items, *supports in rows)
+        return Results(made, Pattern)
 
     def rules(
         self,
@@ -108,8 +118,13 @@ class Slice:
         ends_with: Items | None = None,
         containing: Items | None = None,
         top: int | None = None,
-    ) -> list[Rule]:
-        """The rules that reach a support and a confidence: surest first, then most frequent."""
+    ) -> Results[Rule]:
+        """The rules that reach a support and a confidence: surest first, then most frequent.
+
+        `min_confidence` is from 0 to 1, and is the dataset's default if left out. `min_support`,
+        `min_support_ratio`, `by` and `top` are as for `patterns`. So are `min_length`,
+        `max_length`, `starts_with`, `ends_with` and `containing`, which apply to both sides joined.
+        """
         given = arguments.question(
             min_support=min_support,
             min_support_ratio=min_support_ratio,
@@ -123,7 +138,8 @@ class Slice:
             top=top,
         )
         rows = self._ask("rules", **given)
-        return [Rule(tuple(before), tuple(after), *measures) for before, after, *measures in rows]
+        made = (Rule(tuple(before), tuple(after), *measures) for before, after, *measures in rows)
+        return Results(made, Rule)
 
     def compare(
         self,
@@ -133,7 +149,7 @@ class Slice:
         top: int | None = None,
         *,
         min_support_ratio: Share | None = None,
-    ) -> list[Difference]:
+    ) -> Results[Difference]:
         """The patterns whose share of sequences differs most from that in `other`, largest first.
 
         `other` is a slice, a dataset or a dataset's name, and by default the rest of this dataset.
@@ -148,7 +164,8 @@ class Slice:
         )
         side = None if other is None else self._other_side(other, "other")
         rows = self._ask("compare", other=side, **given)
-        return [Difference(tuple(items), *measures) for items, *measures in rows]
+        made = (Difference(tuple(items), *measures) for items, *measures in rows)
+        return Results(made, Difference)
 
     def _other_side(self, other: "Slice | str", what: str) -> str:
         """The text by which SQL knows a second slice or dataset."""
@@ -166,52 +183,58 @@ class Slice:
     def _database(self) -> tuple[Any, ...]:
         return self._ask("database")[0]
 
-    def trend(self, items: Items) -> list[TrendPoint]:
+    def trend(self, items: Items) -> Results[TrendPoint]:
         """How many sequences hold the pattern `items`, in each period from first to last."""
         rows = self._ask("trend", items=arguments.items(items, "the pattern"))
-        return [TrendPoint(*row) for row in rows]
+        return Results(map(TrendPoint._make, rows), TrendPoint)
 
     def support(self, items: Items, by: str | None = None) -> int:
-        """One pattern's support, or 0 if it does not occur."""
+        """The support of the pattern `items`, or 0 if it does not occur.
+
+        `by` is "occurrences" or "sequences", and is the dataset's default if left out.
+        """
         pattern, by = arguments.items(items, "the pattern"), arguments.optional_word(by, "by")
         ((support,),) = self._ask("support", items=pattern, by=by)
         return int(support)
 
-    def find(self, items: Items, limit: int | None = None) -> list[Occurrence]:
-        """The places where a pattern starts, sorted. With `limit`, any that many of them."""
+    def find(self, items: Items, limit: int | None = None) -> Results[Occurrence]:
+        """Where the pattern `items` starts, sorted. With `limit`, any that many of the places."""
         pattern = arguments.items(items, "the pattern")
         rows = self._ask("find", items=pattern, limit=arguments.limit(limit))
-        return [Occurrence(*row) for row in rows]
+        return Results(map(Occurrence._make, rows), Occurrence)
 
     def find_in_context(
         self, items: Items, context: int = 3, limit: int | None = None
-    ) -> list[OccurrenceInContext]:
-        """Like `find`, with up to `context` items from each side of the pattern."""
+    ) -> Results[OccurrenceInContext]:
+        """Like `find` for `items` and `limit`, with up to `context` items from each side."""
         pattern, width = arguments.items(items, "the pattern"), arguments.count(context, "context")
         rows = self._ask(
             "find_in_context", items=pattern, context=width, limit=arguments.limit(limit)
         )
-        return [
+        made = (
             OccurrenceInContext(key, position, tuple(before), tuple(after))
             for key, position, before, after in rows
-        ]
+        )
+        return Results(made, OccurrenceInContext)
 
     def predict(
         self, context: Items, top: int | None = 5, min_support: int = 1
-    ) -> list[Prediction]:
+    ) -> Results[Prediction]:
         """The likeliest next items after the longest end of `context` that has a follower.
 
-        A follower counts if it came there at least `min_support` times.
+        A follower counts if it came there at least `min_support` times. `top` is the most rows,
+        or None for all.
         """
         given = arguments.question(top=top, min_support=min_support)
         rows = self._ask("predict", items=arguments.items(context, "the context"), **given)
-        return [Prediction(*row) for row in rows]
+        return Results(map(Prediction._make, rows), Prediction)
 
-    def events(self, key: Key, start: int = 1, count: int | None = None) -> list[Event]:
-        """A sequence's events from position `start` on: all of them, or up to `count`."""
+    def events(self, key: Key, start: int = 1, count: int | None = None) -> Results[Event]:
+        """The events of sequence `key` from position `start` on: all of them, or up to `count`."""
         given = arguments.question(start=start, count=count)
         rows = self._ask("events", key=arguments.key(key), **given)
-        return [Event(item, time, data and json.loads(data)) for item, time, data in rows]
+        made = (Event(item, time, data and json.loads(data)) for item, time, data in rows)
+        return Results(made, Event)
 
     def sequences(self) -> dict[str, int]:
         """Each sequence's length, by key, in code-point order."""
