@@ -9,6 +9,7 @@ import pytest
 from readers.reading import notes_on, read, refusal
 from readers.test_sources import SAMPLES, Pipe
 from seqpat_sql import read_sequences
+from seqpat_sql._readers.formats import xlsx
 
 
 def zipped(files):
@@ -24,6 +25,15 @@ def test_one_data_file_among_clutter(input_format):
     sample = SAMPLES[input_format]
     content = zipped({"d/": "", "d/log": sample, "__MACOSX/d/._log": "x", "README.txt": "x"})
     assert read(content) == list(read_sequences(Pipe(content), on_note=[].append)) == read(sample)
+
+
+def test_workbook_with_a_row_number_past_any_sheet(monkeypatch):
+    monkeypatch.setattr(xlsx, "_MAX_ROWS", 5_000)
+    book = zipfile.ZipFile(io.BytesIO(SAMPLES["xlsx"]))
+    files = {
+        n: book.read(n).replace(b'<row r="3"', b'<row r="99999999999"') for n in book.namelist()
+    }
+    assert "is damaged" in refusal(zipped(files))
 
 
 def test_the_inner_name_gives_the_format():

@@ -71,7 +71,8 @@ def test_date_and_time_of_day_make_one_time(order):
 def test_order_column_breaks_ties(options):
     content = log("timestamp,step", "2024-01-01 9:10,2", "2024-01-01 9:10,1", "2024-01-01 9:00,x")
     assert read_items(content.replace("x", "0"), **options) == [(None, ["c", "b", "a"])]
-    assert read_items(content.replace("x", ""), **options) == [(None, ["c", "a", "b"])]
+    assert read_items(content, **options) == [(None, ["c", "a", "b"])]
+    assert "where a step is missing or is no number (line 4)" in notes_on(content, **options)
     assert read_items(content, order="timestamp") == [(None, ["c", "a", "b"])]
 
 

@@ -31,6 +31,11 @@ def test_elements_of_a_written_list_keep_their_text():
         assert read(as_csv([["items"], [spell([*items, 7.0])]]), "a.csv") == [(None, [*items, "7"])]
 
 
+def test_a_cell_that_is_no_list_among_lists():
+    content = as_csv([["items"], [["a", "b"]], ["['a', 'b', ..."]])
+    assert "line 3: the other items are lists" in refusal(content, "a.csv")
+
+
 def test_brackets_alone_make_no_list():
     assert read("event\n[INFO]\n[WARN]\n", "a.csv") == [(None, ["[INFO]", "[WARN]"])]
 
@@ -121,6 +126,10 @@ def test_several_key_columns():
 def test_row_names_from_r(content):
     assert read(content, "log.txt") == [("7", ["log in", "a, b"])]
     assert doubts_on(content, "log.txt") == ""
+
+
+def test_title_above_rows_with_no_header():
+    assert read("Log\nu;a\n", no_header=True, sequence="1", item="2") == [("u", ["a"])]
 
 
 def test_decimal_commas_are_not_row_names():

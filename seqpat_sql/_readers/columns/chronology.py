@@ -70,7 +70,9 @@ def date_and_clock(table: Table, places: Sequence[int], date_order: str | None) 
 def step_column(table: Table, places: Sequence[int]) -> int | None:
     """The one column with a name such as "step", if it holds numbers."""
     names = last_parts(table.names)
-    steps = [p for p in best_candidates("order", names, places) if _profile(table, p).is_numeric]
+    steps = [
+        p for p in best_candidates("order", names, places) if may_serve(names[p], p, table.sample)
+    ]
     return steps[0] if len(steps) == 1 else None
 
 

@@ -181,7 +181,7 @@ class Doubts:
             )
             return
         lists = [text for text in texts if _LIST_TEXT.fullmatch(text)]
-        if is_one_cell and len(lists) > len(texts) / 2 and list not in map(type, cells):
+        if is_one_cell and len(lists) > len(texts) / 5 and list not in map(type, cells):
             self._notes.warn(
                 f"the items in {quoted(name)} look like lists, such as {quoted(lists[0])}; "
                 "to make each element an event, say what separates them with --split"

@@ -109,7 +109,7 @@ def choose_columns(table: Table, options: Options, notes: Notes) -> Columns:
     cells = table.sample.cells(item[0])
     is_one_cell = len(item) == 1 and not options.wide and options.split is None
     texts = [cell for cell in cells if isinstance(cell, str) and cell.strip()]
-    spells_lists = is_one_cell and bool(texts) and all(spelled_list(t) is not None for t in texts)
+    spells_lists = is_one_cell and _are_lists(texts)
     has_lists = spells_lists or (is_one_cell and any(isinstance(cell, list) for cell in cells))
     # With a time and no key, rows of several items are the steps of one sequence.
     is_whole = bool(options.wide) or table.origin is not None
@@ -128,6 +128,13 @@ def choose_columns(table: Table, options: Options, notes: Notes) -> Columns:
         row_is_sequence=is_whole and not (sequence or options.sequence),
         origin=table.origin,
     )
+
+
+def _are_lists(texts: list[str]) -> bool:
+    """Whether a column's texts spell lists. An odd cell among real ones is an error later."""
+    lists = [elements for elements in map(spelled_list, texts) if elements is not None]
+    has_several = any(len(elements) > 1 for elements in lists)
+    return bool(lists) and len(lists) >= len(texts) / (2 if has_several else 1)
 
 
 class _Chooser:

@@ -110,7 +110,7 @@ def find_header(top: Sequence[Sequence[str]], options: Options) -> tuple[int, in
     That is one for each role among its names, and two for each column that an option asks for.
     """
     if options.no_header:
-        return 0, 0
+        return next((place for place, cells in enumerate(top) if len(cells) > 1), 0), 0
     for place, cells in enumerate(top):
         if options.wide and range_ends(options.wide, cells):
             return place, 4

@@ -17,6 +17,7 @@ from seqpat_sql._readers.options import KeyedSequence, Options
 from seqpat_sql._readers.sources.source import Source
 
 _BATCH_ROWS = 1000
+_MAX_ROWS = 1_048_576
 _MERGE = re.compile(rb"""mergeCell ref=["']([A-Z]{1,3})(\d{1,7}):[A-Z]{1,3}(\d{1,7})["']""")
 # How a workbook writes a control character, and a text that would pass for one.
 _ESCAPE = re.compile("_x(00[01][0-9A-Fa-f]|005[Ff])_")
@@ -118,6 +119,8 @@ def _blocks(sheet: Any, notes: Notes) -> Iterator[Block]:
             batch = [(n, [_value(cell) for cell in row]) for n, row in islice(rows, _BATCH_ROWS)]
         if not batch:
             return
+        if batch[-1][0] > _MAX_ROWS:  # openpyxl would fill any gap with blank rows, without end.
+            raise notes.error(f"is damaged, since a sheet has at most {_MAX_ROWS:,} rows")
         yield Block.of(batch)
 
 

@@ -146,7 +146,7 @@ class Gatherer:
             return [text]
         if (elements := spelled_list(text)) is None:
             raise self._notes.error(
-                f"the items above are lists, but {quoted(text)} is not; correct it, "
+                f"the other items are lists, but {quoted(text)} is not; correct it, "
                 "or say what separates the items with --split",
                 line,
             )

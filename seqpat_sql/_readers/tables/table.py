@@ -163,8 +163,22 @@ class _Reader:
             # With offsets, a late hour of one day can follow an early hour of the next.
             fields = [list(map(add, *fields))]
         if STEP in lot.fields:
-            fields.append(_steps(lot))
+            fields.append(self._steps(lot, fields[0], tally=tally))
         return fields[0] if len(fields) == 1 else list(zip(*fields, strict=True))
+
+    def _steps(self, lot: Lot, times: list[Any], *, tally: bool) -> list[Any]:
+        """What breaks ties. A sequence in which a step is missing keeps its ties as in the file."""
+        steps = list(lot.fields[STEP])
+        for start, end in lot.spans() if None in steps else ():
+            if None in steps[start:end]:
+                if tally and len(set(times[start:end])) < end - start:
+                    self._notes.tally(
+                        "kept the file's order of ties in {count} sequence{s} where a step is "
+                        "missing or is no number",
+                        lot.fields[LINE][steps.index(None, start)],
+                    )
+                steps[start:end] = repeat(0, end - start)
+        return steps
 
     def _values(self, lot: Lot, place: int, convention: str | None = None) -> list[Any]:
         return self._ordered[place].values(lot.fields[place], convention)
@@ -240,13 +254,3 @@ def _between_neighbours(
     for end in accumulate(lot.lengths):
         results[end - 1] = False
     return results
-
-
-def _steps(lot: Lot) -> list[Any]:
-    """What breaks ties. A sequence in which a step is missing keeps its ties as in the file."""
-    steps = list(lot.fields[STEP])
-    if None in steps:
-        for start, end in lot.spans():
-            if None in steps[start:end]:
-                steps[start:end] = repeat(0, end - start)
-    return steps
