@@ -8,6 +8,7 @@ from decimal import Decimal
 from fractions import Fraction
 from numbers import Integral, Real
 from typing import Any
+from uuid import UUID
 
 from seqpat_sql._errors import InvalidInputError
 from seqpat_sql._limits import (
@@ -21,7 +22,7 @@ from seqpat_sql._records import Event
 from seqpat_sql._store.event_list import checked_text, ordered_list
 from seqpat_sql._store.partitions import Partitioning
 
-Key = str | int
+Key = str | int | UUID
 Items = Iterable[str | int]
 Events = Iterable[str | int | Event]
 Share = float | Decimal | Fraction

@@ -4,14 +4,16 @@ import math
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from datetime import datetime
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Any, Literal, cast
 
 from seqpat_sql._api import arguments
 from seqpat_sql._api.arguments import Events, Key, Share
 from seqpat_sql._api.edits import Batch, Editable
 from seqpat_sql._api.slices import Slice
 from seqpat_sql._errors import InvalidInputError, NotFoundError
+from seqpat_sql._readers import Frame, Readable
 from seqpat_sql._records import SyncResult, UpdateStats
+from seqpat_sql._shaping.frames import frame_library
 from seqpat_sql._store.event_list import checked_time
 from seqpat_sql._store.folding import Operation
 from seqpat_sql._store.partitions import Partitioning
@@ -50,21 +52,46 @@ class Dataset(Slice, Editable[UpdateStats]):
 
     def insert_many(
         self,
-        sequences: Mapping[Any, Events] | Iterable[tuple[Key | None, Events]],
+        sequences: Mapping[Any, Events] | Iterable[tuple[Key | None, Events]] | Frame,
         *,
         if_exists: Literal["error", "append", "replace"] = "error",
         on_progress: Callable[[int, int], None] | None = None,
     ) -> UpdateStats:
         """Add whole `sequences`, all or none, from a mapping or a stream of (key, events) pairs.
 
-        A key of None takes the next unused number. `if_exists` says what a key in use means.
-        `on_progress` hears how many events were stored, and how many were read, so far.
+        A data frame is read as `load` reads it. A key of None takes the next unused number.
+        `if_exists` says what a key in use means. `on_progress` hears how many events were stored,
+        and how many were read, so far.
         """
         from seqpat_sql._api.loading import Load
 
+        if frame_library(sequences):
+            return self.load(cast(Frame, sequences), if_exists=if_exists, on_progress=on_progress)
         with self._session.long_work():
             load = Load(sequences, if_exists, on_progress)
             return self._edit(load.store, repeatable=load.fits_in_memory)
+
+    def load(
+        self,
+        *sources: Readable,
+        if_exists: Literal["error", "append", "replace"] = "error",
+        on_note: Callable[[str], None] | None = None,
+        on_read: Callable[[int, int | None], None] | None = None,
+        on_progress: Callable[[int, int], None] | None = None,
+        **reading: Any,
+    ) -> UpdateStats:
+        """Add the sequences of files or data frames, all or none, as `seqpat load` does.
+
+        The `sources`, `on_note` and the `reading` options are those of `read_sequences`, and
+        `on_read` is its `on_progress`. `if_exists` and `on_progress` are as for `insert_many`.
+        A key that is in two sources is an error unless `if_exists` is "append". Then its parts
+        are joined in the order given, with a warning if time runs backwards where they meet.
+        """
+        from seqpat_sql._api.joining import Joins
+
+        reading = {"segment": self.partitioning().segment, **reading, "on_progress": on_read}
+        sequences = Joins(self, if_exists, on_note).sequences(sources, reading)
+        return self.insert_many(sequences, if_exists=if_exists, on_progress=on_progress)
 
     @contextmanager
     def batch(self) -> Iterator[Batch]:

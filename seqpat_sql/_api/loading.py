@@ -6,6 +6,8 @@ from typing import Any
 from seqpat_sql._api import arguments
 from seqpat_sql._api.edits import Addition, addition
 from seqpat_sql._errors import InvalidInputError, warn_caller
+from seqpat_sql._records import Event
+from seqpat_sql._shaping.frames import frame_library
 from seqpat_sql._store.folding import Operation
 from seqpat_sql._store.tree_writer import tree_capacity
 from seqpat_sql._store.writer import Writer
@@ -25,7 +27,7 @@ class Load:
             )
         if on_progress is not None and not callable(on_progress):
             raise InvalidInputError(f"on_progress must be a function, not {on_progress!r}")
-        if isinstance(sequences, Mapping):
+        if isinstance(sequences, Mapping) or _is_series_of_lists(sequences):
             sequences = sequences.items()
         elif isinstance(sequences, str | bytes) or not isinstance(sequences, Iterable):
             raise InvalidInputError("the sequences must be a mapping, or (key, events) pairs")
@@ -60,12 +62,28 @@ class Load:
         return portion
 
 
+def _is_series_of_lists(value: Any) -> bool:
+    """Whether this is a pandas Series with keys for its index, and not one of (key, events)."""
+    if not hasattr(value, "iloc") or not len(value):
+        return False
+    first = value.iloc[0]
+    is_pair = isinstance(first, tuple | list) and len(first) == 2
+    return not (
+        is_pair and isinstance(first[1], Iterable) and not isinstance(first[1], str | Event)
+    )
+
+
 def _operations(pairs: Iterable[Any], kind: Addition) -> Iterator[Operation]:
     sound: set[str] = set()
     for number, pair in enumerate(pairs, 1):
         if not isinstance(pair, tuple | list) or len(pair) != 2:
             raise InvalidInputError(f"sequence number {number} is not a (key, events) pair")
         key, events = pair
+        if type(events) is not list and frame_library(events):
+            raise InvalidInputError(
+                "each group is a whole frame, so it is not clear what the events are. Pass the "
+                "frame itself, as in dataset.load(frame, sequence='session_id', item='event')."
+            )
         if key is None:
             yield addition("insert", None, events, f"sequence number {number}", sound)
         else:

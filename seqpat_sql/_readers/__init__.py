@@ -7,15 +7,17 @@ from typing import Any, BinaryIO, Protocol
 from seqpat_sql._readers.options import FORMATS, KeyedSequence, Options, column_list
 from seqpat_sql._shaping.conditions import parse_conditions
 
-__all__ = ["FORMATS", "Readable", "read_sequences"]
+__all__ = ["FORMATS", "Frame", "Readable", "read_sequences"]
 
 
-class _Frame(Protocol):
+class Frame(Protocol):
+    """A table of pandas, polars or Arrow."""
+
     @property
     def columns(self) -> Any: ...
 
 
-Readable = str | os.PathLike[str] | BinaryIO | _Frame
+Readable = str | os.PathLike[str] | BinaryIO | Frame
 
 
 def read_sequences(

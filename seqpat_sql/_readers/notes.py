@@ -66,7 +66,7 @@ class Notes:
 
 
 def warn(message: str, on_note: Callable[[str], None] | None) -> None:
-    """Give a warning to `on_note`, or else issue a UserWarning at the caller's own line."""
+    """Give a warning to `on_note`, or else issue it as a UserWarning."""
     if on_note:
         on_note(f"warning: {message}")
     else:

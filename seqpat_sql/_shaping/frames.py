@@ -1,6 +1,6 @@
 """Recognise data frames, and numpy's and pandas' values, without importing those libraries."""
 
-from datetime import datetime
+from datetime import UTC, datetime
 from typing import Any
 
 
@@ -25,8 +25,11 @@ def plain_value(value: Any) -> Any:
         return None if kind is float and value != value else value
     if kind.__name__ in ("NAType", "NaTType"):
         return None
-    if kind.__name__ in ("datetime64", "timedelta64"):
-        return value.astype(f"{kind.__name__}[us]").item()
+    if kind.__name__ == "datetime64":  # It can have no zone, and counts from 1970 in UTC.
+        moment = value.astype("datetime64[us]").item()
+        return moment.replace(tzinfo=UTC) if isinstance(moment, datetime) else moment and str(value)
+    if kind.__name__ == "timedelta64":
+        return value.astype("timedelta64[us]").item()
     if kind.__name__ in ("float16", "float32"):  # Widened as it is, 0.1 would be 0.10000000149.
         return plain_value(float(str(value)))
     if isinstance(value, datetime):
@@ -38,3 +41,13 @@ def plain_value(value: Any) -> Any:
         if hasattr(value, "item") and kind.__name__ != "longdouble"
         else value
     )
+
+
+def plain_json(value: Any) -> Any:
+    """The same throughout dictionaries and lists, with those libraries' times as ISO 8601 text."""
+    plain = plain_value(value)
+    if isinstance(plain, dict):
+        return {plain_value(name): plain_json(member) for name, member in plain.items()}
+    if isinstance(plain, list | tuple):
+        return list(map(plain_json, plain))
+    return plain.isoformat() if isinstance(plain, datetime) and plain is not value else plain

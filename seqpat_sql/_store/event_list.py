@@ -7,14 +7,17 @@ from decimal import Decimal
 from itertools import repeat
 from numbers import Integral
 from typing import Any, Self
+from uuid import UUID
 
 from seqpat_sql._errors import InvalidInputError, LimitExceededError
 from seqpat_sql._limits import MAX_DATA_BYTES, MAX_ITEM_BYTES, check_text
 from seqpat_sql._records import Event, SegmentedEvents
+from seqpat_sql._shaping.frames import frame_library, plain_json, plain_value
 
 Stored = tuple[str, datetime | None, str | None]
 """An item, a time in UTC and JSON text."""
 
+_EXACT_FLOATS = 2**53
 _UNFIT_AS_LISTS = (bytes, bytearray, Set, Mapping, Event)
 
 
@@ -90,6 +93,8 @@ class EventList:
                 if type(item) is not str or item not in sound:
                     sound.add(item := checked_text(item, "the item", MAX_ITEM_BYTES))
                 items.append(item)
+                if time is not None and type(time) is not datetime and plain_value(time) is None:
+                    time = None
                 times.append(None if time is None else checked_time(time, "occurred_at"))
                 data.append(None if value is None else _checked_json(value))
             except (InvalidInputError, LimitExceededError) as error:
@@ -110,6 +115,8 @@ def ordered_list(values: Any, what: str) -> list[Any]:
         return values.copy()
     if isinstance(values, str):
         raise InvalidInputError(f"{what} must be a list, not a string. For one item, use [item].")
+    if frame_library(values):  # It would give the names of its columns.
+        raise InvalidInputError(f"{what} must be a list, not a whole frame. Pick one column.")
     try:
         each = None if isinstance(values, _UNFIT_AS_LISTS) else iter(values)
     except TypeError:
@@ -120,9 +127,16 @@ def ordered_list(values: Any, what: str) -> list[Any]:
 
 
 def checked_text(value: Any, what: str, max_bytes: int) -> str:
-    """An item or a key. An integer stands for its decimal text."""
+    """An item or a key. A whole number or a UUID stands for its text."""
     if isinstance(value, str):
         return check_text(str.__str__(value), what, max_bytes)
+    if isinstance(value, UUID):
+        return str(value)
+    if (plain := plain_value(value)) is None and value is not None:
+        raise InvalidInputError(f"{what} is missing: it is {value}")
+    # pandas makes floats of a column of integers that has a gap.
+    if isinstance(plain, float) and plain.is_integer() and abs(plain) < _EXACT_FLOATS:
+        value = int(plain)
     if not isinstance(value, Integral) or isinstance(value, bool):
         raise InvalidInputError(f"{what} must be text or an integer, not {type(value).__name__}")
     try:
@@ -132,6 +146,8 @@ def checked_text(value: Any, what: str, max_bytes: int) -> str:
 
 
 def checked_time(value: Any, what: str) -> datetime:
+    if type(value) is not datetime:
+        value = plain_value(value)
     if not isinstance(value, datetime):
         raise InvalidInputError(f"{what} must be a datetime, not {type(value).__name__}")
     try:
@@ -155,9 +171,16 @@ def _stored_number(text: str) -> int | float:
     return int(Decimal(text)) if "e+" in text else float(text) + 0.0
 
 
-def _checked_json(value: Any) -> str:
+def _checked_json(value: Any) -> str | None:
     try:
-        text = json.dumps(value, ensure_ascii=False, allow_nan=False)
+        try:
+            text = json.dumps(value, ensure_ascii=False, allow_nan=False)
+        except (TypeError, ValueError):
+            if type(value) is float:
+                raise
+            if (value := plain_json(value)) is None:
+                return None
+            text = json.dumps(value, ensure_ascii=False, allow_nan=False)
     except (TypeError, ValueError, RecursionError) as error:
         raise InvalidInputError(f"the data is not JSON: {error}") from None
     if "\\u0000" in text.replace("\\\\", ""):

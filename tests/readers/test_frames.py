@@ -1,5 +1,6 @@
 """pandas, polars and Arrow tables are read as files are."""
 
+import uuid
 from datetime import UTC, date, datetime
 from zoneinfo import ZoneInfo
 
@@ -96,3 +97,57 @@ def test_what_a_frame_cannot_do():
         list(read_sequences(pandas.DataFrame({"event": []})))
     with pytest.raises(InvalidInputError, match="or a data frame"):
         list(read_sequences(pandas.Series(["a"])))
+
+
+VISITS = {"session_id": [7, 7, 8], "event": ["b", "a", "c"], "step": [2, 1, 1], "os": [*"xyz"]}
+
+
+def stored(dataset):
+    return {key: "".join(e.item for e in dataset.events(key)) for key in dataset.sequences()}
+
+
+@pytest.mark.parametrize("make", [pandas.DataFrame, polars.DataFrame, pyarrow.table])
+def test_insert_many_takes_a_frame_with_its_segments(db, make):
+    dataset = db.create_dataset("d", segment="os")
+    dataset.insert_many(make(VISITS))
+    assert stored(dataset) == {"7": "ab", "8": "c"}
+    assert list(dataset.slice(segments=["y"]).sequences()) == ["7"]
+
+
+def test_groups_load_rightly_or_are_refused(db):
+    dataset = db.create_dataset("d")
+    table = pandas.DataFrame(VISITS)
+    for groups in table.groupby("session_id"), polars.DataFrame(VISITS).group_by("session_id"):
+        with pytest.raises(InvalidInputError, match="each group is a whole frame"):
+            dataset.insert_many(groups)
+    with pytest.raises(InvalidInputError, match="not a whole frame"):
+        dataset.append("k", table)
+    column = table.astype({"session_id": float}).groupby("session_id")["event"]
+    for sequences in column, column.apply(list), pandas.Series(list(column.apply(list).items())):
+        dataset.insert_many(sequences, if_exists="replace")
+        assert stored(dataset) == {"7": "ba", "8": "c"}
+
+
+def test_values_and_nulls_of_numpy_and_pandas(db):
+    dataset, key, moment = (
+        db.create_dataset("d"),
+        uuid.UUID(int=1),
+        datetime(2024, 1, 1, tzinfo=UTC),
+    )
+    data = {"n": numpy.int64(1), "gaps": [pandas.NA, numpy.nan], "at": pandas.Timestamp(moment)}
+    events = [
+        Event(numpy.str_("a"), pandas.Timestamp(moment), data),
+        Event(numpy.int32(2), numpy.datetime64("2024-01-01", "ns"), numpy.array([True])),
+        Event(numpy.float64(3), pandas.NaT, pandas.NA),
+    ]
+    dataset.insert(key, events)
+    assert dataset.events(str(key)) == [
+        ("a", moment, {"n": 1, "gaps": [None, None], "at": moment.isoformat()}),
+        ("2", moment, [True]),
+        ("3", None, None),
+    ]
+    for null in pandas.NA, pandas.NaT, numpy.nan:
+        with pytest.raises(InvalidInputError, match="the item is missing"):
+            dataset.append(key, [null])
+        with pytest.raises(InvalidInputError, match="key is missing"):
+            dataset.insert_many([(null, ["a"])])

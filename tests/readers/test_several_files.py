@@ -1,7 +1,10 @@
 """One key in several files of a `load` or a `mine`."""
 
+from datetime import UTC, datetime
+
 import pytest
 
+from seqpat_sql import Event, InvalidInputError
 from seqpat_sql._cli import files, main
 from seqpat_sql._errors import AlreadyExistsError
 
@@ -46,6 +49,25 @@ def test_time_that_runs_backwards_from_the_dataset(seqpat):
     seqpat("load d may.csv")
     assert "backwards" not in seqpat("load d june.csv --append")
     assert "appended to 1 sequence: 'u1'" in seqpat("load d may.csv --append")
+
+
+def test_python_has_the_same_checks(seqpat, db):
+    dataset = db.create_dataset("d")
+    with pytest.raises(InvalidInputError, match=r"'u1' is in both may\.csv and june\.csv"):
+        dataset.load("may.csv", "june.csv", on_note=[].append)
+    with pytest.warns(UserWarning, match="time runs backwards"):
+        dataset.load("june.csv", "may.csv", if_exists="append", where="case=u1")
+    assert [event.item for event in dataset.events("u1")] == ["b", "a"]
+
+
+def test_stored_ends_are_checked_in_a_load_of_several_portions(db, tmp_path, monkeypatch):
+    dataset = db.create_dataset("d")
+    dataset.insert("k99", [Event("a", datetime(2025, 1, 1, tzinfo=UTC))])
+    rows = "".join(f"k{n // 100},{n % 7},{1709283600 + n}\n" for n in range(10_000))
+    (tmp_path / "log.csv").write_text(f"case,event,time\n{rows}")
+    monkeypatch.setenv("SEQPAT_MEMORY_MB", "1")
+    with pytest.warns(UserWarning, match="'k99' ends at 2025-01-01T00:00:00.00:00 in the dataset"):
+        assert dataset.load(tmp_path / "log.csv", if_exists="append").events_added == 10_000
 
 
 def test_an_option_given_twice_is_not_dropped_in_silence(seqpat):
