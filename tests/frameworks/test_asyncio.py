@@ -15,7 +15,6 @@ from sqlalchemy.ext.asyncio import AsyncSession, create_async_engine
 
 import seqpat_sql
 from durability.observing import value, wait_for_queue
-from durability.questions import python_answers
 from durability.workload import VISITS
 from judging import assert_exact
 from scratch import alchemy_url
@@ -79,8 +78,10 @@ async def test_a_whole_life(url, db, kind):
             await dataset.append("new", ["undone"])
             await target.rollback()
         async with awaited.snapshot():
-            answers = [await each for each in python_answers(dataset)]
-        assert answers == python_answers(db.dataset("visits"))
+            whole = await dataset.slice()
+            assert type(whole) is seqpat_sql.AsyncSlice
+            assert await whole.patterns(2) == db.dataset("visits").patterns(2)
+            assert await whole.events("u1") == db.dataset("visits").events("u1")
     assert_exact(db.dataset("visits"), VISITS | {"new": list("abbbb")})
 
 
@@ -88,6 +89,7 @@ def test_every_method_has_its_twin():
     for face, plain in (
         (seqpat_sql.AsyncDatabase, seqpat_sql.Database),
         (seqpat_sql.AsyncDataset, seqpat_sql.Dataset),
+        (seqpat_sql.AsyncSlice, seqpat_sql.Slice),
     ):
         for name in (name for name in dir(plain) if not name.startswith("_")):
             twin = getattr(face, name)
