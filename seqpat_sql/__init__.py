@@ -33,11 +33,13 @@ from seqpat_sql._records import (
     Pattern,
     Prediction,
     Rule,
+    ShapingStats,
     SyncResult,
     TrendPoint,
     UpdateStats,
 )
 from seqpat_sql._results import Results
+from seqpat_sql._shaping.rules import Shaping
 from seqpat_sql._store.partitions import Partitioning
 
 __all__ = [
@@ -65,6 +67,8 @@ __all__ = [
     "Rule",
     "SchemaVersionError",
     "SeqpatError",
+    "Shaping",
+    "ShapingStats",
     "Slice",
     "SyncResult",
     "TrendPoint",

@@ -127,6 +127,16 @@ class UpdateStats(NamedTuple):
     nodes_written: int = 0
 
 
+class ShapingStats(NamedTuple):
+    """What shaping did to so many raw `events`. Rows that `where` left out are not among them."""
+
+    events: int = 0
+    dropped: int = 0
+    collapsed: int = 0
+    sessions: int = 0
+    rows_left_out: int = 0
+
+
 class Attachment(NamedTuple):
     """A dataset that follows a table. `skipped` counts the table's rows that give no event."""
 

@@ -111,6 +111,18 @@ CREATE TABLE seqpat_store.chains (
     sequence_id integer NOT NULL,
     parents integer[] NOT NULL
 ) WITH (fillfactor = 80);
+
+-- A source key of a dataset that has a session gap or collapses repeats: its last remaining raw
+-- event, and the sequence that this is in. An attached dataset has its raw rows instead.
+CREATE TABLE seqpat_store.sources (
+    last_time timestamptz,
+    dataset_id integer NOT NULL,
+    key text COLLATE "C" NOT NULL,
+    sequence text NOT NULL,
+    last_item text NOT NULL,
+    PRIMARY KEY (dataset_id, key)
+) WITH (fillfactor = 85);
+ALTER TABLE seqpat_store.sources ALTER dataset_id SET (n_distinct = 1);
 """
 
 # A dataset's tree takes the dataset's id. Sequences are numbered afresh, to fit 32 bits.
@@ -216,6 +228,9 @@ CREATE INDEX items_by_hash ON seqpat_store.new_items (tree_id, hashtextextended(
 -- The index on keys is the dataset's: it says which tree each key is in.
 ALTER TABLE seqpat_store.new_sequences ADD CONSTRAINT sequences_by_id PRIMARY KEY (tree_id, id),
     ADD CONSTRAINT sequences_by_key UNIQUE (dataset_id, key);
+-- Only sessions have such keys, and a source's lie side by side in this order.
+CREATE INDEX sessions_by_source ON seqpat_store.new_sequences (dataset_id, key COLLATE "C")
+    WHERE key LIKE '%@%Z';
 CREATE INDEX sequences_by_time ON seqpat_store.new_sequences (tree_id, first_time)
     WHERE first_time IS NOT NULL;
 
@@ -269,13 +284,14 @@ DROP TABLE seqpat_store.renumbered, seqpat_store.ranked_terminals, seqpat_store.
     seqpat_store.sequences, seqpat_store.blocks, seqpat_store.event_data, seqpat_store.nodes,
     seqpat_store.terminals;
 
--- `segment` names the column or member that gives a sequence's segment.
+-- `segment` names the column or member that gives a sequence's segment. `shaping` is null for none.
 ALTER TABLE seqpat_store.datasets
     DROP sequences, DROP events, DROP nodes, DROP next_sequence, DROP next_node,
     DROP next_node_to_reuse, DROP last_item_code, DROP longest_item,
     ADD segment text,
     ADD period text CHECK (period IN ('day', 'week', 'month')),
-    ADD timezone text NOT NULL DEFAULT 'UTC';
+    ADD timezone text NOT NULL DEFAULT 'UTC',
+    ADD shaping jsonb;
 """
 
 STEPS = {

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable
 from contextlib import suppress
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 from decimal import Decimal
 from fractions import Fraction
 from numbers import Integral, Real
@@ -19,6 +19,7 @@ from seqpat_sql._limits import (
     check_text,
 )
 from seqpat_sql._records import Event
+from seqpat_sql._shaping.rules import Shaping, parse_duration
 from seqpat_sql._store.event_list import checked_text, ordered_list
 from seqpat_sql._store.partitions import Partitioning
 
@@ -39,6 +40,11 @@ def word(value: Any, what: str) -> str:
 
 def optional_word(value: Any, what: str) -> str | None:
     return None if value is None else word(value, what)
+
+
+def optional_function(value: Any, what: str) -> None:
+    if value is not None and not callable(value):
+        raise InvalidInputError(f"{what} must be a function, not {value!r}")
 
 
 def dataset_name(value: Any) -> str:
@@ -79,6 +85,43 @@ def day(value: Any, what: str) -> date | None:
 def partitioning(segment: Any, period: Any, timezone: Any) -> Partitioning:
     given = optional_word(segment, "segment"), optional_word(period, "period")
     return Partitioning(*given, word(timezone, "timezone")).checked()
+
+
+def shaping(
+    clean_urls: Any = False,
+    rename: Any = (),
+    drop: Any = (),
+    keep: Any = (),
+    session_gap: Any = None,
+    collapse: Any = False,
+) -> Shaping:
+    for name, value in ("clean_urls", clean_urls), ("collapse", collapse):
+        if not isinstance(value, bool):
+            raise InvalidInputError(f"{name} must be True or False, not {value!r}")
+    if isinstance(session_gap, str):
+        session_gap = parse_duration(session_gap, "session_gap")
+    if not isinstance(session_gap, timedelta | None):
+        raise InvalidInputError(
+            f"session_gap must be a timedelta, or text such as '30m', not {session_gap!r}"
+        )
+    return Shaping(
+        clean_urls,
+        tuple(map(_renaming, ordered_list(() if rename is None else rename, "rename"))),
+        tuple(items(() if drop is None else drop, "drop")),
+        tuple(items(() if keep is None else keep, "keep")),
+        session_gap,
+        collapse,
+    ).checked()
+
+
+def _renaming(pair: Any) -> tuple[str, str]:
+    match pair:
+        case [str(pattern), str(replacement)]:
+            return (
+                check_text(pattern, "a regular expression of rename", MAX_ITEM_BYTES),
+                replacement and check_text(replacement, "a replacement of rename", MAX_ITEM_BYTES),
+            )
+    raise InvalidInputError(f"rename takes (regex, replacement) pairs of text, not {pair!r}")
 
 
 def count(value: Any, what: str) -> int:

@@ -3,6 +3,7 @@
 import threading
 from collections.abc import Callable, Iterable
 from contextlib import AbstractContextManager
+from datetime import timedelta
 from typing import Self
 
 from seqpat_sql._api import arguments
@@ -48,8 +49,7 @@ class Database:
         `force` installs the functions and views again even so. `on_progress` hears a line of text
         for each step of converting stored data.
         """
-        if on_progress is not None and not callable(on_progress):
-            raise InvalidInputError(f"on_progress must be a function, not {on_progress!r}")
+        arguments.optional_function(on_progress, "on_progress")
         return schema.upgrade(self._session, force=force, on_progress=on_progress)
 
     def grant(self, role: str, *, write: bool = False) -> None:
@@ -67,12 +67,23 @@ class Database:
         segment: str | None = None,
         period: str | None = None,
         timezone: str = "UTC",
+        clean_urls: bool = False,
+        rename: Iterable[tuple[str, str]] = (),
+        drop: arguments.Items = (),
+        keep: arguments.Items = (),
+        session_gap: timedelta | str | None = None,
+        collapse: bool = False,
     ) -> Dataset:
         """Make an empty dataset `name`. With `exist_ok`, one that exists is returned as it is.
 
         `by` is what support counts by default, and `length_cap` the longest pattern to track.
         `segment` names the member of a sequence's first event's data that gives its segment.
         `period` is "day", "week" or "month", and `timezone` says where those begin.
+
+        The rest shape all that is added, in this order. `clean_urls` keeps only a URL's path, with
+        `:id` for its numbers. `rename` has (regex, replacement) pairs. `drop` lists items to leave
+        out, and `keep` the only ones to keep. A pause of more than `session_gap` begins a new
+        sequence. `collapse` makes a run of one item a single event.
         """
         name = arguments.dataset_name(name)
         given = {
@@ -80,6 +91,9 @@ class Database:
             "by": arguments.word(by, "by"),
             "length_cap": arguments.optional_count(length_cap, "length_cap"),
             **arguments.partitioning(segment, period, timezone)._asdict(),
+            "shaping": arguments.shaping(
+                clean_urls, rename, drop, keep, session_gap, collapse
+            ).to_json(),
         }
         ((created,),) = self._session.update(lambda: self._session.run("create_dataset", given))
         if not created and not exist_ok:

@@ -12,15 +12,16 @@ from seqpat_sql._api.edits import Batch, Editable
 from seqpat_sql._api.slices import Slice
 from seqpat_sql._errors import InvalidInputError, NotFoundError
 from seqpat_sql._readers import Frame, Readable
-from seqpat_sql._records import SyncResult, UpdateStats
+from seqpat_sql._records import ShapingStats, SyncResult, UpdateStats
 from seqpat_sql._shaping.frames import frame_library
+from seqpat_sql._shaping.rules import Shaping
 from seqpat_sql._store.event_list import checked_time
 from seqpat_sql._store.folding import Operation
 from seqpat_sql._store.partitions import Partitioning
 from seqpat_sql._store.session import Session
 
 if TYPE_CHECKING:
-    from seqpat_sql._store.writer import Writer
+    from seqpat_sql._store.sources import SourceWriter
 
 
 class Dataset(Slice, Editable[UpdateStats]):
@@ -35,14 +36,17 @@ class Dataset(Slice, Editable[UpdateStats]):
     def __repr__(self) -> str:
         return f"<Dataset {self.name!r}>"
 
-    def _edit(self, work: Callable[["Writer"], None], *, repeatable: bool = True) -> UpdateStats:
+    def _edit(
+        self, work: Callable[["SourceWriter"], None], *, repeatable: bool = True
+    ) -> UpdateStats:
         # A process that only asks questions starts sooner without the tree's algorithms.
+        from seqpat_sql._store.sources import SourceWriter
         from seqpat_sql._store.writer import Writer
 
         def locked_work() -> UpdateStats:
             writer = Writer(self._session, self.name)
             writer.refuse_if_attached()
-            work(writer)
+            work(SourceWriter(writer))
             return writer.finish()
 
         return self._session.update(locked_work, repeatable=repeatable)
@@ -56,20 +60,30 @@ class Dataset(Slice, Editable[UpdateStats]):
         *,
         if_exists: Literal["error", "append", "replace"] = "error",
         on_progress: Callable[[int, int], None] | None = None,
+        on_shaped: Callable[[ShapingStats], object] | None = None,
     ) -> UpdateStats:
         """Add whole `sequences`, all or none, from a mapping or a stream of (key, events) pairs.
 
         A data frame is read as `load` reads it. A key of None takes the next unused number.
         `if_exists` says what a key in use means. `on_progress` hears how many events were stored,
-        and how many were read, so far.
+        and how many were read, so far. `on_shaped` hears what any shaping did.
         """
         from seqpat_sql._api.loading import Load
 
+        arguments.optional_function(on_shaped, "on_shaped")
         if frame_library(sequences):
-            return self.load(cast(Frame, sequences), if_exists=if_exists, on_progress=on_progress)
+            return self.load(
+                cast(Frame, sequences),
+                if_exists=if_exists,
+                on_progress=on_progress,
+                on_shaped=on_shaped,
+            )
         with self._session.long_work():
             load = Load(sequences, if_exists, on_progress)
-            return self._edit(load.store, repeatable=load.fits_in_memory)
+            stats = self._edit(load.store, repeatable=load.fits_in_memory)
+        if on_shaped and load.shaped:
+            on_shaped(load.shaped)
+        return stats
 
     def load(
         self,
@@ -78,20 +92,23 @@ class Dataset(Slice, Editable[UpdateStats]):
         on_note: Callable[[str], None] | None = None,
         on_read: Callable[[int, int | None], None] | None = None,
         on_progress: Callable[[int, int], None] | None = None,
+        on_shaped: Callable[[ShapingStats], object] | None = None,
         **reading: Any,
     ) -> UpdateStats:
         """Add the sequences of files or data frames, all or none, as `seqpat load` does.
 
         The `sources`, `on_note` and the `reading` options are those of `read_sequences`, and
-        `on_read` is its `on_progress`. `if_exists` and `on_progress` are as for `insert_many`.
-        A key that is in two sources is an error unless `if_exists` is "append". Then its parts
-        are joined in the order given, with a warning if time runs backwards where they meet.
+        `on_read` is its `on_progress`. `if_exists`, `on_progress` and `on_shaped` are as for
+        `insert_many`. A key that is in two sources is an error unless `if_exists` is "append".
+        Then its parts are joined in the order given, with a warning if time runs backwards there.
         """
         from seqpat_sql._api.joining import Joins
 
         reading = {"segment": self.partitioning().segment, **reading, "on_progress": on_read}
         sequences = Joins(self, if_exists, on_note).sequences(sources, reading)
-        return self.insert_many(sequences, if_exists=if_exists, on_progress=on_progress)
+        return self.insert_many(
+            sequences, if_exists=if_exists, on_progress=on_progress, on_shaped=on_shaped
+        )
 
     @contextmanager
     def batch(self) -> Iterator[Batch]:
@@ -160,6 +177,13 @@ class Dataset(Slice, Editable[UpdateStats]):
         if not rows:
             raise NotFoundError(f"dataset {self.name!r} does not exist")
         return Partitioning(*rows[0])
+
+    def shaping(self) -> Shaping:
+        """What the dataset does to the raw events that it is given."""
+        rows = self._ask("shaping")
+        if not rows:
+            raise NotFoundError(f"dataset {self.name!r} does not exist")
+        return Shaping.from_json(rows[0][0])
 
     def tune(
         self,

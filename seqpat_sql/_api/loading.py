@@ -6,11 +6,11 @@ from typing import Any
 from seqpat_sql._api import arguments
 from seqpat_sql._api.edits import Addition, addition
 from seqpat_sql._errors import InvalidInputError, warn_caller
-from seqpat_sql._records import Event
+from seqpat_sql._records import Event, ShapingStats
 from seqpat_sql._shaping.frames import frame_library
 from seqpat_sql._store.folding import Operation
+from seqpat_sql._store.sources import SourceWriter
 from seqpat_sql._store.tree_writer import tree_capacity
-from seqpat_sql._store.writer import Writer
 
 _KINDS: dict[str, Addition] = {"error": "insert", "append": "append", "replace": "replace"}
 
@@ -25,8 +25,7 @@ class Load:
             raise InvalidInputError(
                 f"if_exists must be 'error', 'append' or 'replace', not {if_exists!r}"
             )
-        if on_progress is not None and not callable(on_progress):
-            raise InvalidInputError(f"on_progress must be a function, not {on_progress!r}")
+        arguments.optional_function(on_progress, "on_progress")
         if isinstance(sequences, Mapping) or _is_series_of_lists(sequences):
             sequences = sequences.items()
         elif isinstance(sequences, str | bytes) or not isinstance(sequences, Iterable):
@@ -37,17 +36,25 @@ class Load:
         self._ended = False
         self._portion = self._read_portion()
         self.fits_in_memory = self._ended
+        self.shaped: ShapingStats | None = None
 
-    def store(self, writer: Writer) -> None:
+    def store(self, sources: SourceWriter) -> None:
+        writer = sources.writer
+        # A later load may well lack an item, so only the first can tell that it is misspelt.
+        checks_items = (writer.shaping.drop or writer.shaping.keep) and not writer.size()
         writer.on_progress = lambda stored: self._on_progress(stored, self._events_read)
         while True:
-            writer.apply(self._portion)
+            sources.apply(self._portion)
             if self._ended:
                 break
             self._portion.clear()
             self._portion = self._read_portion()
         if doubt := writer.partitioning.doubt(writer.segments):
             warn_caller(doubt)
+        if checks_items and self._events_read:
+            for doubt in sources.shaper.doubts():
+                warn_caller(doubt)
+        self.shaped = sources.stats if any(writer.shaping) else None
 
     def _read_portion(self) -> list[Operation]:
         portion = []

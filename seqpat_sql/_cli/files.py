@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from typing import Any, Literal
 
+from seqpat_sql._api import arguments
 from seqpat_sql._api.database import connect
 from seqpat_sql._api.dataset import Dataset
 from seqpat_sql._cli.options import (
@@ -21,6 +22,7 @@ from seqpat_sql._cli.output import counted, note
 from seqpat_sql._cli.progress import Progress
 from seqpat_sql._cli.questions import add_question, print_patterns, print_rules, question
 from seqpat_sql._cli.reading import add_reading, reading
+from seqpat_sql._cli.shaping import add_shaping, as_flags, shaping, summary
 from seqpat_sql._errors import AlreadyExistsError, InvalidInputError, SeqpatError
 from seqpat_sql._records import UpdateStats
 
@@ -61,6 +63,7 @@ def _add_files(parser: Parser) -> None:
     parser.add_argument("files", metavar="FILE", nargs="+", help="a path, or - for standard input")
     add_length_cap(parser)
     add_reading(parser)
+    add_shaping(parser)
 
 
 def mine(options: Options) -> None:
@@ -72,7 +75,7 @@ def mine(options: Options) -> None:
     found: Sequence[Any] = ()
     name = f"mine-{os.urandom(6).hex()}"
     with _unnamed(name), connect(options.db) as db, suppress(_Discard), db.transaction():
-        dataset = db.create_dataset(name, length_cap=options.length_cap)
+        dataset = db.create_dataset(name, length_cap=options.length_cap, **shaping(options))
         ask = dataset.rules if options.rules else dataset.patterns
         ask(**question(options))  # A bad parameter should fail before the load, not after.
         _store_files(dataset, options, "append" if options.append else "error")
@@ -98,7 +101,10 @@ def load(options: Options) -> None:
     with connect(options.db) as db, db.transaction():
         by, cap = options.by, options.length_cap
         split = partitioning(options)
-        dataset = db.create_dataset(options.name, by or "occurrences", cap, exist_ok=True, **split)
+        dataset = db.create_dataset(
+            options.name, by or "occurrences", cap, exist_ok=True, **split, **shaping(options)
+        )
+        _refuse_other_shaping(dataset, options)
         kept = dataset.partitioning()._asdict()
         for name, value in split.items():
             if value != kept[name]:
@@ -128,6 +134,17 @@ def load(options: Options) -> None:
     )
 
 
+def _refuse_other_shaping(dataset: Dataset, options: Options) -> None:
+    given, kept = arguments.shaping(**shaping(options)), dataset.shaping()
+    for name in shaping(options):
+        if getattr(given, name) != getattr(kept, name):
+            has = f"the shaping {as_flags(kept)}" if any(kept) else "no shaping"
+            raise InvalidInputError(
+                f"dataset {options.name!r} has {has}, which is fixed. "
+                f"Leave --{name.replace('_', '-')} out."
+            )
+
+
 def _store_files(dataset: Dataset, options: Options, if_exists: _IfExists) -> UpdateStats:
     with Progress() as progress:
         return dataset.load(
@@ -136,5 +153,6 @@ def _store_files(dataset: Dataset, options: Options, if_exists: _IfExists) -> Up
             on_note=progress.note,
             on_read=progress.reading,
             on_progress=progress.storing,
+            on_shaped=lambda stats: progress.note(summary(dataset.shaping(), stats)),
             **reading(options),
         )

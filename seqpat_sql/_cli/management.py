@@ -15,6 +15,7 @@ from seqpat_sql._cli.options import (
     thresholds,
 )
 from seqpat_sql._cli.output import counted, note, print_rows, printable
+from seqpat_sql._cli.shaping import add_shaping, as_flags, shaping
 from seqpat_sql._records import DatasetInfo
 
 _TABLE = (
@@ -29,6 +30,8 @@ def add_commands(commands: Commands) -> None:
     add_by(parser)
     add_length_cap(parser)
     add_partitioning(parser)
+    add_shaping(parser)
+    commands.add("shaping", show_shaping)
     add_thresholds(commands.add("tune", tune))
     add_format(commands.add("verify", verify, slice=True))
     commands.add("rebuild", rebuild, slice=True)
@@ -46,8 +49,20 @@ def create(options: Options) -> None:
     """Make an empty dataset."""
     with connect(options.db) as db:
         by = options.by or "occurrences"
-        db.create_dataset(options.name, by, options.length_cap, **partitioning(options))
+        db.create_dataset(
+            options.name, by, options.length_cap, **partitioning(options), **shaping(options)
+        )
     note(f"{options.name}: created")
+
+
+def show_shaping(options: Options) -> None:
+    """Print the options by which a dataset shapes raw events."""
+    with opened_dataset(options) as dataset:
+        flags = as_flags(dataset.shaping())
+    if flags:
+        print(printable(flags))
+    else:
+        note(f"{options.name}: takes events as they come")
 
 
 def tune(options: Options) -> None:

@@ -36,6 +36,7 @@ def attach(session: Session, name: str, by: str, length_cap: int | None, source:
 
     def install() -> None:
         given = {"dataset": name, "by": by, "length_cap": length_cap, **Partitioning()._asdict()}
+        given["shaping"] = None
         if not session.run("create_dataset", given)[0][0]:
             raise AlreadyExistsError(f"dataset {name!r} already exists")
         writer = Writer(session, name, alone=True)

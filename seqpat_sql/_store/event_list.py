@@ -1,10 +1,10 @@
 """Events that were checked and are ready to store."""
 
 import json
-from collections.abc import Iterable, Mapping, Set
+from collections.abc import Iterable, Mapping, Sequence, Set
 from datetime import UTC, datetime
 from decimal import Decimal
-from itertools import repeat
+from itertools import compress, repeat
 from numbers import Integral
 from typing import Any, Self
 from uuid import UUID
@@ -48,6 +48,18 @@ class EventList:
             times and times[part],
             data and data[part],
             segments and segments[part],
+        )
+
+    def where(self, marks: Sequence[object]) -> "EventList":
+        """The events whose marks are true."""
+        if all(marks):
+            return self
+        times, data, segments = self.times, self.data, self.segments
+        return EventList(
+            list(compress(self.items, marks)),
+            times and list(compress(times, marks)),
+            data and list(compress(data, marks)),
+            segments and list(compress(segments, marks)),
         )
 
     def extend(self, other: "EventList") -> None:

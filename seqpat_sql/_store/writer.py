@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from seqpat_sql._errors import InvalidInputError, SeqpatError
 from seqpat_sql._records import UpdateStats
+from seqpat_sql._shaping.rules import Shaping
 from seqpat_sql._store.event_rows import read_events
 from seqpat_sql._store.folding import KeyedEdit, Operation
 from seqpat_sql._store.partitions import Partition, Partitioning
@@ -26,6 +27,7 @@ class _DatasetRow(NamedTuple):
     segment: str | None
     period: str | None
     timezone: str
+    shaping: str | None
 
 
 class Writer:
@@ -54,6 +56,7 @@ class Writer:
         check_revision(row.revision)
         self.id, self.cap, self.attached = row.id, row.cap, row.attached
         self.partitioning = Partitioning(row.segment, row.period, row.timezone)
+        self.shaping = Shaping.from_json(row.shaping)
 
     def refuse_if_attached(self) -> None:
         if self.attached:
@@ -66,7 +69,7 @@ class Writer:
         """Apply the operations, in order, as one update of each tree that they reach."""
         if not operations:
             return
-        self._lock_homes(operations)
+        self.lock_homes(operations)
         edits = self._fold(operations)
         by_tree: dict[int, list[KeyedEdit]] = defaultdict(list)
         # A key must have left one tree before it comes to another.
@@ -143,18 +146,20 @@ class Writer:
         self.stats = UpdateStats(*map(add, self.stats, more))
         self.on_progress(self.stats.events_added)
 
-    def _lock_homes(self, operations: Sequence[Operation]) -> None:
+    def lock_homes(self, operations: Sequence[Operation]) -> None:
         """Lock the tree that each key is in, or else the one that it would go to."""
         while True:
             homes = dict.fromkeys((op.key, self._likely_partition(op)) for op in operations)
             if self._lock(list(homes)) or self._trees:
                 return
             # Nothing was locked. Perhaps the dataset was dropped, and its name taken again.
-            before = self.id
+            before, shaping = self.id, self.shaping
             self._read_dataset("open_dataset")
             if self.id == before:
                 return
             self.refuse_if_attached()
+            if self.shaping != shaping:
+                raise SeqpatError(f"dataset {self.name!r} was made anew meanwhile. Try again.")
 
     def _likely_partition(self, operation: Operation) -> Partition | None:
         if operation.events or not self.partitioning.splits:
@@ -179,14 +184,24 @@ class Writer:
                 self._open[tree.partition] = tree
         return bool(rows)
 
-    def _fold(self, operations: Sequence[Operation]) -> list[KeyedEdit]:
-        run = self.session.run
-        by_key = {op.key: KeyedEdit.of(op.key) for op in operations if op.key is not None}
-        if clashes := self._numbered.intersection(by_key):
+    def unused_keys(self, count: int, operations: Sequence[Operation]) -> list[str]:
+        """The next numbers that are the key of no sequence, and of none of these operations."""
+        taken = [op.key for op in operations if op.key and op.key.isdecimal()]
+        given = {"dataset": self.id, "count": count, "taken": taken}
+        return list(self.session.run("unused_keys", given)[0][0])
+
+    @staticmethod
+    def refuse_numbered(numbered: set[str], operations: Sequence[Operation]) -> None:
+        if clashes := numbered and numbered.intersection(op.key for op in operations):
             raise InvalidInputError(
                 f"the key {min(clashes)!r} was already given to a sequence that came without one, "
                 "earlier in this load. Put the sequences that have keys first."
             )
+
+    def _fold(self, operations: Sequence[Operation]) -> list[KeyedEdit]:
+        run = self.session.run
+        by_key = {op.key: KeyedEdit.of(op.key) for op in operations if op.key is not None}
+        self.refuse_numbered(self._numbered, operations)
         if by_key and any(tree.sequences for tree in self._trees.values()):
             for key, tree, *extent in run(
                 "read_sequences", {"dataset": self.id, "keys": list(by_key)}
@@ -196,11 +211,9 @@ class Writer:
                 if tree in self._trees:
                     by_key[key] = KeyedEdit.of(key, tree, *extent)
                     by_key[key].partition = self._trees[tree].partition
-        numbers = iter(())
+        numbers = iter(list[str]())
         if keyless := sum(operation.key is None for operation in operations):
-            taken = [key for key in by_key if key.isdecimal()]
-            given = {"dataset": self.id, "count": keyless, "taken": taken}
-            numbers = iter(run("unused_keys", given)[0][0])
+            numbers = iter(self.unused_keys(keyless, operations))
         for operation in operations:
             if (key := operation.key) is None:
                 key = next(numbers)

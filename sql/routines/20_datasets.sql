@@ -73,6 +73,37 @@ BEGIN
     FROM unnest(keys) AS wanted (key), seqpat_store.sequence_with_key(dataset, wanted.key) AS found;
 END $$;
 
+-- The keys of a source's sessions, latest first, from the key `bound` back. A session's key is its
+-- source's, an @ and a time of fixed width. The pattern is that of the index on such keys.
+CREATE OR REPLACE FUNCTION seqpat_store.sessions_of(dataset integer, source text, bound text)
+RETURNS SETOF text LANGUAGE sql STABLE AS $$
+    SELECT key FROM seqpat_store.sequences
+    WHERE dataset_id = dataset AND key LIKE '%@%Z'
+        AND key COLLATE "C" BETWEEN source || '@0' AND bound
+        AND strpos(substr(key, length(source) + 2), '@') = 0
+    ORDER BY key COLLATE "C" DESC
+$$;
+
+CREATE OR REPLACE FUNCTION seqpat_store.read_sessions(dataset integer, sources text[])
+RETURNS TABLE (source text, keys text[]) LANGUAGE plpgsql STABLE
+SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
+SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
+BEGIN
+    RETURN QUERY
+    SELECT s.key, ARRAY(SELECT * FROM seqpat_store.sessions_of(dataset, s.key, s.key || '@:'))
+    FROM unnest(sources) AS s (key);
+END $$;
+
+CREATE OR REPLACE FUNCTION seqpat_store.sessions_at(dataset integer, sources text[], bounds text[])
+RETURNS text[] LANGUAGE plpgsql STABLE
+SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
+SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
+BEGIN
+    RETURN ARRAY(
+        SELECT (SELECT * FROM seqpat_store.sessions_of(dataset, s.key, s.bound) LIMIT 1)
+        FROM unnest(sources, bounds) AS s (key, bound));
+END $$;
+
 -- The next `count` numbers that are nobody's key, and not among `taken`. Writers that need numbers
 -- take turns, whatever their trees.
 CREATE OR REPLACE FUNCTION seqpat_store.unused_keys(dataset integer, count bigint, taken text[])
@@ -98,7 +129,8 @@ END $$;
 
 -- False if the name is in use. A dataset with no partitions has its first tree from the start.
 CREATE OR REPLACE FUNCTION seqpat_store.create_dataset(
-    new_name text, counted_by text, cap bigint, segment_by text, period_by text, zone text
+    new_name text, counted_by text, cap bigint, segment_by text, period_by text, zone text,
+    rules jsonb
 ) RETURNS boolean LANGUAGE plpgsql AS $$
 DECLARE
     d seqpat_store.datasets;
@@ -107,8 +139,9 @@ BEGIN
         seqpat_store.require(cap BETWEEN 1 AND 1000000000,
             format('length_cap must be from 1 to 1,000,000,000, not %s', cap),
             'Leave it out to track patterns of any length.');
-    INSERT INTO seqpat_store.datasets (name, support_by, length_cap, segment, period, timezone)
-    VALUES (new_name, counted_by, cap, segment_by, period_by, zone)
+    INSERT INTO seqpat_store.datasets (
+        name, support_by, length_cap, segment, period, timezone, shaping)
+    VALUES (new_name, counted_by, cap, segment_by, period_by, zone, rules)
     ON CONFLICT (name) DO NOTHING RETURNING * INTO d;
     IF d.id IS NOT NULL AND NOT seqpat_store.is_partitioned(d) THEN
         PERFORM seqpat_store.plant_tree(d.id, '', '0001-01-01', 0);
@@ -170,6 +203,7 @@ BEGIN
     EXCEPTION WHEN foreign_key_violation THEN
         RAISE serialization_failure USING MESSAGE = 'the dataset has grown since this snapshot';
     END;
+    DELETE FROM seqpat_store.sources WHERE dataset_id = d.id;
     PERFORM seqpat_store.detach(a) FROM seqpat_store.attachments AS a WHERE a.dataset_id = d.id;
 END $$;
 

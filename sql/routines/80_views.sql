@@ -13,7 +13,8 @@ SELECT d.name AS dataset, size.sequences, size.events, d.support_by, d.min_suppo
     quote_ident(a.table_schema) || '.' || quote_ident(a.table_name) AS attached_table,
     coalesce(a.skipped, 0) AS skipped,
     d.segment AS segment_by, d.period AS period_by, d.timezone,
-    (SELECT count(*) FROM seqpat_store.trees AS t WHERE t.dataset_id = d.id) AS trees
+    (SELECT count(*) FROM seqpat_store.trees AS t WHERE t.dataset_id = d.id) AS trees,
+    d.shaping
 FROM seqpat_store.datasets AS d LEFT JOIN seqpat_store.attachments AS a ON a.dataset_id = d.id,
     seqpat.size(d.name) AS size;
 COMMENT ON COLUMN seqpat.datasets.attached_table IS 'The table that it follows, if any.';
@@ -27,12 +28,14 @@ FROM seqpat_store.datasets AS d, seqpat.partitions(d.name) AS p;
 CREATE OR REPLACE VIEW seqpat_store.dataset_sequences AS
 SELECT d.name AS dataset, d.length_cap, t.segment,
     CASE WHEN d.period IS NOT NULL THEN t.period END AS period,
-    s.tree_id, s.id, s.key, s.start, s.length::bigint
+    s.tree_id, s.id, s.key, s.start, s.length::bigint,
+    CASE WHEN d.shaping ->> 'session_gap' IS NULL THEN s.key
+        ELSE left(s.key, -strpos(reverse(s.key), '@')) END AS source_key
 FROM seqpat_store.datasets AS d JOIN seqpat_store.trees AS t ON t.dataset_id = d.id
 JOIN seqpat_store.sequences AS s ON s.dataset_id = d.id AND s.tree_id = t.id;
 
 CREATE OR REPLACE VIEW seqpat.sequences AS
-SELECT dataset, key AS sequence, length, key AS source_key, segment, period
+SELECT dataset, key AS sequence, length, source_key, segment, period
 FROM seqpat_store.dataset_sequences;
 
 -- The range on numbers is always true. It tells the planner to use the index.

@@ -26,6 +26,8 @@ COMMENT ON COLUMN seqpat.datasets.segment_by IS 'The column that gives a sequenc
 COMMENT ON COLUMN seqpat.datasets.period_by IS 'day, week or month, if it is split into periods.';
 COMMENT ON COLUMN seqpat.datasets.timezone IS 'Where its periods begin.';
 COMMENT ON COLUMN seqpat.datasets.trees IS 'How many suffix trees hold it.';
+COMMENT ON COLUMN seqpat.datasets.shaping IS
+    'What it does to raw events, by the names of the options, or null for nothing.';
 
 COMMENT ON VIEW seqpat.partitions IS 'One row for each segment and period that has sequences.';
 COMMENT ON COLUMN seqpat.partitions.dataset IS 'The dataset''s name.';

@@ -1,7 +1,8 @@
 -- name: create_dataset
 -- False if the name is in use.
 SELECT seqpat_store.create_dataset(
-    %(dataset)s, %(by)s, %(length_cap)s, %(segment)s, %(period)s, %(timezone)s);
+    %(dataset)s, %(by)s, %(length_cap)s, %(segment)s, %(period)s, %(timezone)s,
+    %(shaping)s::text::jsonb);
 
 -- name: drop_dataset
 -- Remove a dataset and all that it holds.
@@ -14,13 +15,13 @@ SELECT seqpat.tune(%(dataset)s, %(by)s, %(min_support)s, %(min_support_ratio)s, 
 -- name: open_dataset
 -- The first statement of every update.
 SELECT seqpat.schema_version(), id, seqpat_store.cap_of(length_cap), attached,
-    segment, period, timezone
+    segment, period, timezone, shaping::text
 FROM seqpat_store.open_dataset(%(dataset)s);
 
 -- name: hold_dataset
 -- The same, for a writer that takes turns over the whole dataset.
 SELECT seqpat.schema_version(), id, seqpat_store.cap_of(length_cap), attached,
-    segment, period, timezone
+    segment, period, timezone, shaping::text
 FROM seqpat_store.hold_dataset(%(dataset)s);
 
 -- name: trees_of
