@@ -54,7 +54,10 @@ def cell_text(cell: object) -> str:
 def cell_texts(cells: Sequence[Any]) -> list[str]:
     """The text of each cell."""
     try:
-        if "\xa0" not in "".join(cells):
+        text = "".join(cells)
+        if " " not in text and text.isprintable():  # No other white space is printable.
+            return list(cells)
+        if "\xa0" not in text:
             return list(map(str.strip, cells))
     except TypeError:  # Not all are text.
         if set(map(type, cells)) == {int}:

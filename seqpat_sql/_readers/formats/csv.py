@@ -3,8 +3,8 @@
 import csv
 import re
 from collections import deque
-from collections.abc import Iterable, Iterator
-from itertools import islice, repeat
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain, islice, repeat
 
 from seqpat_sql._errors import LimitExceededError, SeqpatError
 from seqpat_sql._readers.batches import BATCH_ROWS
@@ -14,7 +14,7 @@ from seqpat_sql._readers.formats.delimiters import (
     choose_delimiter,
     header_shape,
 )
-from seqpat_sql._readers.formats.grid import Block, Row, read_under_header
+from seqpat_sql._readers.formats.grid import Block, EvenRows, Row, read_under_header
 from seqpat_sql._readers.notes import Notes
 from seqpat_sql._readers.options import KeyedSequence, Options
 from seqpat_sql._readers.sources.decoding import line_blocks, preview
@@ -66,19 +66,24 @@ class _Parser:
             while some := list(islice(one_by_one, BATCH_ROWS)):
                 yield Block.of(some)
 
-    def _plain_rows(self, lines: list[str]) -> list[list[str]] | None:
+    def _plain_rows(self, lines: list[str]) -> Sequence[Sequence[object]] | None:
         """The cells of each line, if each is a whole row whose quotes leave no doubt."""
-        text = "".join(lines)
+        delimiter = self._delimiter
+        text = delimiter.join(lines)
         if len(text) > MAX_CELL_CHARACTERS:
             return None
-        if '"' not in text and self._delimiter != " ":
-            return list(map(str.split, lines, repeat(self._delimiter)))
+        if '"' not in text and delimiter != " ":
+            if len(counts := set(map(str.count, lines, repeat(delimiter)))) == 1:
+                return EvenRows(text.split(delimiter), counts.pop() + 1)
+            return list(map(str.split, lines, repeat(delimiter)))
         try:
             rows = list(self._new_reader(lines))
         except csv.Error:
             return None
-        narrowest = min(map(len, filter(None, rows)), default=0)
-        return rows if len(rows) == len(lines) and narrowest >= self._width else None
+        widths = set(map(len, rows))
+        if len(rows) != len(lines) or min(widths - {0}, default=0) < max(self._width, 1):
+            return None
+        return EvenRows(list(chain.from_iterable(rows)), widths.pop()) if len(widths) == 1 else rows
 
     def _rows(self, may_be_unquoted: bool) -> Iterator[Row]:
         """Parse the unread lines, and any more that the last row runs on to."""

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import chain
 from operator import itemgetter
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from seqpat_sql._readers.batches import SAMPLE_ROWS, Batch, table_of
 from seqpat_sql._readers.cells import cell_text, cell_texts
@@ -14,6 +14,24 @@ from seqpat_sql._readers.options import KeyedSequence, Options
 from seqpat_sql._readers.tables.table import read_table
 
 Row = tuple[int, Sequence[object]]  # A line's or row's number, and its cells.
+
+
+class EvenRows(Sequence[Sequence[object]]):
+    """Rows of one width, end to end. A column is then a slice, and no row needs a list."""
+
+    def __init__(self, cells: list[str], width: int) -> None:
+        self.width = width
+        self._cells = cells
+
+    def __len__(self) -> int:
+        return len(self._cells) // self.width
+
+    def __getitem__(self, row: Any) -> Any:
+        start = range(0, len(self._cells), self.width)[row]
+        return self._cells[start : start + self.width]
+
+    def column(self, place: int) -> list[str]:
+        return self._cells[place :: self.width]
 
 
 class Block(NamedTuple):
@@ -109,9 +127,11 @@ class _Shape:
 
     def batch(self, block: Block) -> Batch:
         lines, rows = block
-        if set(map(len, rows)) != {len(self._names)}:
+        if isinstance(rows, EvenRows) and rows.width == len(self._names):
+            batch = Batch(lines, rows.column)
+        else:
             rows = list(map(self._fitted, lines, rows))
-        batch = Batch(lines, lambda place: list(map(itemgetter(place), rows)))
+            batch = Batch(lines, lambda place: list(map(itemgetter(place), rows)))
         suspect = {"", self._names[self._first]}
         firsts = batch.texts(self._first)
         if suspect.isdisjoint(firsts):
@@ -126,7 +146,7 @@ class _Shape:
 
     def _fitted(self, line: int, cells: Sequence[object]) -> Sequence[object]:
         width = len(self._names)
-        if len(cells) < width:
+        if len(cells) <= width:
             return [*cells, *[""] * (width - len(cells))]
         if (self._delimiter or self._no_header) and any(map(cell_text, cells[width:])):
             above = "the first rows have at most" if self._no_header else "the header has"

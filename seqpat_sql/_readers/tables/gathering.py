@@ -167,9 +167,8 @@ class Gatherer:
         return rows
 
     def _check_keys(self, keys: Sequence[Key], lines: Sequence[int]) -> None:
-        texts = [key for key in set(keys) if isinstance(key, str)]
-        longest = max(map(len, texts), default=0)
-        if 4 * longest > MAX_KEY_BYTES or not "".join(texts).isprintable():
+        texts: Sequence[Any] = keys if set(map(type, keys)) == {str} else list(map(str, keys))
+        if 4 * max(map(len, texts)) > MAX_KEY_BYTES or not "".join(texts).isprintable():
             for key, line in zip(keys, lines, strict=True):
                 if isinstance(key, str):
                     self._notes.check_key(key, line)

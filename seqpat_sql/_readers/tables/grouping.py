@@ -6,10 +6,11 @@ times the memory, and scatter a sequence's events all over it.
 
 import pickle
 import sqlite3
+import sys
 from array import array
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from functools import partial
+from functools import cache, partial
 from itertools import accumulate, pairwise
 from operator import itemgetter
 from typing import Any, NamedTuple
@@ -22,7 +23,6 @@ Key = str | int  # A number stands for a sequence that the file gives no key.
 Field = str | int  # A name, or the place of a column of times or numbers.
 
 _KEY_BYTES = 220
-_OBJECT_BYTES = 100  # A guess, for a time or a number that no array can hold.
 
 
 class Lot(NamedTuple):
@@ -34,6 +34,26 @@ class Lot(NamedTuple):
 
     def spans(self) -> Iterator[tuple[int, int]]:
         return pairwise(accumulate(self.lengths, initial=0))
+
+    def in_order(self, rows: Sequence[int]) -> "Lot":
+        return self._replace(fields=_Picked(self.fields, rows))
+
+
+class _Picked(Mapping[Field, Sequence[Any]]):
+    """Some events' fields. Each is copied only if it is asked for, as the lines seldom are."""
+
+    def __init__(self, fields: Mapping[Field, Sequence[Any]], rows: Sequence[int]) -> None:
+        self._fields = fields
+        self._get = cache(lambda field: picked(fields[field], rows))
+
+    def __getitem__(self, field: Field) -> Sequence[Any]:
+        return self._get(field)
+
+    def __iter__(self) -> Iterator[Field]:
+        return iter(self._fields)
+
+    def __len__(self) -> int:
+        return len(self._fields)
 
 
 def picked(values: Sequence[Any], rows: Sequence[int]) -> Sequence[Any]:
@@ -65,7 +85,7 @@ class Groups:
                     stored = self._fields[field] = stored.tolist()
             stored.extend(values)
             if isinstance(stored, list) and isinstance(field, int):
-                size += _OBJECT_BYTES * len(keys)
+                size += sys.getsizeof(values[-1]) * len(keys)
         self._bytes += size + len(keys) * (4 + 8 * len(fields))
         if self._bytes + _KEY_BYTES * len(rows_of_key) > MEMORY_BYTES:
             self._spill()
@@ -76,6 +96,9 @@ class Groups:
             return self._lots_in_memory()
         self._spill()
         return self._lots_on_disk(self._disk)
+
+    def is_on_disk(self) -> bool:
+        return self._disk is not None
 
     def is_empty(self) -> bool:
         """Whether nothing has been added."""
@@ -93,7 +116,7 @@ class Groups:
             lengths.append(len(its_rows))
             rows += its_rows
             if len(rows) >= BATCH_ROWS or number == len(self._rows_of_key):
-                yield Lot(keys, lengths, {f: picked(v, rows) for f, v in self._fields.items()})
+                yield Lot(keys, lengths, _Picked(dict(self._fields), rows))
                 keys, lengths, rows = [], [], []
 
     def _lots_on_disk(self, disk: sqlite3.Connection) -> Iterator[Lot]:
@@ -121,14 +144,11 @@ class Groups:
             self._disk.execute("PRAGMA journal_mode = OFF")
             self._disk.execute("CREATE TABLE parts (key, part)")
         with self._disk:
-            self._disk.executemany(
-                "INSERT INTO parts VALUES (?, ?)",
-                (
-                    (key, pickle.dumps([values[start:end] for values in lot.fields.values()]))
-                    for lot in self._lots_in_memory()
-                    for key, (start, end) in zip(lot.keys, lot.spans(), strict=True)
-                ),
-            )
+            for lot in self._lots_in_memory():
+                fields = list(lot.fields.values())
+                parts = (pickle.dumps([field[a:b] for field in fields]) for a, b in lot.spans())
+                rows = zip(lot.keys, parts, strict=True)
+                self._disk.executemany("INSERT INTO parts VALUES (?, ?)", rows)
         self._rows_of_key.clear()
         for values in self._fields.values():
             del values[:]

@@ -114,8 +114,9 @@ class _Reader:
         self.census.count_sequences(lot.keys, lot.lengths)
         if self._sorted_by:
             lot = self._sorted(lot)
-        # Items that come back from disk are copies, so they are shared again.
-        events: list[Any] = self._gatherer.shared.of_rows(lot.fields[ITEM], lot.fields[LINE])
+        events = list(lot.fields[ITEM])
+        if self._groups.is_on_disk():  # Items come back as copies, so they are shared again.
+            events = self._gatherer.shared.of_rows(events, lot.fields[LINE])
         if clock is not None or DATA in lot.fields:
             times = repeat(None) if clock is None else self._times(lot, clock)
             fields = zip(events, times, lot.fields.get(DATA, repeat(None)), strict=False)
@@ -134,7 +135,7 @@ class _Reader:
             self.census.falls += falls
             order = _rising_order(lot, ranks)
             ranks = picked(ranks, order)
-            lot = lot._replace(fields={f: picked(v, order) for f, v in lot.fields.items()})
+            lot = lot.in_order(order)
         if any(tied := _between_neighbours(lot, eq, ranks)):
             if self._gatherer.has_lists:  # A list gives its own events an order.
                 tied = list(map(and_, tied, _between_neighbours(lot, ne, lot.fields[LINE])))

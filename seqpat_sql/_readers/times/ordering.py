@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from datetime import datetime, timedelta
+from functools import partial
 from itertools import repeat
 from operator import add, floordiv, mul
 from typing import Any
@@ -37,7 +38,7 @@ _LEAST_EPOCH_TIME = 10**8  # 1973. Smaller numbers are more likely counters or d
 _DECADE = 3652 * DAY
 
 Reading = Value | Readings | None
-Clock = Callable[[Value], int]
+Clock = Callable[[Value], Value]
 
 
 class OrderedColumn:
@@ -208,7 +209,7 @@ class OrderedColumn:
                 if least * 500 < greatest and least >= _LEAST_EPOCH_TIME:
                     raise self.error(f"{least} and {greatest} are in different units", None)
                 self._notes.tell(f"read the numbers of {self.name} as {unit} since 1970")
-                return lambda value: int(value * scale)
+                return partial(mul, scale)
         raise self.error(f"{quoted(size)} is too large for a time", None)
 
     def error(self, cause: str, line: int | None) -> SeqpatError:
@@ -294,7 +295,7 @@ def moments(
     if None in values:
         rows = zip(values, times_of_day or repeat(0), strict=False)
         return [None if day is None else moments([day], clock, [time])[0] for day, time in rows]
-    instants = map(clock, values)
+    instants = map(int, map(clock, values))
     if times_of_day:
         instants = map(add, instants, (int(time or 0) for time in times_of_day))
     spans = map(mul, map(floordiv, instants, repeat(1000)), repeat(timedelta(microseconds=1)))
