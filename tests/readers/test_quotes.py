@@ -1,6 +1,7 @@
 """A quote in a cell never swallows rows unnoticed."""
 
 import csv
+import random
 
 import pytest
 
@@ -48,3 +49,14 @@ def test_broken_quote_under_a_quoted_header():
 
 def test_rows_inside_a_quoted_cell_of_a_csv_file():
     assert "stray quote (line 2)" in notes_on('case,event\n1,"a\n1,b\n1,c"\n', "log.csv")
+
+
+def test_cells_that_are_all_quoted_read_back():
+    chance = random.Random(3)
+    for _ in range(300):
+        cells = ["".join(chance.choices('a,,"\n', k=chance.randint(0, 2))) for _ in range(6)]
+        rows = [("event", "x", "y"), *(("e", *cells[n : n + 2]) for n in (0, 2, 4))]
+        content = as_csv(rows, quoting=csv.QUOTE_ALL)
+        [(_, events)] = read(content, "log.csv", data=["x", "y"])
+        found = [value or "" for event in events for value in event.data.values()]
+        assert found == [cell.strip() for cell in cells]

@@ -76,6 +76,8 @@ class _Parser:
             if len(counts := set(map(str.count, lines, repeat(delimiter)))) == 1:
                 return EvenRows(text.split(delimiter), counts.pop() + 1)
             return list(map(str.split, lines, repeat(delimiter)))
+        if (quoted := self._all_quoted(lines)) is not None:
+            return quoted
         try:
             rows = list(self._new_reader(lines))
         except csv.Error:
@@ -84,6 +86,17 @@ class _Parser:
         if len(rows) != len(lines) or min(widths - {0}, default=0) < max(self._width, 1):
             return None
         return EvenRows(list(chain.from_iterable(rows)), widths.pop()) if len(widths) == 1 else rows
+
+    def _all_quoted(self, lines: list[str]) -> EvenRows | None:
+        """The rows, if every cell is in quotes and holds none."""
+        if set(map(str.count, lines, repeat('"'))) != {2 * self._width}:
+            return None
+        between = f'"{self._delimiter}"'
+        text = "\n".join(lines).replace('"\n"', between)
+        if "\n" in text or text[:1] + text[-1:] != '""':
+            return None
+        cells = text[1:-1].split(between)
+        return EvenRows(cells, self._width) if len(cells) == self._width * len(lines) else None
 
     def _rows(self, may_be_unquoted: bool) -> Iterator[Row]:
         """Parse the unread lines, and any more that the last row runs on to."""

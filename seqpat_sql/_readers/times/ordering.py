@@ -152,7 +152,7 @@ class OrderedColumn:
 
     def values(self, readings: Sequence[Any], convention: str | None = None) -> list[Any]:
         """What `read_all` returned, under a convention or else the likeliest."""
-        if not self._doubtful[1]:
+        if not self._doubtful[1] or dict not in set(map(type, readings)):
             return list(readings)
         name = convention or self.conventions[0]
         return [each[name] if isinstance(each, dict) else each for each in readings]
