@@ -4,7 +4,17 @@ import argparse
 import tempfile
 from pathlib import Path
 
-from benchmarks import edits, following, loads, paper, reading, recomputing
+from benchmarks import (
+    baseline,
+    edits,
+    following,
+    forests,
+    loads,
+    paper,
+    reading,
+    recomputing,
+    scale,
+)
 from benchmarks.harness import Bench
 from seqpat_sql._embedded import EmbeddedServer
 
@@ -13,6 +23,11 @@ BENCHMARKS = {
     "reading": reading.csv_files,
     "genome": loads.genome,
     "edits": edits.edits_and_questions,
+    "first-release": baseline.against_first_release,
+    "trees": forests.questions_over_trees,
+    "additions": forests.large_additions,
+    "neighbours": forests.long_neighbours,
+    "scale": scale.hundred_million,
     "fifa": recomputing.fifa,
     "one-off": recomputing.one_off,
     "periodic": edits.periodic,

@@ -83,10 +83,16 @@ def _append_and_ask(bench: Bench, scratch: Scratch, dataset: Dataset, events: li
     work = f"Append 10 events to {len(events):,}"
     table = peers.EventsTable(scratch.connection, [events + [x for a in additions for x in a]])
     scratch.settle()
-    theirs, found = table.suffix_array(support, "occurrences", 3)
-    check(found == {p.items: p.support for p in dataset.patterns(support)}, "the answers agree")
-    work += f" and read {len(found)} patterns: the suffix array against ours"
-    bench.compare(work, theirs, ours, at_least=100)
+    answer = {pattern.items: pattern.support for pattern in dataset.patterns(support)}
+    for name, peer, target in (
+        ("the suffix array", table.suffix_array, 100),
+        ("DuckDB", table.duckdb, 0),
+    ):
+        theirs, found = peer(support, "occurrences", 3)
+        check(found == answer, f"{name} finds our patterns")
+        bench.compare(
+            f"{work} and read {len(found)} patterns: {name} against ours", theirs, ours, target
+        )
 
 
 def _over_a_slow_link(bench: Bench, scratch: Scratch, name: str) -> None:

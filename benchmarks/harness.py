@@ -3,7 +3,7 @@
 import os
 import statistics
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -53,18 +53,26 @@ class Bench:
         return events if self.full else events // 10
 
     @contextmanager
-    def database(self) -> Iterator[Scratch]:
+    def bare_database(self) -> Iterator[str]:
+        """The connection string of a new database with nothing installed."""
         self._databases += 1
-        name = f"bench_{self._databases}"
-        url = make_conninfo(self._server_url, dbname=name)
+        name = sql.Identifier(f"bench_{self._databases}")
         with psycopg.connect(self._server_url, autocommit=True) as admin:
             check(admin.execute("SHOW fsync").fetchone() == ("on",), "fsync is on")
-            admin.execute(sql.SQL("CREATE DATABASE {}").format(sql.Identifier(name)))
-            with seqpat_sql.connect(url) as db, psycopg.connect(url, autocommit=True) as connection:
-                db.upgrade()
-                connection.execute("CHECKPOINT")
-                yield Scratch(url, db, connection)
-            admin.execute(sql.SQL("DROP DATABASE {} WITH (FORCE)").format(sql.Identifier(name)))
+            admin.execute(sql.SQL("CREATE DATABASE {}").format(name))
+            yield make_conninfo(self._server_url, dbname=f"bench_{self._databases}")
+            admin.execute(sql.SQL("DROP DATABASE {} WITH (FORCE)").format(name))
+
+    @contextmanager
+    def database(self) -> Iterator[Scratch]:
+        with (
+            self.bare_database() as url,
+            seqpat_sql.connect(url) as db,
+            psycopg.connect(url, autocommit=True) as connection,
+        ):
+            db.upgrade()
+            connection.execute("CHECKPOINT")
+            yield Scratch(url, db, connection)
 
     def run(self, name: str, benchmark: Callable[["Bench"], None]) -> None:
         print(f"\n{name}", flush=True)
@@ -127,6 +135,13 @@ def median_seconds(
     runs: int, work: Callable[..., object], *arguments: Any, **keywords: Any
 ) -> float:
     return statistics.median(seconds(work, *arguments, **keywords) for _ in range(runs))
+
+
+def taking_turns(rounds: int, works: Iterable[Callable[[], object]]) -> list[float]:
+    """Each one's median time. A slow spell of the machine falls on all alike."""
+    works = list(works)
+    times = [[seconds(work) for work in works] for _ in range(rounds)]
+    return [statistics.median(column) for column in zip(*times, strict=True)]
 
 
 def duration(value: float) -> str:

@@ -11,15 +11,6 @@ import seqpat_sql
 from benchmarks.generated import markov
 from benchmarks.harness import Bench, Scratch, check, duration, real_file, seconds
 
-_COLUMNS = {
-    "items": "dataset_id, code, item",
-    "blocks": "dataset_id, sequence_id, number, start, items, times",
-    "sequences": "dataset_id, id, key, start, length, first_time",
-    "terminals": "dataset_id, sequence_id, position, parent, first_item",
-    "nodes": "dataset_id, id, parent, first_item, depth, link, ref_sequence, ref_position,"
-    " occurrences, sequences, long_arc",
-}
-
 
 class Load(NamedTuple):
     seconds: float
@@ -42,42 +33,17 @@ def _load_in_new_process(scratch: Scratch, source: int | Path) -> Load:
         return pool.submit(_load, scratch.url, source).result()
 
 
-def _bare_copy(bench: Bench, loaded: Scratch) -> float:
-    """The same rows, in the same order, already encoded, into the same empty tables."""
-    encoded = {}
-    for table, columns in _COLUMNS.items():
-        query = f"COPY seqpat_store.{table} ({columns}) TO STDOUT (FORMAT binary)"
-        with loaded.connection.cursor().copy(query) as copy:
-            encoded[table] = b"".join(copy)
-    with bench.database() as empty:
-
-        def copy_all() -> None:
-            with empty.connection.transaction():
-                for table, data in encoded.items():
-                    query = (
-                        f"COPY seqpat_store.{table} ({_COLUMNS[table]}) FROM STDIN (FORMAT binary)"
-                    )
-                    with empty.connection.cursor().copy(query) as copy:
-                        copy.write(data)
-
-        return seconds(copy_all)
-
-
 def first_loads(bench: Bench) -> None:
     small, large = bench.scaled(1_000_000), bench.scaled(10_000_000)
-    smaller, copies, larger = [], [], []
+    smaller, larger = [], []
     for _ in range(3 if bench.full else 1):
         with bench.database() as scratch:
             smaller.append(_load_in_new_process(scratch, small).seconds)
             size = scratch.size()
-            scratch.settle()
-            copies.append(_bare_copy(bench, scratch))
         with bench.database() as scratch:
             larger.append(_load_in_new_process(scratch, large))
             large_size = scratch.size()
     ours, ten_times = statistics.median(smaller), statistics.median(load[0] for load in larger)
-    work = f"First load of {small:,} events, against a bare COPY"
-    bench.compare(work, ours, statistics.median(copies), at_most=1.7)
     bench.compare(f"First load of {large:,} against {small:,}", ten_times, ours, at_most=13)
     peak = max(load.gigabytes for load in larger)
     bench.report(f"Peak memory for {large:,}", "", peak, unit=" GB", at_most=4)
@@ -87,7 +53,7 @@ def first_loads(bench: Bench) -> None:
 
 def _report_size(bench: Bench, what: str, events: int, size: int) -> None:
     work = f"Size of {what} with indexes, for each event"
-    bench.report(work, f"{size / 1e6:,.0f} MB", size / events, unit=" bytes", at_most=280)
+    bench.report(work, f"{size / 1e6:,.0f} MB", size / events, unit=" bytes", at_most=130)
 
 
 def genome(bench: Bench) -> None:

@@ -4,10 +4,12 @@ import importlib.util
 import shutil
 import subprocess
 import tempfile
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from itertools import count
 from pathlib import Path
 from typing import Any
 
+import duckdb
 import numpy as np
 import psycopg
 from pydivsufsort import divsufsort, kasai
@@ -15,7 +17,6 @@ from pydivsufsort import divsufsort, kasai
 from benchmarks.harness import MissingError, median_seconds
 
 Supports = dict[tuple[str, ...], int]
-LONGEST_IN_SQL = 8
 
 
 class EventsTable:
@@ -35,29 +36,63 @@ class EventsTable:
                 )
         connection.execute("ALTER TABLE events ADD PRIMARY KEY (sequence, position) INCLUDE (item)")
         connection.execute("VACUUM ANALYZE events")
-        connection.execute("SET work_mem = '1GB'; SET jit = off")
+        connection.execute("SET work_mem = '1GB'; SET temp_buffers = '1GB'; SET jit = off")
         self._items = ["", *codes]
 
     def _decoded(self, codes: Iterable[int]) -> tuple[str, ...]:
         return tuple(self._items[code] for code in codes)
 
     def plain_sql(self, min_support: int, runs: int) -> tuple[float, Supports]:
-        """Patterns by sequences, with lead() and GROUP BY."""
-        lengths = range(1, LONGEST_IN_SQL + 1)
-        leads = ", ".join(f"lead(item, {n - 1}) OVER w AS i{n}" for n in lengths)
-        groups = (
-            f"SELECT ARRAY[{columns}], count(DISTINCT sequence) FROM ahead WHERE i{n} IS NOT NULL"
-            f" GROUP BY {columns} HAVING count(DISTINCT sequence) >= {min_support}"
-            for n in lengths
-            for columns in [", ".join(f"i{k}" for k in range(1, n + 1))]
-        )
-        query = (
-            f"WITH ahead AS (SELECT sequence, {leads} FROM events"
-            f" WINDOW w AS (PARTITION BY sequence ORDER BY position)) {' UNION ALL '.join(groups)}"
-        )
-        rows: list[Any] = []
-        taken = median_seconds(runs, lambda: rows.extend(self._connection.execute(query)))
-        return taken, {self._decoded(codes): support for codes, support in rows}
+        """Patterns by sequences, grown in the same server."""
+        return self._grown(self._connection.execute, min_support, "sequences", runs)
+
+    def duckdb(self, min_support: int, by: str, runs: int) -> tuple[float, Supports]:
+        """The same in DuckDB, on all cores. The events are already in its memory."""
+        with tempfile.NamedTemporaryFile() as file, duckdb.connect() as engine:
+            with self._connection.cursor().copy("COPY events TO STDOUT (FORMAT csv)") as copy:
+                file.writelines(copy)
+            file.flush()
+            engine.execute("CREATE TABLE events (sequence integer, position integer, item integer)")
+            engine.execute(f"COPY events FROM '{file.name}' (HEADER false)")
+            return self._grown(engine.execute, min_support, by, runs)
+
+    def _grown(
+        self, execute: Callable[[str], Any], min_support: int, by: str, runs: int
+    ) -> tuple[float, Supports]:
+        """Extend only the frequent patterns, one item at a time, with a join and a GROUP BY."""
+        support = "count(DISTINCT sequence)" if by == "sequences" else "count(*)"
+        found: Supports = {}
+
+        def grow() -> None:
+            labels: dict[int, tuple[str, ...]] = {0: ()}
+            ends = "(SELECT sequence, position, 0 AS pattern, item FROM events)"
+            made = []
+            for length in count(1):
+                made.append(f"frequent{length}")
+                execute(
+                    f"CREATE TEMP TABLE frequent{length} AS"
+                    " SELECT (row_number() OVER ())::integer AS id, pattern, item,"
+                    f" {support} AS support FROM {ends} AS ends"
+                    f" GROUP BY pattern, item HAVING {support} >= {min_support}"
+                )
+                rows = execute(f"SELECT * FROM frequent{length}").fetchall()
+                if not rows:
+                    break
+                labels = {id: (*labels[above], self._items[item]) for id, above, item, _ in rows}
+                found.update((labels[id], counted) for id, _, _, counted in rows)
+                made.append(f"ends{length}")
+                execute(
+                    f"CREATE TEMP TABLE ends{length} AS"
+                    " SELECT e.sequence, e.position, f.id AS pattern, e.item"
+                    f" FROM {ends} AS ends JOIN frequent{length} AS f USING (pattern, item)"
+                    " JOIN events AS e"
+                    " ON e.sequence = ends.sequence AND e.position = ends.position + 1"
+                )
+                ends = f"ends{length}"
+            for table in made:
+                execute(f"DROP TABLE {table}")
+
+        return median_seconds(runs, grow), found
 
     def suffix_array(self, min_support: int, by: str, runs: int) -> tuple[float, Supports]:
         """Only the read and the two arrays are timed, not listing the patterns from them."""

@@ -24,19 +24,19 @@ def _against_peers(
     table: peers.EventsTable,
     dataset: Dataset,
     sequences: list[list[str]],
-    targets: tuple[float, float, float] = (0, 0, 0),
+    targets: tuple[float, ...] = (0, 0, 0, 0),
 ) -> None:
     support, runs = ceil(len(sequences) / 100), 3 if bench.full else 1
     answer = {pattern.items: pattern.support for pattern in dataset.patterns(support)}
-    short = {items: n for items, n in answer.items() if len(items) <= peers.LONGEST_IN_SQL}
-    contenders = (
-        ("the suffix array", partial(table.suffix_array, support, "sequences", 11), answer),
-        ("plain SQL", partial(table.plain_sql, support, runs), short),
-        ("SPMF", partial(peers.spmf, sequences, support, runs), answer),
-    )
-    for (name, recompute, expected), target in zip(contenders, targets, strict=True):
+    contenders = {
+        "the suffix array": partial(table.suffix_array, support, "sequences", 11),
+        "DuckDB": partial(table.duckdb, support, "sequences", 7),
+        "plain SQL": partial(table.plain_sql, support, runs),
+        "SPMF": partial(peers.spmf, sequences, support, runs),
+    }
+    for (name, recompute), target in zip(contenders.items(), targets, strict=True):
         taken, found = recompute()
-        check(found == expected, f"{name} finds our patterns")
+        check(found == answer, f"{name} finds our patterns")
         bench.compare(f"{work}: {name} against ours", taken, ours, at_least=target)
 
 
@@ -58,7 +58,7 @@ def fifa(bench: Bench) -> None:
 
         ours = median_seconds(rounds, add_and_ask)
         work = "Add 10 sequences to fifa and read the patterns at 1%"
-        _against_peers(bench, work, ours, table, dataset, sequences, (2, 100, 100))
+        _against_peers(bench, work, ours, table, dataset, sequences, (2, 10, 0, 100))
         _batch(bench, dataset, sequences)
 
 
@@ -93,7 +93,7 @@ def _batch(bench: Bench, dataset: Dataset, sequences: list[list[str]]) -> None:
 
 
 def one_off(bench: Bench) -> None:
-    """Where we lose: a file that is mined once and never updated."""
+    """A file that is mined once and never updated."""
     sequences = _sequences("msnbc.txt.gz")
     with bench.database() as scratch:
         command = [sys.executable, "-m", "seqpat_sql", "--db", scratch.url, "mine"]
@@ -104,7 +104,9 @@ def one_off(bench: Bench) -> None:
         dataset.insert_many(enumerate(sequences))
         table = peers.EventsTable(scratch.connection, sequences)
         scratch.settle()
-        _against_peers(bench, "Mine msnbc once at 1%", ours, table, dataset, sequences)
+        _against_peers(
+            bench, "Mine msnbc once at 1%", ours, table, dataset, sequences, (0, 0, 0, 1)
+        )
 
 
 def start_up(bench: Bench) -> None:

@@ -11,7 +11,7 @@ import seqpat_sql
 from judging import assert_exact, real_file, stored_sequences
 from seqpat_sql import Event, InvalidInputError, LimitExceededError, NotFoundError
 from seqpat_sql._cli import main
-from seqpat_sql._store import tree_writer
+from seqpat_sql._store import builder_process, building, tree_writer
 
 APRIL, MAY, JUNE, JULY = (date(2024, month, 1) for month in (4, 5, 6, 7))
 
@@ -176,6 +176,24 @@ def test_a_load_past_the_budget_goes_on_in_further_trees(db, connection, monkeyp
     assert stats.nodes_written == 8000 + dataset.info().nodes
     assert trees(connection) == [(2600,), (2600,), (2600,), (200,)]
     assert_exact(dataset, sequences, min_support=20)
+
+
+def test_several_trees_are_built_in_other_processes(db, monkeypatch):
+    monkeypatch.setenv("SEQPAT_MEMORY_MB", "1")
+    monkeypatch.setattr(building, "_WORTH_A_PROCESS", 1000)
+    monkeypatch.setattr(builder_process, "available", lambda: 2)
+    monkeypatch.setattr(building, "pieces", None)  # This process cannot build.
+    rng = random.Random(1)
+    sequences = {str(key): rng.choices("abcd", k=40) for key in range(200)}
+    dataset, progress = db.create_dataset("big"), []
+    dataset.insert_many(sequences, on_progress=lambda stored, read: progress.append(stored))
+    assert (progress, progress[-1]) == (sorted(progress), 8000)
+    assert_exact(dataset, sequences, min_support=20)
+
+    monkeypatch.setattr(builder_process, "_PROGRAM", "raise SystemExit(9)")
+    with pytest.raises(seqpat_sql.SeqpatError, match="building a tree ended with status 9"):
+        dataset.rebuild()
+    assert dataset.verify() == []
 
 
 def test_a_rebuild_splits_a_tree_that_the_budget_cannot_hold(db, connection, monkeypatch):

@@ -89,7 +89,7 @@ def test_every_slice_is_exact_after_every_edit(
     rng = random.Random(f"{segment} {period} {capacity}")
     # Small inputs must reach the paths that large ones take.
     monkeypatch.setattr(tree_writer, "memory_budget", lambda: capacity)
-    monkeypatch.setattr(tree_writer, "_BUILD_BYTES", 1)
+    monkeypatch.setattr(tree_writer, "BUILD_BYTES", 1)
     monkeypatch.setattr(tree_writer, "_UPDATE_BYTES", capacity // 5)
     monkeypatch.setattr(tree_writer, "_SMALL_EDIT", 14)
     monkeypatch.setattr(doubts, "FIRST_ALLOWANCE", 2)

@@ -22,6 +22,7 @@ from seqpat_sql._store.session import Session
 
 if TYPE_CHECKING:
     from seqpat_sql._store.sources import SourceWriter
+    from seqpat_sql._store.writer import Writer
 
 
 class Dataset(Slice, Editable[UpdateStats]):
@@ -36,15 +37,19 @@ class Dataset(Slice, Editable[UpdateStats]):
     def __repr__(self) -> str:
         return f"<Dataset {self.name!r}>"
 
+    def _writer(self, *, one_portion: bool) -> "Writer":
+        # A process that only asks questions starts sooner without the tree's algorithms.
+        from seqpat_sql._store.writer import Writer
+
+        return Writer(self._session, self.name)
+
     def _edit(
         self, work: Callable[["SourceWriter"], None], *, repeatable: bool = True
     ) -> UpdateStats:
-        # A process that only asks questions starts sooner without the tree's algorithms.
         from seqpat_sql._store.sources import SourceWriter
-        from seqpat_sql._store.writer import Writer
 
         def locked_work() -> UpdateStats:
-            writer = Writer(self._session, self.name)
+            writer = self._writer(one_portion=repeatable)
             writer.refuse_if_attached()
             work(SourceWriter(writer))
             return writer.finish()

@@ -1,14 +1,12 @@
 """The commands that read files: mine and load."""
 
-import os
-import re
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
+from collections.abc import Callable
 from typing import Any, Literal
 
 from seqpat_sql._api import arguments
 from seqpat_sql._api.database import connect
 from seqpat_sql._api.dataset import Dataset
+from seqpat_sql._api.mining import scratch_dataset
 from seqpat_sql._cli.options import (
     Commands,
     Options,
@@ -23,14 +21,10 @@ from seqpat_sql._cli.progress import Progress
 from seqpat_sql._cli.questions import add_question, print_patterns, print_rules, question
 from seqpat_sql._cli.reading import add_reading, reading
 from seqpat_sql._cli.shaping import add_shaping, as_flags, shaping, summary
-from seqpat_sql._errors import AlreadyExistsError, InvalidInputError, SeqpatError
+from seqpat_sql._errors import AlreadyExistsError, InvalidInputError
 from seqpat_sql._records import UpdateStats
 
 _IfExists = Literal["error", "append", "replace"]
-
-
-class _Discard(Exception):
-    """Rolls back the dataset that `mine` made."""
 
 
 def add_commands(commands: Commands) -> None:
@@ -72,28 +66,16 @@ def mine(options: Options) -> None:
         options.usage_error("--kind is for patterns, and cannot go with --rules")
     if not options.rules and options.min_confidence is not None:
         options.usage_error("--min-confidence is for rules; add --rules")
-    found: Sequence[Any] = ()
-    name = f"mine-{os.urandom(6).hex()}"
-    with _unnamed(name), connect(options.db) as db, suppress(_Discard), db.transaction():
-        dataset = db.create_dataset(name, length_cap=options.length_cap, **shaping(options))
-        ask = dataset.rules if options.rules else dataset.patterns
-        ask(**question(options))  # A bad parameter should fail before the load, not after.
+    asked = question(options)
+    with (
+        connect(options.db) as db,
+        scratch_dataset(db, asked, length_cap=options.length_cap, **shaping(options)) as dataset,
+    ):
+        ask: Callable[..., Any] = dataset.rules if options.rules else dataset.patterns
+        ask(**asked)  # A bad parameter should fail before the load, not after.
         _store_files(dataset, options, "append" if options.append else "error")
-        found = ask(**question(options))
-        raise _Discard
+        found = ask(**asked)
     (print_rules if options.rules else print_patterns)(options.format, found)
-
-
-@contextmanager
-def _unnamed(name: str) -> Iterator[None]:
-    """Keeps a scratch dataset's name, which means nothing to the user, out of errors."""
-    try:
-        yield
-    except SeqpatError as error:
-        if name not in str(error):
-            raise
-        message = re.sub(f"(dataset )?['\"]?{name}['\"]?", "the input", str(error))
-        raise type(error)(message) from None
 
 
 def load(options: Options) -> None:

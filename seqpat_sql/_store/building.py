@@ -1,69 +1,89 @@
-"""Builds a whole tree in memory from its stored events, and writes it by binary COPY."""
+"""Builds trees from their stored events, and writes them by binary COPY."""
 
-import sys
-from array import array
-from bisect import bisect_right
-from collections.abc import Callable, Iterator, Sequence
-from itertools import count, islice
-from struct import Struct
-from typing import NamedTuple
+from collections import deque
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack
+from functools import partial
+from itertools import chain, groupby, islice
+from operator import attrgetter
 
-from seqpat_sql._store.event_rows import BLOCK, blocks
+from seqpat_sql._limits import memory_budget
+from seqpat_sql._store import builder_process
+from seqpat_sql._store.builder_process import BuilderProcess
 from seqpat_sql._store.session import Session
 from seqpat_sql._store.statements import statement
-from seqpat_sql._store.stored_tree import PACKED_BYTES, PACKED_TERMINAL
-from seqpat_sql._tree import supports
-from seqpat_sql._tree.construction import FlatTree, build
-from seqpat_sql._tree.rows import END, NO_NODE, ROOT
+from seqpat_sql._store.tree_rows import Extent, Piece, Source, pieces
+from seqpat_sql._tree.construction import has_small_alphabet
+from seqpat_sql._tree.rows import END
+
+BUILD_BYTES = 380
+"""Peak memory for each event, measured, with a margin. A small alphabet takes half of it."""
+_WORTH_A_PROCESS = 200_000
+_MOST_PROCESSES = 4
 
 _HEADER = b"PGCOPY\n\xff\r\n\0" + bytes(8)
 _TRAILER = b"\xff\xff"
-# A row is its number of fields, then each field's size and value.
-_SPILLED = Struct(">h ii ii iq ii ii ii")
-_NODE = Struct(">h ii ii ii ii ii ii ii iq ii ii ii i? i")
-# An array is its dimensions, whether it has nulls, its type, its length and its first subscript.
-_CHAIN = Struct(">h ii ii iq i iiiii")
-_INTEGER_TYPE = 23
 # libpq buffers without limit whatever the server has not taken yet, so a COPY is kept short.
-_ROWS_A_COPY = 100_000
-_ROWS_A_WRITE = 2_000
-_BUILDING_SHARE = 0.5
+_PIECES_A_COPY = 50
 
 
-class _Extent(NamedTuple):
-    """Where a sequence lies among the stored positions, and in the joined text."""
+def build_trees(
+    session: Session, cap: int, sizes: dict[int, int], on_progress: Callable[[int, float], None]
+) -> Iterator[tuple[int, int]]:
+    """Replace the nodes of the trees in `sizes`. Yields each one's id and its number of nodes.
 
-    id: int
-    start: int
-    offset: int
-    length: int
+    Several large ones are built in other processes, as many at once as the memory budget holds.
+    `on_progress` hears which tree is being written, and how far that has come.
+    """
+    processes = min(builder_process.available(), _MOST_PROCESSES, len(sizes))
+    if processes < 2 or sum(sizes.values()) - max(sizes.values()) < _WORTH_A_PROCESS:
+        for tree in sizes:
+            source, progress = _read_source(session, tree, cap), partial(on_progress, tree)
+            yield tree, write_tree(session, tree, pieces(source, progress), progress)
+        return
+
+    with ExitStack() as stack:
+        idle = [stack.enter_context(BuilderProcess()) for _ in range(processes)]
+        busy: deque[tuple[int, int, BuilderProcess]] = deque()
+
+        def write_oldest() -> tuple[int, int]:
+            tree, _, process = busy.popleft()
+            nodes = write_tree(session, tree, process.pieces(), partial(on_progress, tree))
+            idle.append(process)
+            return tree, nodes
+
+        for tree in sizes:
+            source = _read_source(session, tree, cap)
+            need = len(source.text) * BUILD_BYTES // (1 + has_small_alphabet(source.text))
+            while busy and (not idle or need + sum(each for _, each, _ in busy) > memory_budget()):
+                yield write_oldest()
+            idle[-1].start(source)
+            busy.append((tree, need, idle.pop()))
+            del source
+        while busy:
+            yield write_oldest()
 
 
-def build_tree(session: Session, tree: int, cap: int, on_progress: Callable[[float], None]) -> int:
-    """Replace a tree's nodes and terminals by those of its events. Returns the number of nodes."""
-    text, extents = _read_text(session, tree)
+def write_tree(
+    session: Session, tree: int, rows: Iterator[Piece], on_progress: Callable[[float], None]
+) -> int:
+    """Put these rows in the place of a tree's own. Returns the number of nodes."""
     session.run("clear_nodes", {"tree": tree})
-    flat = build(text, cap, lambda done: on_progress(_BUILDING_SHARE * done / len(text)))
-    nodes = len(flat.depth)
-    parents = memoryview(flat.terminal_parent)
-    chains = [parents[each.offset : each.offset + each.length] for each in extents]
-    packed = [b""] * nodes
-
-    _copy(session, "copy_chains", _chain_rows(tree, extents, chains))
-    _copy(session, "copy_spilled_terminals", _spilled_rows(tree, cap, flat, extents, packed))
-    _copy(
-        session,
-        "copy_nodes",
-        _node_rows(tree, flat, extents, chains, packed),
-        lambda done: on_progress(_BUILDING_SHARE + (1 - _BUILDING_SHARE) * done / nodes),
-    )
-    counts = {"nodes": nodes, "sequences": len(extents), "events": len(text) - len(extents)}
-    session.run("finish_build", {"tree": tree, **counts})
+    nodes = 0
+    for name, group in groupby(rows, attrgetter("statement")):
+        for first in group:
+            with session.cursor() as cursor, cursor.copy(statement(name)) as copy:
+                copy.write(_HEADER)
+                for piece in chain([first], islice(group, _PIECES_A_COPY - 1)):
+                    copy.write(piece.data)
+                    nodes += piece.rows * (name == "copy_nodes")
+                copy.write(_TRAILER)
+            on_progress(piece.share)
+    session.run("finish_build", {"tree": tree, "nodes": nodes})
     return nodes
 
 
-def _read_text(session: Session, tree: int) -> tuple[list[int], list[_Extent]]:
-    """The paper's S1 $1 ... Sk $k, with a negative number for each `$`."""
+def _read_source(session: Session, tree: int, cap: int) -> Source:
     text: list[int] = []
     firsts: list[tuple[int, int, int]] = []
     shared = {END: END}.setdefault  # One object for each code keeps the list small.
@@ -78,101 +98,11 @@ def _read_text(session: Session, tree: int) -> tuple[list[int], list[_Extent]]:
                 last = sequence
             text += map(shared, codes, codes)
     if not firsts:
-        return [], []
+        return Source(tree, cap, [], [])
     text.append(-len(firsts))
     ends = [*(offset for _, _, offset in firsts[1:]), len(text)]
-    return text, [
-        _Extent(id, start, offset, end - offset - 1)
+    extents = [
+        Extent(id, start, offset, end - offset - 1)
         for (id, start, offset), end in zip(firsts, ends, strict=True)
     ]
-
-
-def _copy(
-    session: Session,
-    name: str,
-    rows: Iterator[bytes],
-    on_progress: Callable[[int], None] = lambda done: None,
-) -> None:
-    pieces = iter(lambda: b"".join(islice(rows, _ROWS_A_WRITE)), b"")
-    for done, first in zip(count(0, _ROWS_A_COPY), pieces):
-        on_progress(done)
-        with session.cursor() as cursor, cursor.copy(statement(name)) as copy:
-            copy.write(_HEADER + first)
-            for piece in islice(pieces, _ROWS_A_COPY // _ROWS_A_WRITE - 1):
-                copy.write(piece)
-            copy.write(_TRAILER)
-
-
-def _chain_rows(
-    tree: int, extents: Sequence[_Extent], chains: Sequence[memoryview]
-) -> Iterator[bytes]:
-    pack = _CHAIN.pack
-    for (id, start, _, length), chain in zip(extents, chains, strict=True):
-        cells = array("i", [4, 0]) * length
-        memoryview(cells)[1::2] = chain
-        if sys.byteorder == "little":
-            cells.byteswap()
-        for part in blocks(start, length):
-            values = cells[2 * part.start : 2 * part.stop].tobytes()
-            offset = (start + part.start) % BLOCK
-            yield pack(
-                4, 4, tree, 4, id, 8, start + part.start - offset, 20 + len(values),
-                1, 0, _INTEGER_TYPE, len(values) // 8, offset + 1,
-            ) + values  # fmt: skip
-
-
-def _spilled_rows(
-    tree: int, cap: int, flat: FlatTree, extents: Sequence[_Extent], packed: list[bytes]
-) -> Iterator[bytes]:
-    """Pack each terminal for its parent's row, and yield those that find no room."""
-    text, depths, pack = flat.text, flat.depth, PACKED_TERMINAL.pack
-    for id, start, offset, length in extents:
-        shift, marked = start - offset, -id
-        for at, parent in enumerate(flat.terminal_parent[offset : offset + length], offset):
-            depth = depths[parent]
-            item = text[at + depth]
-            if item < 0 or depth == cap:
-                item = END
-            if len(siblings := packed[parent]) < PACKED_BYTES:
-                packed[parent] = siblings + pack(item, marked, at + shift)
-            else:
-                yield _SPILLED.pack(
-                    6, 4, tree, 4, id, 8, at + shift, 4, parent, 4, item, 4, marked < 0
-                )
-            marked = id
-
-
-def _node_rows(
-    tree: int,
-    flat: FlatTree,
-    extents: Sequence[_Extent],
-    chains: Sequence[Sequence[int]],
-    packed: Sequence[bytes],
-) -> Iterator[bytes]:
-    text, depths, pack = flat.text, flat.depth, _NODE.pack
-    order = supports.top_down(depths)
-    rows = zip(
-        count(),
-        flat.parent,
-        depths,
-        flat.link,
-        flat.reference,
-        supports.count_occurrences(flat.parent, order, chains),
-        supports.count_sequences(flat.parent, order, chains),
-        supports.count_starts(flat.parent, chains),
-        packed,
-    )
-    *_, occurrences, sequences, starts, terminals = next(rows)
-    yield pack(
-        13, 4, tree, 4, ROOT, 4, NO_NODE, 4, END, 4, 0, 4, ROOT, 4, 0, 8, 0,
-        4, occurrences, 4, sequences, 4, starts, 1, False, len(terminals),
-    ) + terminals  # fmt: skip
-    offsets = [extent.offset for extent in extents]
-    for id, parent, depth, link, at, occurrences, sequences, starts, terminals in rows:
-        sequence, start, offset, _ = extents[bisect_right(offsets, at) - 1]
-        above = depths[parent]
-        yield pack(
-            13, 4, tree, 4, id, 4, parent, 4, text[at + above], 4, depth, 4, link,
-            4, sequence, 8, start + at - offset, 4, occurrences, 4, sequences, 4, starts,
-            1, depth > above + 1, len(terminals),
-        ) + terminals  # fmt: skip
+    return Source(tree, cap, text, extents)

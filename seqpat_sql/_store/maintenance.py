@@ -48,7 +48,6 @@ def rebuild(session: Session, name: str, chosen: str) -> UpdateStats:
         for part in _split_to_fit(writer, tree):
             _mend_bookkeeping(writer, part)
             part.stale = True
-            part.build()
     return writer.finish()
 
 

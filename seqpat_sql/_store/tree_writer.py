@@ -8,7 +8,7 @@ from typing import NamedTuple
 from seqpat_sql._limits import memory_budget
 from seqpat_sql._records import UpdateStats
 from seqpat_sql._store import event_rows
-from seqpat_sql._store.building import build_tree
+from seqpat_sql._store.building import BUILD_BYTES, build_trees
 from seqpat_sql._store.folding import KeyedEdit
 from seqpat_sql._store.partitions import Partition
 from seqpat_sql._store.session import Session
@@ -18,7 +18,6 @@ from seqpat_sql._tree.rows import CodedEdit
 from seqpat_sql._tree.update import update
 
 # Peak memory for each event, measured, with a margin.
-_BUILD_BYTES = 380
 _UPDATE_BYTES = 4_000
 _MAX_UPDATE_EVENTS = 200_000
 # Updating for one event costs about as much as building for this many.
@@ -32,7 +31,7 @@ _IDS_RUN_SHORT = 2**30
 
 def tree_capacity() -> int:
     """How many events the memory budget lets a tree be built from."""
-    return min(memory_budget() // _BUILD_BYTES, _IDS_RUN_SHORT // 2)
+    return min(memory_budget() // BUILD_BYTES, _IDS_RUN_SHORT // 2)
 
 
 class TreeRow(NamedTuple):
@@ -50,8 +49,8 @@ class TreeRow(NamedTuple):
 class TreeWriter:
     """Remembers the tree's counters, so use it only within the transaction that locked it.
 
-    A tree that is to be built afresh only takes the events, and is `stale` until `build`. So a load
-    of any number of portions builds each tree once.
+    A tree that is to be built afresh only takes the events, and is `stale` until `build_stale`.
+    So a load of any number of portions builds each tree once.
     """
 
     def __init__(
@@ -90,7 +89,7 @@ class TreeWriter:
         if not self.events:
             self._defer(_next_step(waiting, capacity))
         while waiting:
-            self.build()
+            build_stale([self])
             room = min(memory_budget() // _UPDATE_BYTES, _MAX_UPDATE_EVENTS)
             self._update(_next_step(waiting, room))
 
@@ -102,15 +101,10 @@ class TreeWriter:
         self._nodes = self._next_node = self._next_sequence = 1
         self.stale = False
 
-    def build(self, on_progress: Callable[[int], None] = lambda added: None) -> None:
-        """Make a stale tree that of its events. `on_progress` hears of the events added so far."""
-        if not self.stale:
-            return
-        self._nodes = self._next_node = build_tree(
-            self._session, self.id, self._cap, lambda share: on_progress(int(share * self._unbuilt))
-        )
+    def _built(self, nodes: int) -> None:
+        self._nodes = self._next_node = nodes
         added, self._unbuilt, self.stale = self._unbuilt, 0, False
-        self._on_stats(UpdateStats(events_added=added, nodes_written=self.events + self._nodes))
+        self._on_stats(UpdateStats(events_added=added, nodes_written=self.events + nodes))
 
     def _building_is_cheaper(self, edits: Sequence[KeyedEdit], capacity: int) -> bool:
         added, removed = sum(e.added for e in edits), sum(e.removed for e in edits)
@@ -165,6 +159,21 @@ class TreeWriter:
         )
         self.sequences += sequences
         self.events += events
+
+
+def build_stale(
+    trees: Iterable[TreeWriter], on_progress: Callable[[int], None] = lambda added: None
+) -> None:
+    """Make each stale tree that of its events. `on_progress` hears how many of one's are in."""
+    if stale := {tree.id: tree for tree in trees if tree.stale}:
+        first = next(iter(stale.values()))
+        for id, nodes in build_trees(
+            first._session,
+            first._cap,
+            {id: tree.events for id, tree in stale.items()},
+            lambda id, share: on_progress(int(share * stale[id]._unbuilt)),
+        ):
+            stale[id]._built(nodes)
 
 
 def _next_step(waiting: deque[KeyedEdit], room: int) -> list[KeyedEdit]:

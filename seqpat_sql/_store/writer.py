@@ -16,7 +16,7 @@ from seqpat_sql._store.folding import KeyedEdit, Operation
 from seqpat_sql._store.partitions import Partition, Partitioning
 from seqpat_sql._store.session import Session, check_revision
 from seqpat_sql._store.statements import integers
-from seqpat_sql._store.tree_writer import TreeRow, TreeWriter, tree_capacity
+from seqpat_sql._store.tree_writer import TreeRow, TreeWriter, build_stale, tree_capacity
 
 
 class _DatasetRow(NamedTuple):
@@ -67,10 +67,10 @@ class Writer:
 
     def apply(self, operations: Sequence[Operation]) -> None:
         """Apply the operations, in order, as one update of each tree that they reach."""
-        if not operations:
-            return
-        self.lock_homes(operations)
-        edits = self._fold(operations)
+        if operations:
+            self._write(self._fold(operations, self.lock_homes(operations)))
+
+    def _write(self, edits: list[KeyedEdit]) -> None:
         by_tree: dict[int, list[KeyedEdit]] = defaultdict(list)
         # A key must have left one tree before it comes to another.
         moving = self._route(edits)
@@ -124,8 +124,9 @@ class Writer:
 
     def finish(self) -> UpdateStats:
         """Build the trees that only took events, and remove those that have none left."""
-        for tree in self._trees.values():
-            tree.build(lambda added: self.on_progress(self.stats.events_added + added))
+        build_stale(
+            self._trees.values(), lambda added: self.on_progress(self.stats.events_added + added)
+        )
         self._fell_empty_trees()
         return self.stats
 
@@ -146,17 +147,21 @@ class Writer:
         self.stats = UpdateStats(*map(add, self.stats, more))
         self.on_progress(self.stats.events_added)
 
-    def lock_homes(self, operations: Sequence[Operation]) -> None:
-        """Lock the tree that each key is in, or else the one that it would go to."""
+    def lock_homes(self, operations: Sequence[Operation]) -> list[KeyedEdit]:
+        """Lock the tree that each key is in, or else the one that it would go to.
+
+        Returns an edit that changes nothing yet for each sequence that exists.
+        """
         while True:
             homes = dict.fromkeys((op.key, self._likely_partition(op)) for op in operations)
-            if self._lock(list(homes)) or self._trees:
-                return
+            stored = self._lock(list(homes))
+            if self._trees:
+                return stored
             # Nothing was locked. Perhaps the dataset was dropped, and its name taken again.
             before, shaping = self.id, self.shaping
             self._read_dataset("open_dataset")
             if self.id == before:
-                return
+                return []
             self.refuse_if_attached()
             if self.shaping != shaping:
                 raise SeqpatError(f"dataset {self.name!r} was made anew meanwhile. Try again.")
@@ -168,7 +173,7 @@ class Writer:
                 return self.partitioning.of(operation.events, operation.key)
         return None
 
-    def _lock(self, homes: Sequence[tuple[str | None, Partition | None]]) -> bool:
+    def _lock(self, homes: Sequence[tuple[str | None, Partition | None]]) -> list[KeyedEdit]:
         rows = self.session.run(
             "lock_homes",
             {
@@ -178,11 +183,15 @@ class Writer:
                 "periods": [place and place.period for _, place in homes],
             },
         )
-        for is_open, *row in rows:
+        stored = []
+        for is_open, keys, ids, starts, ends, *row in rows:
             tree = self._hold(TreeRow(*row))
             if is_open:
                 self._open[tree.partition] = tree
-        return bool(rows)
+            for key, id, start, end in zip(keys, ids, starts, ends, strict=True):
+                stored.append(KeyedEdit.of(key, tree.id, id, start, end))
+                stored[-1].partition = tree.partition
+        return stored
 
     def unused_keys(self, count: int, operations: Sequence[Operation]) -> list[str]:
         """The next numbers that are the key of no sequence, and of none of these operations."""
@@ -198,19 +207,10 @@ class Writer:
                 "earlier in this load. Put the sequences that have keys first."
             )
 
-    def _fold(self, operations: Sequence[Operation]) -> list[KeyedEdit]:
-        run = self.session.run
+    def _fold(self, operations: Sequence[Operation], stored: list[KeyedEdit]) -> list[KeyedEdit]:
         by_key = {op.key: KeyedEdit.of(op.key) for op in operations if op.key is not None}
         self.refuse_numbered(self._numbered, operations)
-        if by_key and any(tree.sequences for tree in self._trees.values()):
-            for key, tree, *extent in run(
-                "read_sequences", {"dataset": self.id, "keys": list(by_key)}
-            ):
-                # A key that has just come to a tree that is not locked counts as new. If it is
-                # written, the index on keys makes that a serialization failure.
-                if tree in self._trees:
-                    by_key[key] = KeyedEdit.of(key, tree, *extent)
-                    by_key[key].partition = self._trees[tree].partition
+        by_key.update((edit.key, edit) for edit in stored)
         numbers = iter(list[str]())
         if keyless := sum(operation.key is None for operation in operations):
             numbers = iter(self.unused_keys(keyless, operations))

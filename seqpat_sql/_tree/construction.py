@@ -33,6 +33,10 @@ def joined(sequences: Iterable[Iterable[int]]) -> list[int]:
     return text
 
 
+def has_small_alphabet(text: list[int]) -> bool:
+    return max(text, default=0) < _WIDEST_TABLE
+
+
 def _empty_arcs(most_nodes: int, width: int) -> "memoryview | defaultdict[int, int]":
     """At `node * width + first item`: the child, ~position for a terminal, or 0 for no arc."""
     if 0 < width <= _WIDEST_TABLE:
@@ -111,3 +115,38 @@ def build(
             node = link[node]
         depth = depths[node]
     return FlatTree(text, terminal_parent, parent, depths, link, reference)
+
+
+def breadth_first(tree: FlatTree) -> FlatTree:
+    """The same tree, with its nodes numbered in the order of their parents."""
+    first_child, next_sibling = (array("i", [ROOT]) * len(tree.parent) for _ in range(2))
+    for node, above in enumerate(memoryview(tree.parent)[1:], 1):
+        next_sibling[node] = first_child[above]
+        first_child[above] = node
+    order = array("i", [ROOT])
+    for node in order:
+        child = first_child[node]
+        while child:
+            order.append(child)
+            child = next_sibling[child]
+    return renumbered(tree, order)
+
+
+def renumbered(tree: FlatTree, order: "array[int]") -> FlatTree:
+    """The tree of the nodes in `order`, numbered by it. It must hold their parents and links.
+
+    A terminal whose parent is left out has `NO_NODE`.
+    """
+    # One more, for NO_NODE to index.
+    numbers = array("i", [NO_NODE]) * (len(tree.parent) + 1)
+    for number, node in enumerate(order):
+        numbers[node] = number
+    new = numbers.__getitem__
+    return FlatTree(
+        tree.text,
+        array("i", map(new, tree.terminal_parent)),
+        array("i", map(new, map(tree.parent.__getitem__, order))),
+        list(map(tree.depth.__getitem__, order)),
+        array("i", map(new, map(tree.link.__getitem__, order))),
+        array("i", map(tree.reference.__getitem__, order)),
+    )

@@ -38,7 +38,7 @@ def preorder(parent: Sequence[int], order: Sequence[int]) -> Preorder:
 
 
 def count_occurrences(
-    parent: Sequence[int], order: Sequence[int], chains: Iterable[Sequence[int]]
+    parent: Sequence[int], order: Sequence[int], chains: Iterable[Iterable[int]]
 ) -> "array[int]":
     """Terminals below each node. A chain holds the parents of one sequence's terminals."""
     counts = array("i", [0]) * len(parent)

@@ -40,7 +40,7 @@ CREATE TYPE seqpat_store.chain_patch AS (
 CREATE TYPE seqpat_store.slice AS (
     dataset_id integer, name text, cap integer, period text, support_by text, min_support bigint,
     min_support_ratio double precision, min_confidence double precision,
-    trees integer[], sequences bigint, events bigint, longest_item integer
+    trees integer[], sequences bigint, events bigint, nodes bigint, longest_item integer
 );
 
 -- A question's parameters, checked, with the defaults filled in. `tree` is null unless there is

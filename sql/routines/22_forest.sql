@@ -162,10 +162,15 @@ END $$;
 -- Lock the tree that each key is in. For a key that is in none, lock the newest tree of the
 -- partition given beside it, planting one if need be. Waiting for a lock can change the answer, so
 -- it looks again until it finds nothing more to lock. `open` marks the trees that take new
--- sequences. There are no rows if the dataset has gone.
+-- sequences. The arrays say where the keys in each tree stand. A key that has just come to another
+-- tree counts as new, and writing it is a serialization failure. There are no rows if the dataset
+-- has gone.
 CREATE OR REPLACE FUNCTION seqpat_store.lock_homes(
     dataset integer, keys text[], segments text[], periods date[]
-) RETURNS TABLE (tree seqpat_store.trees, open boolean) LANGUAGE plpgsql
+) RETURNS TABLE (
+    tree seqpat_store.trees, open boolean,
+    its_keys text[], sequence_ids integer[], starts bigint[], stops bigint[]
+) LANGUAGE plpgsql
 SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
 SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
 DECLARE
@@ -226,7 +231,14 @@ BEGIN
             END IF;
         END LOOP;
     END LOOP;
-    RETURN QUERY SELECT t, t.id IN (SELECT unnest(open_ids)) FROM unnest(locked) AS t;
+    RETURN QUERY
+    SELECT t, t.id IN (SELECT unnest(open_ids)), coalesce(found.keys, '{}'),
+        coalesce(found.ids, '{}'), coalesce(found.starts, '{}'), coalesce(found.stops, '{}')
+    FROM unnest(locked) AS t LEFT JOIN (
+        SELECT s.tree, array_agg(given.key), array_agg(s.id), array_agg(s.start), array_agg(s.stop)
+        FROM unnest(keys) AS given (key), seqpat_store.sequence_with_key(dataset, given.key) AS s
+        GROUP BY s.tree
+    ) AS found (id, keys, ids, starts, stops) ON found.id = t.id;
 END $$;
 
 -- Plans are cached, and one made for a near-empty table is ruinous on a full one. So analyse a

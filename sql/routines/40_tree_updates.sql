@@ -292,9 +292,8 @@ BEGIN
 END $$;
 
 -- After a whole tree was copied in: record its counts, and keep only the items that it uses.
-CREATE OR REPLACE FUNCTION seqpat_store.finish_build(
-    tree integer, node_count integer, sequence_count integer, event_count integer
-) RETURNS void LANGUAGE plpgsql
+CREATE OR REPLACE FUNCTION seqpat_store.finish_build(tree integer, node_count integer)
+RETURNS void LANGUAGE plpgsql
 SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
 SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
 BEGIN
@@ -302,7 +301,7 @@ BEGIN
     DELETE FROM seqpat_store.items WHERE tree_id = tree AND code = ANY (ARRAY(
         SELECT code FROM seqpat_store.items WHERE tree_id = tree
         EXCEPT SELECT first_item FROM seqpat_store.frequent_children(tree, 'occurrences', 0, 1)));
-    UPDATE seqpat_store.trees
-    SET nodes = node_count, next_node = node_count, sequences = sequence_count, events = event_count
-    WHERE id = tree;
+    UPDATE seqpat_store.trees AS t
+    SET nodes = node_count, next_node = node_count, sequences = root.sequences, events = root.occurrences
+    FROM seqpat_store.node(tree, 0) AS root WHERE t.id = tree;
 END $$;

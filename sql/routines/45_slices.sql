@@ -97,19 +97,31 @@ BEGIN
     ORDER BY segment COLLATE "C", period, number;
 END $$;
 
--- Every question's first step.
+CREATE OR REPLACE FUNCTION seqpat_store.slice_of(
+    wanted text, segments text[], since date, until date
+) RETURNS SETOF seqpat_store.slice LANGUAGE sql STABLE AS $$
+    SELECT d.id, d.name, seqpat_store.cap_of(d.length_cap), d.period, d.support_by, d.min_support,
+        d.min_support_ratio, d.min_confidence, total.*
+    FROM seqpat_store.datasets AS d, LATERAL (
+        SELECT coalesce(array_agg(id) FILTER (WHERE events > 0), '{}'), coalesce(sum(sequences), 0),
+            coalesce(sum(events), 0), coalesce(sum(nodes), 0), coalesce(max(longest_item), 0)
+        FROM seqpat_store.chosen_trees(d.id, segments, since, until)
+    ) AS total
+    WHERE d.name = wanted COLLATE "default"
+$$;
+
+-- Every question's first step. A whole dataset takes one statement.
 CREATE OR REPLACE FUNCTION seqpat_store.resolved(given text) RETURNS seqpat_store.slice
 LANGUAGE plpgsql STABLE AS $$
 DECLARE
-    c record := seqpat_store.choice(given);
-    d seqpat_store.datasets := c.d;
+    c record;
     s seqpat_store.slice;
 BEGIN
-    SELECT d.id, d.name, seqpat_store.cap_of(d.length_cap), d.period, d.support_by, d.min_support,
-        d.min_support_ratio, d.min_confidence, coalesce(array_agg(t.id), '{}'),
-        coalesce(sum(t.sequences), 0), coalesce(sum(t.events), 0), coalesce(max(t.longest_item), 0)
-    INTO s FROM seqpat_store.chosen_trees(d.id, c.segments, c.since, c.until) AS t
-    WHERE t.events > 0;
+    SELECT * INTO s FROM seqpat_store.slice_of(given, NULL, NULL, NULL);
+    IF NOT FOUND THEN
+        c := seqpat_store.choice(given);
+        SELECT * INTO s FROM seqpat_store.slice_of((c.d).name, c.segments, c.since, c.until);
+    END IF;
     RETURN s;
 END $$;
 
@@ -153,9 +165,9 @@ DECLARE
 BEGIN
     sequences := s.sequences;
     events := s.events;
-    nodes := (SELECT coalesce(sum(t.nodes), 0) FROM seqpat_store.trees_of(dataset) AS t);
+    nodes := s.nodes;
     -- Measured bytes for each kind of row, with its index entries.
-    approximate_bytes := 28 * events + 155 * nodes + 400 * sequences;
+    approximate_bytes := 30 * events + 160 * nodes + 400 * sequences;
     effective_min_support := seqpat_store.threshold(s.min_support, s.min_support_ratio,
         CASE WHEN s.support_by = 'sequences' THEN sequences ELSE events END);
 END $$;

@@ -43,9 +43,11 @@ BEGIN
     IF coalesce(cardinality(items), 0) = 0 THEN
         RETURN NULL;
     END IF;
-    PERFORM seqpat_store.require(array_ndims(items) = 1 AND coalesce('' <> ALL (items), false),
-        format('%s must be a flat list with no null or empty item', parameter),
-        'In SQL, for example: ARRAY[''home'', ''search''].');
+    IF (array_ndims(items) = 1 AND '' <> ALL (items)) IS NOT TRUE THEN
+        PERFORM seqpat_store.require(false,
+            format('%s must be a flat list with no null or empty item', parameter),
+            'In SQL, for example: ARRAY[''home'', ''search''].');
+    END IF;
     RETURN items[:];  -- Subscripts now count from 1.
 END $$;
 
@@ -53,9 +55,11 @@ END $$;
 CREATE OR REPLACE FUNCTION seqpat_store.checked_pattern(s seqpat_store.slice, items text[])
 RETURNS text[] LANGUAGE plpgsql STABLE AS $$
 BEGIN
-    PERFORM seqpat_store.check_length(s, 'items', cardinality(items)),
-        seqpat_store.require(coalesce(cardinality(items), 0) > 0,
-            'a pattern needs at least one item', 'In SQL, for example: ARRAY[''home'', ''search''].');
+    IF (cardinality(items) BETWEEN 1 AND s.cap) IS NOT TRUE THEN
+        PERFORM seqpat_store.check_length(s, 'items', cardinality(items)),
+            seqpat_store.require(false, 'a pattern needs at least one item',
+                'In SQL, for example: ARRAY[''home'', ''search''].');
+    END IF;
     RETURN seqpat_store.checked_items('items', items);
 END $$;
 

@@ -62,7 +62,10 @@ DECLARE
         (SELECT occurrences FROM seqpat_store.node(q.tree, 0)) / threshold);
     arcs seqpat_store.arc[];
 BEGIN
-    IF locus.occurrences * 8 > budget THEN
+    -- A tree that was pruned for one question has no terminals.
+    IF locus.occurrences * 8 > budget
+        OR NOT EXISTS (SELECT FROM seqpat_store.parent_of(q.tree, locus.ref_sequence, locus.ref_position))
+    THEN
         RETURN NULL;
     END IF;
     arcs := ARRAY(

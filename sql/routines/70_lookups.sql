@@ -8,7 +8,9 @@ DECLARE
     s seqpat_store.slice := seqpat_store.resolved(dataset);
     pattern text[] := seqpat_store.checked_pattern(s, items);
 BEGIN
-    PERFORM seqpat_store.check_thresholds(support_by, NULL, NULL, NULL);
+    IF support_by IS NOT NULL THEN
+        PERFORM seqpat_store.check_thresholds(support_by, NULL, NULL, NULL);
+    END IF;
     RETURN (SELECT coalesce(sum(l.support), 0)
             FROM seqpat_store.loci(s.trees, s.cap, coalesce(support_by, s.support_by), pattern) AS l);
 END $$;
@@ -143,6 +145,8 @@ DECLARE
     low integer := 0;
     high integer := least(coalesce(cardinality(given), 0), s.cap - 1);
     middle integer;
+    ending text[];
+    followed boolean;
     best text[];
 BEGIN
     PERFORM seqpat_store.check_thresholds(NULL, min_support, NULL, NULL),
@@ -150,11 +154,18 @@ BEGIN
     -- Whatever follows an end of the context follows each shorter end too, so bisect.
     WHILE low < high LOOP
         middle := (low + high + 1) / 2;
-        IF EXISTS (SELECT FROM seqpat_store.predictions(
-            s, given[cardinality(given) - middle + 1:], threshold, 1))
-        THEN
+        ending := given[cardinality(given) - middle + 1:];
+        followed := EXISTS (
+            SELECT FROM seqpat_store.loci(s.trees, s.cap, 'occurrences', ending) AS l
+            WHERE l.support >= threshold AND (l.depth > middle OR EXISTS (
+                SELECT FROM seqpat_store.frequent_children(l.tree, 'occurrences', l.node, threshold))));
+        -- A follower that is too rare in each tree may be frequent enough in all.
+        IF NOT followed AND threshold > 1 AND cardinality(s.trees) > 1 THEN
+            followed := EXISTS (SELECT FROM seqpat_store.predictions(s, ending, threshold, 1));
+        END IF;
+        IF followed THEN
             low := middle;
-            best := given[cardinality(given) - middle + 1:];
+            best := ending;
         ELSE
             high := middle - 1;
         END IF;

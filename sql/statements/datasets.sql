@@ -36,7 +36,8 @@ FROM seqpat_store.lock_trees(%(trees)s);
 
 -- name: lock_homes
 -- Lock the trees that keys are in, or would go to, and say which take new sequences.
-SELECT open, t.id, t.segment, t.period, t.number, t.sequences, t.events,
+SELECT open, its_keys, sequence_ids, starts, stops,
+    t.id, t.segment, t.period, t.number, t.sequences, t.events,
     t.nodes, t.next_sequence, t.next_node
 FROM seqpat_store.lock_homes(%(dataset)s, %(keys)s::text[], %(segments)s::text[], %(periods)s::date[]),
     LATERAL (SELECT (tree).*) AS t;

@@ -94,4 +94,4 @@ FROM STDIN (FORMAT binary);
 
 -- name: finish_build
 -- Its counts.
-SELECT seqpat_store.finish_build(%(tree)s, %(nodes)s, %(sequences)s, %(events)s);
+SELECT seqpat_store.finish_build(%(tree)s, %(nodes)s);
