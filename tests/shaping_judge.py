@@ -11,6 +11,24 @@ from seqpat_sql import Event
 START = datetime(2024, 3, 29, tzinfo=UTC)
 HOUR = timedelta(hours=1)
 ITEMS = ["a", "a", "b", "b", "c", "ping", "/p/1", "https://shop.test/p/22/?q=1", "x-a"]
+LABS = ["CRP", "Leucocytes", "LacticAcid"]
+# Options, and the sequences, events and patterns at a support of 50 that they give.
+SEPSIS = [
+    ({"session_gap": "1h"}, (6221, 15_214, 85)),
+    ({"session_gap": "24h"}, (3175, 15_214, 172)),
+    ({"collapse": True}, (1050, 14_180, 215)),
+    ({"session_gap": "1h", "collapse": True}, (6221, 15_195, 85)),
+    ({"drop": LABS}, (1050, 7103, 78)),
+    (
+        {
+            "rename": [("^Release .*", "Release")],
+            "drop": LABS,
+            "session_gap": "1d",
+            "collapse": True,
+        },
+        (2286, 6867, 43),
+    ),
+]
 STORED = """
 SELECT s.sequence, s.source_key, s.segment, s.period,
     array_agg(e.item ORDER BY e.position), array_agg(e.occurred_at ORDER BY e.position)
@@ -58,13 +76,19 @@ def period_of(time, options):
     return day - timedelta(day.weekday() if options["period"] == "week" else 0)
 
 
-def shaped(raw, options):
-    """{key: (source key, segment, period, items, times)} for {source key: events}."""
+def shaped(raw, options, skipped=None):
+    """{key: (source key, segment, period, items, times)} for {source key: events}.
+
+    A table's rows that lack a time that they need are noted in `skipped`.
+    """
     gap, sequences = options.get("session_gap"), {}
     for source, events in raw.items():
         last = None
         for raw_item, time, data in events:
             if not (item := shaped_item(raw_item, options)):
+                continue
+            if time is None and (gap or (last is None and "period" in options)):
+                skipped.append(source)
                 continue
             if last is None or (gap and time - last.occurred_at > gap):
                 key = f"{source}@{time.astimezone(UTC):%Y-%m-%dT%H:%M:%SZ}" if gap else source

@@ -22,9 +22,7 @@ from seqpat_sql import (
 )
 from seqpat_sql._cli import main
 from seqpat_sql._shaping.shaper import clean_url
-from shaping_judge import HOUR, ITEMS, START, random_options, shaped, stored
-
-LABS = ["CRP", "Leucocytes", "LacticAcid"]
+from shaping_judge import HOUR, ITEMS, SEPSIS, START, random_options, shaped, stored
 
 
 def at(hours, item="a", platform="web"):
@@ -191,24 +189,6 @@ def test_tomorrows_file_continues_todays_sessions(url, db, tmp_path, capsys):
     assert (
         "/a/:id → /b" in seqpat("mine", today, tomorrow, "--append", "--min-support=1", *flags)[1]
     )
-
-
-SEPSIS = [
-    ({"session_gap": "1h"}, (6221, 15_214, 85)),
-    ({"session_gap": "24h"}, (3175, 15_214, 172)),
-    ({"collapse": True}, (1050, 14_180, 215)),
-    ({"session_gap": "1h", "collapse": True}, (6221, 15_195, 85)),
-    ({"drop": LABS}, (1050, 7103, 78)),
-    (
-        {
-            "rename": [("^Release .*", "Release")],
-            "drop": LABS,
-            "session_gap": "1d",
-            "collapse": True,
-        },
-        (2286, 6867, 43),
-    ),
-]
 
 
 @pytest.mark.large

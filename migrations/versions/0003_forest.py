@@ -164,11 +164,54 @@ INSERT INTO seqpat_store.new_event_data
 SELECT e.position, e.dataset_id, r.id, e.data
 FROM seqpat_store.event_data AS e
 JOIN seqpat_store.renumbered AS r ON (r.dataset_id, r.old_id) = (e.dataset_id, e.sequence_id);
+"""
 
-ALTER TABLE seqpat_store.sort_keys ADD key text;
-UPDATE seqpat_store.sort_keys AS k SET key = s.key
-FROM seqpat_store.sequences AS s WHERE (s.dataset_id, s.id) = (k.dataset_id, k.sequence_id);
-ALTER TABLE seqpat_store.sort_keys DROP sequence_id, ADD PRIMARY KEY (dataset_id, key, position);
+RAW_ROWS = """
+-- A block of an attached dataset's raw rows: those of one source key whose position, shifted right
+-- by 6 bits, is `number`. With them sync can place and shape a change without reading the
+-- application's table. `packed` is a JSON array of columns, which the client compresses.
+CREATE TABLE seqpat_store.raw_rows (
+    number bigint NOT NULL,
+    start bigint NOT NULL,
+    dataset_id integer NOT NULL,
+    length integer NOT NULL,
+    text_bytes integer NOT NULL,
+    key text COLLATE "C" NOT NULL,
+    packed bytea NOT NULL
+) WITH (autovacuum_vacuum_scale_factor = 0.05, autovacuum_vacuum_cost_delay = 0);
+ALTER TABLE seqpat_store.raw_rows ALTER dataset_id SET (n_distinct = 1),
+    ALTER packed SET STATISTICS 0;
+
+INSERT INTO seqpat_store.raw_rows
+SELECT part.number, part.start, s.dataset_id, part.length, length(part.packed), s.key, part.packed
+FROM seqpat_store.attachments AS a JOIN seqpat_store.sequences AS s USING (dataset_id)
+JOIN seqpat_store.blocks AS b ON (b.dataset_id, b.sequence_id) = (s.dataset_id, s.id), LATERAL (
+    SELECT number, min(start), min(length),
+        convert_to(array_to_json(array_agg(cells ORDER BY place))::text, 'UTF8')
+    FROM (
+        SELECT stored.position >> 6, place, min(stored.position), count(*),
+            array_to_json(array_agg(cell ORDER BY stored.position))
+        FROM unnest(b.items, b.times) WITH ORDINALITY AS event (code, time, number),
+            LATERAL (SELECT b.start + event.number - 1) AS stored (position),
+            unnest(ARRAY[
+                (SELECT item FROM seqpat_store.items AS i
+                 WHERE i.dataset_id = s.dataset_id AND i.code = event.code),
+                (to_json(event.time AT TIME ZONE 'UTC') #>> '{}') || '+00',
+                (SELECT data::text FROM seqpat_store.event_data AS e
+                 WHERE e.dataset_id = s.dataset_id AND e.sequence_id = s.id
+                    AND e.position = stored.position),
+                NULL
+            ] || ARRAY(
+                SELECT json_array_elements_text(sort_key::json) FROM seqpat_store.sort_keys AS k
+                WHERE k.dataset_id = s.dataset_id AND k.sequence_id = s.id
+                    AND k.position = stored.position
+            )) WITH ORDINALITY AS each (cell, place)
+        GROUP BY 1, 2
+    ) AS columns (number, place, start, length, cells)
+    GROUP BY number
+) AS part (number, start, length, packed);
+
+ALTER TABLE seqpat_store.raw_rows ADD PRIMARY KEY (dataset_id, key, number);
 """
 
 TERMINALS = """
@@ -282,7 +325,12 @@ END $$;
 
 DROP TABLE seqpat_store.renumbered, seqpat_store.ranked_terminals, seqpat_store.items,
     seqpat_store.sequences, seqpat_store.blocks, seqpat_store.event_data, seqpat_store.nodes,
-    seqpat_store.terminals;
+    seqpat_store.terminals, seqpat_store.sort_keys;
+
+-- A row is chosen by its `where_columns`. Each has a test beside it, such as =prod or !=bot.
+ALTER TABLE seqpat_store.attachments
+    ADD where_columns text[] NOT NULL DEFAULT '{}',
+    ADD where_tests text[] NOT NULL DEFAULT '{}';
 
 -- `segment` names the column or member that gives a sequence's segment. `shaping` is null for none.
 ALTER TABLE seqpat_store.datasets
@@ -296,6 +344,7 @@ ALTER TABLE seqpat_store.datasets
 
 STEPS = {
     "copying the events": EVENTS,
+    "packing the rows of attached tables": RAW_ROWS,
     "chaining the terminals": TERMINALS,
     "packing the nodes": NODES,
     "indexing": INDEXES,

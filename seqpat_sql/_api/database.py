@@ -4,16 +4,20 @@ import threading
 from collections.abc import Callable, Iterable
 from contextlib import AbstractContextManager
 from datetime import timedelta
-from typing import Self
+from typing import Any, Self
 
 from seqpat_sql._api import arguments
 from seqpat_sql._api.connecting import Target, open_session
 from seqpat_sql._api.dataset import Dataset
 from seqpat_sql._errors import AlreadyExistsError, InvalidInputError
-from seqpat_sql._records import Attachment, DatasetInfo, SyncResult
+from seqpat_sql._limits import MAX_ITEM_BYTES, check_text
+from seqpat_sql._records import Attachment, DatasetInfo, ShapingStats, SyncResult
 from seqpat_sql._results import Results
+from seqpat_sql._shaping.conditions import parse_conditions
+from seqpat_sql._shaping.rules import Shaping
 from seqpat_sql._store import schema
 from seqpat_sql._store.event_list import ordered_list
+from seqpat_sql._store.partitions import Partitioning
 from seqpat_sql._store.session import SNAPSHOT, Session
 
 
@@ -85,16 +89,14 @@ class Database:
         out, and `keep` the only ones to keep. A pause of more than `session_gap` begins a new
         sequence. `collapse` makes a run of one item a single event.
         """
-        name = arguments.dataset_name(name)
-        given = {
-            "dataset": name,
-            "by": arguments.word(by, "by"),
-            "length_cap": arguments.optional_count(length_cap, "length_cap"),
-            **arguments.partitioning(segment, period, timezone)._asdict(),
-            "shaping": arguments.shaping(
-                clean_urls, rename, drop, keep, session_gap, collapse
-            ).to_json(),
-        }
+        given = _definition(
+            name,
+            by,
+            length_cap,
+            arguments.partitioning(segment, period, timezone),
+            arguments.shaping(clean_urls, rename, drop, keep, session_gap, collapse),
+        )
+        name = given["dataset"]
         ((created,),) = self._session.update(lambda: self._session.run("create_dataset", given))
         if not created and not exist_ok:
             raise AlreadyExistsError(f"dataset {name!r} already exists")
@@ -130,17 +132,35 @@ class Database:
         data: str | Iterable[str] = (),
         by: str = "occurrences",
         length_cap: int | None = None,
+        where: str | Iterable[str] = (),
+        segment: str | None = None,
+        period: str | None = None,
+        timezone: str = "UTC",
+        clean_urls: bool = False,
+        rename: Iterable[tuple[str, str]] = (),
+        drop: arguments.Items = (),
+        keep: arguments.Items = (),
+        session_gap: timedelta | str | None = None,
+        collapse: bool = False,
+        on_shaped: Callable[[ShapingStats], object] | None = None,
     ) -> Dataset:
         """Make dataset `name` of the rows of `table`, and queue its changes for `Dataset.sync`.
 
         `sequence`, `item`, `time` and `data` name the columns that give each event's key, item,
         time and data. With no `sequence` the table is one sequence. Rows are sorted by `order`, or
-        else by `time`, and then by the primary key. `by` and `length_cap` are as for
-        `create_dataset`.
+        else by `time`, and then by the primary key. `where` has conditions that choose rows, such
+        as "env=prod". A member of a JSON column is named as in "properties.url".
+
+        `by`, `length_cap`, `segment`, `period`, `timezone`, `clean_urls`, `rename`, `drop`,
+        `keep`, `session_gap` and `collapse` are as for `create_dataset`. `on_shaped` hears what
+        any shaping, and `where`, did to the table's rows.
         """
         from seqpat_sql._follow.attaching import Source, attach
 
-        name = arguments.dataset_name(name)
+        shaping = arguments.shaping(clean_urls, rename, drop, keep, session_gap, collapse)
+        partitioning = arguments.partitioning(segment, period, timezone)
+        given = _definition(name, by, length_cap, partitioning, shaping)
+        arguments.optional_function(on_shaped, "on_shaped")
         source = Source(
             arguments.word(table, "table"),
             arguments.optional_word(sequence, "sequence"),
@@ -148,13 +168,17 @@ class Database:
             _column_names(order, "order"),
             arguments.optional_word(time, "time"),
             _column_names(data, "data"),
+            parse_conditions(where),
         )
+        for condition in source.where:
+            check_text(str(condition), "a condition of where", MAX_ITEM_BYTES)
         if not source.items:
             raise InvalidInputError("item must name at least one column")
-        cap = arguments.optional_count(length_cap, "length_cap")
         with self._session.long_work():
-            attach(self._session, name, arguments.word(by, "by"), cap, source)
-        return Dataset(self._session, name)
+            shaped = attach(self._session, given, source)
+        if on_shaped and shaped and (source.where or any(shaping)):
+            on_shaped(shaped)
+        return Dataset(self._session, given["dataset"])
 
     def attachments(self) -> Results[Attachment]:
         """The datasets that follow a table, in code-point order."""
@@ -190,6 +214,19 @@ class Database:
             on_sync,
             on_trouble or log_trouble,
         ).run(interval, stop or threading.Event())
+
+
+def _definition(
+    name: str, by: str, length_cap: int | None, partitioning: Partitioning, shaping: Shaping
+) -> dict[str, Any]:
+    """The parameters of the statement that makes a dataset."""
+    return {
+        "dataset": arguments.dataset_name(name),
+        "by": arguments.word(by, "by"),
+        "length_cap": arguments.optional_count(length_cap, "length_cap"),
+        **partitioning._asdict(),
+        "shaping": shaping.to_json(),
+    }
 
 
 def _column_names(given: str | Iterable[str], what: str) -> list[str]:

@@ -9,10 +9,19 @@ from types import FrameType
 import psycopg
 
 from seqpat_sql._api.database import Database, connect
-from seqpat_sql._cli.options import Commands, Options, add_by, add_length_cap, opened_dataset
+from seqpat_sql._cli.options import (
+    Commands,
+    Options,
+    add_by,
+    add_length_cap,
+    add_partitioning,
+    opened_dataset,
+    partitioning,
+)
 from seqpat_sql._cli.output import counted, note
+from seqpat_sql._cli.shaping import add_shaping, shaping, summary
 from seqpat_sql._errors import InvalidInputError, SchemaVersionError, SeqpatError
-from seqpat_sql._records import SyncResult
+from seqpat_sql._records import ShapingStats, SyncResult
 
 _STOP_SIGNALS = signal.SIGINT, signal.SIGTERM
 
@@ -26,8 +35,16 @@ def add_commands(commands: Commands) -> None:
     add("--order", metavar="COL", action="append", help="repeatable (default: --time, if given)")
     add("--time", metavar="COL", help="when each event occurred")
     add("--data", metavar="COL", action="append", help="to keep with each event; repeatable")
+    add(
+        "--where",
+        metavar="COL=VALUE",
+        action="append",
+        help="only the rows with this value, or with COL!=VALUE the others; repeatable",
+    )
     add_by(parser)
     add_length_cap(parser)
+    add_partitioning(parser)
+    add_shaping(parser)
 
     parser = commands.add("sync", sync, dataset=False)
     add = parser.add_argument
@@ -61,8 +78,9 @@ def seconds(text: str) -> float:
 
 def attach(options: Options) -> None:
     """Make a dataset that follows a table."""
+    shaped: list[ShapingStats] = []
     with connect(options.db) as db:
-        info = db.attach(
+        dataset = db.attach(
             options.name,
             table=options.table,
             sequence=options.sequence or None,
@@ -72,7 +90,17 @@ def attach(options: Options) -> None:
             data=options.data or (),
             by=options.by or "occurrences",
             length_cap=options.length_cap,
-        ).info()
+            where=options.where or (),
+            on_shaped=shaped.append,
+            **partitioning(options),
+            **shaping(options),
+        )
+        for stats in shaped:
+            if options.where:
+                note(f"--where left out {counted(stats.rows_left_out, 'row')}")
+            if shaping(options):
+                note(summary(dataset.shaping(), stats))
+        info = dataset.info()
         skipped = sum(each.skipped for each in db.attachments() if each.dataset == options.name)
     size = f"{counted(info.events, 'event')} in {counted(info.sequences, 'sequence')}"
     note(f"{options.name}: attached, with {size}{_skipped(skipped)}")

@@ -3,14 +3,16 @@
 import time
 from collections.abc import Callable
 from contextlib import suppress
-from typing import NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import psycopg
 
-from seqpat_sql._errors import AlreadyExistsError, InvalidInputError, SeqpatError
+from seqpat_sql._errors import AlreadyExistsError, InvalidInputError, SeqpatError, warn_caller
+from seqpat_sql._follow.ends import keep_ends
 from seqpat_sql._follow.layout import Layout
 from seqpat_sql._follow.syncing import catch_up
-from seqpat_sql._store.partitions import Partitioning
+from seqpat_sql._records import ShapingStats
+from seqpat_sql._shaping.conditions import Condition
 from seqpat_sql._store.session import Session
 from seqpat_sql._store.writer import Writer
 
@@ -29,28 +31,44 @@ class Source(NamedTuple):
     order: list[str]
     time: str | None
     data: list[str]
+    where: tuple[Condition, ...]
 
 
-def attach(session: Session, name: str, by: str, length_cap: int | None, source: Source) -> None:
-    """The triggers commit before the load begins, so the application can write throughout it."""
+def attach(session: Session, dataset: dict[str, Any], source: Source) -> ShapingStats | None:
+    """Make a dataset from the parameters of `create_dataset`. None if another sync loaded it.
+
+    The triggers commit before the load begins, so the application can write throughout it.
+    """
+    name = dataset["dataset"]
 
     def install() -> None:
-        given = {"dataset": name, "by": by, "length_cap": length_cap, **Partitioning()._asdict()}
-        given["shaping"] = None
-        if not session.run("create_dataset", given)[0][0]:
+        ((created,),) = session.run("create_dataset", dataset)
+        if not created:
             raise AlreadyExistsError(f"dataset {name!r} already exists")
         writer = Writer(session, name, alone=True)
-        session.run("attach", (writer.id, *source))
+        if not source.time and (writer.shaping.session_gap or writer.partitioning.period):
+            needy = "a session gap" if writer.shaping.session_gap else "a period"
+            raise InvalidInputError(f"{needy} needs the events' times. Name their column as time.")
+        where = {
+            "where": [condition.column for condition in source.where],
+            "where_tests": [str(condition._replace(column="")) for condition in source.where],
+        }
+        session.run("attach", {"id": writer.id, **source._asdict(), **where})
         _start_queueing(writer)
 
     _update_when_table_is_free(session, install)
+    loads: list[tuple[ShapingStats, list[str]]] = []
     try:
-        catch_up(session, name)
+        catch_up(session, name, on_load=lambda stats, doubts: loads.append((stats, doubts)))
+        stats, doubts = loads[-1] if loads else (None, [])
+        for doubt in doubts:
+            warn_caller(doubt)
     except BaseException:
         # If this fails too, the dataset stays attached and empty, and any sync loads it.
         with suppress(SeqpatError, psycopg.Error):
             drop(session, name)
         raise
+    return stats
 
 
 def reattach(session: Session, name: str, table: str | None, columns: dict[str, str]) -> None:
@@ -73,14 +91,16 @@ def _start_queueing(writer: Writer) -> None:
     except psycopg.errors.UndefinedFunction as error:
         message = error.diag.message_primary
         raise InvalidInputError(f"the order columns cannot be sorted: {message}") from None
-    session.run("capture_columns", (writer.id, layout.captured))
-    session.run("install_triggers", (writer.name,))
+    session.run("capture_columns", {"id": writer.id, "columns": layout.captured})
+    session.run("install_triggers", {"dataset": writer.name})
 
 
 def detach(session: Session, name: str) -> None:
     def work() -> None:
-        Writer(session, name, alone=True)
-        session.run("detach", (name,))
+        writer = Writer(session, name, alone=True)
+        if writer.attached and writer.shaping.looks_back:
+            keep_ends(writer)
+        session.run("detach", {"dataset": name})
 
     _update_when_table_is_free(session, work)
 
@@ -106,8 +126,8 @@ def _update_when_table_is_free(session: Session, work: Callable[[], T]) -> T:
             cause = error.__cause__
             if not isinstance(cause, psycopg.errors.LockNotAvailable):
                 raise
-            # Outside install_triggers and uninstall_triggers it is the caller's own lock_timeout.
-            if "install_triggers" not in (cause.diag.context or ""):
+            # An error that names no table is from the caller's own lock_timeout.
+            if not cause.diag.table_name:
                 raise
             if time.monotonic() > deadline:
                 raise SeqpatError(

@@ -4,25 +4,31 @@ import heapq
 import json
 import shlex
 from collections.abc import Iterator
-from datetime import datetime
+from datetime import date, datetime
 from decimal import Decimal
-from itertools import groupby, islice, repeat
-from operator import itemgetter
+from itertools import groupby, islice
+from operator import attrgetter, itemgetter
 from typing import NamedTuple
 
 from psycopg import errors
 
 from seqpat_sql._errors import InvalidInputError, NotFoundError, SeqpatError, warn_caller
 from seqpat_sql._follow.layout import Layout
-from seqpat_sql._follow.rows import OpenRows
+from seqpat_sql._follow.rows import Fetched, OpenRows, Row
+from seqpat_sql._follow.sequencing import Sequencer, runs
 from seqpat_sql._follow.syncing import pinned_settings
+from seqpat_sql._limits import MAX_KEY_BYTES
+from seqpat_sql._store.partitions import Partition
 from seqpat_sql._store.session import Session
 
 _KEYS_NAMED = 5
 
 
 class _Event(NamedTuple):
+    source: str
     key: str
+    segment: str
+    period: date
     item: str
     time: datetime | None
     data: str | None
@@ -33,7 +39,7 @@ def differences(session: Session, name: str) -> list[str]:
 
     It warns if the table cannot be compared, since the dataset may be right all the same.
     """
-    if not session.ask("is_attached", (name,))[0][0]:
+    if not session.ask("is_attached", {"dataset": name})[0][0]:
         return []
     try:
         with session.long_work():
@@ -64,22 +70,19 @@ def _bars_comparison(error: Exception) -> bool:
 
 def _compare(session: Session, name: str) -> str | None:
     with pinned_settings(session):
-        session.run("hold_table", (name,))
+        session.run("hold_table", {"dataset": name})
         layout = Layout.read(session, name)
-        if session.run("captured_columns", (name,))[0][0] != layout.captured:
+        if not layout.is_queued:
             return "the table's primary key has changed since the dataset was loaded"
-        given = {
-            "dataset": name,
-            "columns": [column.name for column in layout.sorting],
-            "types": [column.sort_type for column in layout.sorting],
-            "collations": [column.collation for column in layout.sorting],
-        }
+        rows = OpenRows(session, layout)
+        suffix = MAX_KEY_BYTES - rows.shaper.max_source_bytes
+        given = {"dataset": name, "suffix": suffix, **layout.parameters()}
         ((opened, skipped),) = session.run("open_comparison", given)
         if not opened:
             return None
 
-        rows = OpenRows(session, layout)
-        mismatches = _mismatches(_expected_events(rows), _stored_events(session))
+        sequencer = Sequencer(rows.shaper, layout.partitioning)
+        mismatches = _mismatches(_expected_events(rows, sequencer), _stored_events(session))
         named = list(islice(mismatches, _KEYS_NAMED))
         more = sum(1 for _ in mismatches)
         session.run("close_events")
@@ -90,16 +93,27 @@ def _compare(session: Session, name: str) -> str | None:
         return f"the dataset differs from its table in {places}" + (
             f", and in {more:,} more" if more else ""
         )
-    if skipped != rows.skipped:
-        return f"the dataset's count of skipped rows is {skipped:,}, not {rows.skipped:,}"
+    if skipped != (expected := rows.skipped + sequencer.skipped):
+        return f"the dataset's count of skipped rows is {skipped:,}, not {expected:,}"
     return None
 
 
-def _expected_events(rows: OpenRows) -> Iterator[_Event]:
-    for key, row, copies in rows:
+def _expected_events(rows: OpenRows, sequencer: Sequencer) -> Iterator[_Event]:
+    partition = Partition()
+    for source, run in runs(map(_each_copy, rows)):
+        for piece in sequencer.next_pieces(source, run):
+            partition = partition if piece.continues else sequencer.partition(piece)
+            for event in piece.events.rows():
+                yield _Event(source, piece.key, partition.segment, partition.period, *event)
+
+
+def _each_copy(fetched: Fetched) -> tuple[list[str], list[Row]]:
+    keys, rows = [], []
+    for key, row, copies in zip(*fetched, strict=True):
+        keys += [key] * abs(copies)
         # Below zero, the queue has added a row that the table lacks. No event has an empty item.
-        item = row.item if copies > 0 else ""
-        yield from repeat(_Event(key, item, row.time, row.data), abs(copies))
+        rows += [row if copies > 0 else ("", *row[1:])] * abs(copies)
+    return keys, rows
 
 
 def _stored_events(session: Session) -> Iterator[_Event]:
@@ -111,16 +125,16 @@ def _mismatches(expected: Iterator[_Event], stored: Iterator[_Event]) -> Iterato
     """The key of each sequence that differs, and the first position where it does."""
     places = heapq.merge(_placed(expected), _placed(stored), key=itemgetter(0))
     last_key = None
-    for (key, position), both in groupby(places, key=itemgetter(0)):
+    for (_, key, position), both in groupby(places, key=itemgetter(0)):
         if key != last_key and not _agree([event for _, event in both]):
             last_key = key
             yield key, position
 
 
-def _placed(events: Iterator[_Event]) -> Iterator[tuple[tuple[str, int], _Event]]:
-    for key, sequence in groupby(events, key=itemgetter(0)):
+def _placed(events: Iterator[_Event]) -> Iterator[tuple[tuple[str, str, int], _Event]]:
+    for key, sequence in groupby(events, key=attrgetter("key")):
         for position, event in enumerate(sequence, 1):
-            yield (key, position), event
+            yield (event.source, key, position), event
 
 
 def _agree(events: list[_Event]) -> bool:
@@ -128,7 +142,7 @@ def _agree(events: list[_Event]) -> bool:
         return False
     one, other = events
     return one == other or (
-        (one.item, one.time) == (other.item, other.time) and _value(one.data) == _value(other.data)
+        one._replace(data=other.data) == other and _value(one.data) == _value(other.data)
     )
 
 

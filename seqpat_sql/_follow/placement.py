@@ -1,12 +1,15 @@
-"""Finds where added and removed rows lie in a sequence, by looking in from its two ends."""
+"""Finds where added and removed rows lie among a source key's, by looking in from its two ends."""
 
 from collections import Counter
 from dataclasses import dataclass, field
 
-from seqpat_sql._follow.rows import ROW_BYTES, Row
-from seqpat_sql._follow.splices import Span, Splice
+from seqpat_sql._follow.blocks import BLOCK_ROWS, RowEdit, StoredRows
+from seqpat_sql._follow.rows import SORT_KEY, Row
 
 _WIDENING = 8
+# Peak memory for a row, apart from its texts: on its way into a tree, and while it is only read.
+_MOVED_BYTES = 800
+_READ_BYTES = 250
 
 
 class ReloadNeededError(Exception):
@@ -15,56 +18,65 @@ class ReloadNeededError(Exception):
 
 @dataclass(slots=True)
 class Placement:
-    """One sequence's changes, and the sort keys of up to `reach` events at each of its ends."""
+    """One source key's changes, and up to `reach` of its stored rows at each end."""
 
-    key: str
+    stored: StoredRows
     added: list[Row] = field(default_factory=list)
-    removed: Counter[str] = field(default_factory=Counter)
-    row_bytes: int = 0
-    tree: int = 0
-    span: Span = (0, 1, 1)
+    removed: Counter[Row] = field(default_factory=Counter)
+    """By sort key."""
+    change_bytes: int = 0
     reach: int = 1
-    seen: list[str] = field(default_factory=list)
+    seen: list[Row] = field(default_factory=list)
 
     def take(self, row: Row, copies: int) -> None:
-        self.row_bytes += row.size() * abs(copies)
+        self.change_bytes += (_MOVED_BYTES + 2 * sum(map(len, filter(None, row)))) * abs(copies)
         if copies > 0:
             self.added += [row] * copies
         else:
-            self.removed[row.sort_key] -= copies
+            self.removed[row[SORT_KEY]] -= copies
             self.reach -= copies
 
-    def length(self) -> int:
-        return self.span[2] - self.span[1]
-
     def unseen(self) -> int:
-        """How many events lie between the two ends."""
-        return max(self.length() - 2 * self.reach, 0)
+        """How many rows lie between the two ends."""
+        return max(len(self.stored) - 2 * self.reach, 0)
 
     def size(self) -> int:
-        return self.row_bytes + ROW_BYTES * (self.length() - self.unseen())
+        seen = len(self.stored) - self.unseen()
+        read = min(seen + BLOCK_ROWS, len(self.stored))
+        return (
+            self.change_bytes
+            + seen * (_MOVED_BYTES - _READ_BYTES)
+            + read * (_READ_BYTES + self.stored.text_bytes)
+        )
 
-    def ends(self) -> tuple[Span, Span]:
-        id, start, stop = self.span
-        head_stop = min(start + self.reach, stop)
-        return (id, start, head_stop), (id, head_stop + self.unseen(), stop)
+    def look(self) -> None:
+        """Take the rows within reach, whose blocks were read."""
+        stored, unseen = self.stored, self.unseen()
+        head_stop = min(stored.start + self.reach, stored.stop)
+        self.seen = stored.between(stored.start, head_stop)
+        self.seen += stored.between(head_stop + unseen, stored.stop)
+        if len(self.seen) != len(stored) - unseen:
+            raise ReloadNeededError
 
     def widen(self) -> None:
         self.reach *= _WIDENING
-        self.seen = []
+        self.seen, self.stored.blocks = [], {}
 
-    def sort_keys(self) -> list[str]:
+    def sort_keys(self) -> list[Row]:
         """What must be sorted to place the added rows."""
-        return self.seen + [row.sort_key for row in self.added] if self.added else []
+        if not self.added:
+            return []
+        return [row[SORT_KEY] for row in self.seen + self.added]
 
-    def merged(self, order: list[int]) -> tuple[Splice, list[int], list[int]] | None:
-        """A splice that lacks its rows, and the rows for its two ends; None to look further in.
+    def edit(self, order: list[int]) -> RowEdit | None:
+        """The edit at the ends that makes these changes, or None to look further in.
 
-        Rows are numbered as in `sort_keys`, and `order` is those numbers sorted.
+        Rows are numbered as in `sort_keys`, and `order` is those numbers sorted. The first and
+        the last row that the edit keeps are among those seen.
         """
         seen, unseen = len(self.seen), self.unseen()
         order = order or list(range(seen))
-        if [each for each in order if each < seen] != list(range(self.length() - unseen)):
+        if [each for each in order if each < seen] != list(range(seen)):
             raise ReloadNeededError
         gone = self._gone()
         if len(gone) < self.removed.total():
@@ -74,27 +86,32 @@ class Placement:
 
         if unseen:
             middle = order.index(self.reach)
-            if order[middle - 1] != self.reach - 1:
-                return None
             left, right = self._run_around(order, gone, middle)
+            if not left < middle < right:
+                return None
         else:
             left, right = self._longest_run(order, gone)
-        first = sum(each < seen for each in order[:left])
-        last = sum(each < seen for each in order[right:])
-        return (
-            Splice(self.key, self.span, first, last),
-            [each for each in order[:left] if each not in gone],
-            [each for each in order[right:] if each not in gone],
+        rows = self.seen + self.added
+        return RowEdit(
+            self.stored,
+            first=sum(each < seen for each in order[:left]),
+            last=sum(each < seen for each in order[right:]),
+            prefix=[rows[each] for each in order[:left] if each not in gone],
+            suffix=[rows[each] for each in order[right:] if each not in gone],
         )
 
+    def first_kept(self, edit: RowEdit) -> list[Row]:
+        """As many of the first rows that the edit keeps as were seen."""
+        return self.seen[edit.first : self.reach if self.unseen() else len(self.seen) - edit.last]
+
     def _gone(self) -> set[int]:
-        """The seen events that were removed. Of equal ones, those nearest an end go."""
+        """The seen rows that were removed. Of equal ones, those nearest an end go."""
         if not self.removed:
             return set()
         wanted, gone, seen = self.removed.copy(), set(), len(self.seen)
         for each in *range(min(self.reach, seen)), *range(seen - 1, self.reach - 1, -1):
-            if wanted[self.seen[each]]:
-                wanted[self.seen[each]] -= 1
+            if wanted[sort_key := self.seen[each][SORT_KEY]]:
+                wanted[sort_key] -= 1
                 gone.add(each)
         return gone
 

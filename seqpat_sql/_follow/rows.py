@@ -1,120 +1,176 @@
-"""Makes events of a table's rows, which arrive as the text of their cells."""
+"""Makes raw rows of a table's cells, a fetch at a time and a column at a time."""
 
-import json
-import math
-from collections.abc import Iterator
-from datetime import UTC, datetime
-from decimal import Decimal
-from json.encoder import encode_basestring
-from typing import NamedTuple
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from datetime import datetime
+from functools import lru_cache
+from itertools import compress, repeat
+from typing import Any, NamedTuple
 
 from seqpat_sql._errors import SeqpatError
-from seqpat_sql._follow.layout import TIME_TYPES, Column, Layout
-from seqpat_sql._limits import MAX_DATA_BYTES, MAX_ITEM_BYTES, MAX_KEY_BYTES, check_text
+from seqpat_sql._follow.cells import cell_text, cell_value, utc_times
+from seqpat_sql._follow.layout import Field, Layout
+from seqpat_sql._limits import MAX_ITEM_BYTES, MAX_SEGMENT_BYTES, check_text
 from seqpat_sql._records import Event, record_item
+from seqpat_sql._shaping.conditions import column_tests
+from seqpat_sql._shaping.members import json_object, member, member_text
+from seqpat_sql._shaping.shaper import Shaper
 from seqpat_sql._store.event_list import EventList
 from seqpat_sql._store.session import Session
 
 ONLY_KEY = "1"
 """The key of the one sequence that a table with no sequence column is."""
-ROW_BYTES = 800
-"""Peak memory for a row on its way into the tree, apart from its texts."""
 
-_NUMBER_TYPES = ("smallint", "integer", "bigint", "real", "double precision", "numeric")
+Row = tuple[Any, ...]
+"""A raw row: a cleaned item; a time, data and a segment, as text or None; and the cells that it is
+sorted by. It is a bare tuple because a load makes one for each event."""
+ITEM, TIME, SORT_KEY = 0, 1, slice(4, None)
+
+_TEXTS_REMEMBERED = 20_000
+_EDGE_DAYS = ("0001-01-01", "9999-12-31")
 
 
-class Row(NamedTuple):
-    sort_key: str
-    item: str
-    time: datetime | None
-    data: str | None
+class Fetched(NamedTuple):
+    """Rows that came together. The table gained so many copies of each, or lost them."""
 
-    def size(self) -> int:
-        return ROW_BYTES + 2 * (len(self.sort_key) + len(self.item) + len(self.data or ""))
+    keys: Sequence[str]
+    rows: Sequence[Row]
+    copies: Sequence[int]
+
+
+class _Cells:
+    """One fetch, by column. A JSON cell is parsed once, however many of its members are used."""
+
+    def __init__(self, layout: Layout, fetched: list[tuple[Any, ...]]):
+        cells, self.copies, self.member_keys = zip(*fetched, strict=True)
+        self.columns = dict(zip(layout.captured, zip(*cells, strict=True), strict=True))
+        self._objects: dict[str, list[object]] = {}
+
+    def texts(self, field: Field) -> Sequence[str]:
+        column = field.column
+        cells = self.columns[column.name]
+        if field.path:
+            if column.name not in self._objects:
+                self._objects[column.name] = list(map(json_object, cells))
+            return [member_text(member(each, field.path)) for each in self._objects[column.name]]
+        texts = {cell: cell_text(column, cell) for cell in set(cells)}
+        return list(map(texts.__getitem__, cells))
 
 
 class OpenRows:
-    """The open cursor's rows, as (key, row, copies). Those that give no event are only counted."""
+    """The open cursor's rows. Those that are left out, or can give no event, are only counted."""
 
     def __init__(self, session: Session, layout: Layout):
-        self._session, self._sequence = session, layout.sequence
-        at = layout.captured.index
-        self._items = [(column, at(column.name)) for column in layout.items]
-        self._time = at(layout.time.name) if layout.time else None
-        self._data = [(column, at(column.name)) for column in layout.data]
-        self._sorting = [at(column.name) for column in layout.sorting]
-        self.skipped = 0
+        self._session, self._layout = session, layout
+        self.shaper = Shaper(layout.shaping)
+        self._tests = column_tests(layout.conditions)
+        self._key = _or_none(lambda text: check_text(text, "the key", self.shaper.max_source_bytes))
+        self._item = _or_none(lambda t: self.shaper.item(check_text(t, "the item", MAX_ITEM_BYTES)))
+        self._segment = _or_none(lambda t: t and check_text(t, "the segment", MAX_SEGMENT_BYTES))
+        self.unmatched = layout.conditions
+        """The conditions whose value no row has had."""
+        self.left_out = self.skipped = self.dropped = 0
 
-    def __iter__(self) -> Iterator[tuple[str, Row, int]]:
+    def __iter__(self) -> Iterator[Fetched]:
         while fetched := self._session.run("fetch_rows"):
-            for cells, copies in fetched:
-                try:
-                    key, row = self._key(cells), self._row(cells)
-                except (SeqpatError, ValueError, RecursionError):
-                    self.skipped += copies
-                else:
-                    yield key, row, copies
+            yield self._made(_Cells(self._layout, fetched))
 
-    def _key(self, cells: list[str | None]) -> str:
-        if self._sequence is None:
-            return ONLY_KEY
-        return check_text(_text(self._sequence, cells[0]), "the key", MAX_KEY_BYTES)
+    def _made(self, cells: _Cells) -> Fetched:
+        layout, copies = self._layout, cells.copies
+        chosen = self._chosen(cells)
+        keys = list(map(self._key, self._keys(cells)))
+        items = list(map(self._item, self._items(cells, chosen)))
+        nothing = [None] * len(copies)
+        times = utc_times(layout.time, cells.columns[layout.time.name]) if layout.time else nothing
+        data = self._data(cells, items) if layout.data else nothing
+        segments = (
+            list(map(self._segment, cells.texts(layout.segment))) if layout.segment else nothing
+        )
+        sort_keys = (cells.columns[column.name] for column in layout.sorting)
+        rows = list(zip(items, times, data, segments, *sort_keys, strict=True))
 
-    def _row(self, cells: list[str | None]) -> Row:
-        parts = [_text(column, cells[at]) for column, at in self._items]
-        item = record_item(parts) if len(parts) > 1 and any(parts) else parts[0]
-        check_text(item, "the item", MAX_ITEM_BYTES)
-        time = None if self._time is None else _time(cells[self._time])
-        data = None
-        if self._data:
-            values = {column.name: _json(column, cells[at]) for column, at in self._data}
-            ((_, _, data),) = EventList.checked([Event(item, None, values)], "the row").rows()
-        sort_key = [
-            "null" if (cell := cells[at]) is None else encode_basestring(cell)
-            for at in self._sorting
-        ]
-        return Row(f"[{','.join(sort_key)}]", item, time, data)
+        # A row needs a value in each of these.
+        needed: list[Sequence[object]] = [keys, items]
+        if layout.data:
+            needed.append(data)
+        if layout.segment:
+            needed.append([segment is not None for segment in segments])
+        if layout.shaping.session_gap:
+            needed.append(times)
+        if layout.partitioning.period:
+            needed.append([not t or t[:10] not in _EDGE_DAYS or self._has_period(t) for t in times])
+        if all(map(all, needed)):
+            return Fetched(keys, rows, copies)
+        sound = list(map(all, zip(*needed, strict=True)))
+        for place, is_sound in enumerate(sound):
+            if is_sound:
+                continue
+            if not chosen[place]:
+                self.left_out += copies[place]
+            elif keys[place] and items[place] == "":
+                self.dropped += copies[place]
+            else:
+                self.skipped += copies[place]
+        return Fetched._make(list(compress(each, sound)) for each in (keys, rows, copies))
+
+    def _chosen(self, cells: _Cells) -> list[bool]:
+        chosen = [True] * len(cells.copies)
+        for name, test in self._tests.items():
+            texts = cells.texts(self._layout.where[name])
+            self.unmatched = [c for c in self.unmatched if c.column != name or c.value not in texts]
+            passing = set(filter(test.passes, set(texts)))
+            chosen = [
+                so_far and text in passing for so_far, text in zip(chosen, texts, strict=True)
+            ]
+        return chosen
+
+    def _keys(self, cells: _Cells) -> Iterable[str]:
+        field = self._layout.sequence
+        if field is None:
+            return repeat(ONLY_KEY, len(cells.copies))
+        # The server reads a key that is a member, since it has to sort by it.
+        return cells.member_keys if field.path else cells.texts(field)
+
+    def _items(self, cells: _Cells, chosen: list[bool]) -> Sequence[str]:
+        """Empty for the rows that are not chosen, which thus have no say in `drop` and `keep`."""
+        items, *more = map(cells.texts, self._layout.items)
+        if more:
+            records = zip(items, *more, strict=True)
+            items = [record_item(parts) if any(parts) else "" for parts in records]
+        if all(chosen):
+            return items
+        return [item if is_chosen else "" for item, is_chosen in zip(items, chosen, strict=True)]
+
+    def _data(self, cells: _Cells, items: Sequence[str | None]) -> list[str | None]:
+        columns = (cells.columns[field.column.name] for field in self._layout.data)
+        rows = zip(items, *columns, strict=True)
+        return [self._document(values) if item else None for item, *values in rows]
+
+    def _document(self, cells: list[str | None]) -> str | None:
+        try:
+            values = {}
+            for (name, column, path), cell in zip(self._layout.data, cells, strict=True):
+                value = cell_value(column, cell)
+                values[name] = member(value, path) if path else value
+            ((_, _, text),) = EventList.checked([Event("item", None, values)], "the row").rows()
+        except (SeqpatError, ValueError, RecursionError):
+            return None
+        return text
+
+    def _has_period(self, time: str) -> bool:
+        """At the ends of the calendar, the day in the dataset's time zone may lie beyond them."""
+        try:
+            self._layout.partitioning.of(EventList([""], [datetime.fromisoformat(time)]), None)
+        except SeqpatError:
+            return False
+        return True
 
 
-def _text(column: Column, cell: str | None) -> str:
-    """A cell as a cast to text would give it."""
-    if cell is None:
-        return ""
-    if column.type == "boolean":
-        return "true" if cell == "t" else "false"
-    return cell.rstrip(" ") if column.type == "character" else cell
+def _or_none(check: Callable[[str], str]) -> Callable[[str], Any]:
+    @lru_cache(_TEXTS_REMEMBERED)
+    def checked(text: str) -> str | None:
+        try:
+            return check(text)
+        except SeqpatError:
+            return None
 
-
-def _time(cell: str | None) -> datetime | None:
-    """None also for the infinities, and for years that Python does not have."""
-    try:
-        time = datetime.fromisoformat(cell or "")
-    except ValueError:
-        return None
-    return time if time.tzinfo else time.replace(tzinfo=UTC)
-
-
-def _json(column: Column, cell: str | None) -> object:
-    if cell is None:
-        return None
-    if len(cell) > MAX_DATA_BYTES:
-        raise ValueError("the cell was cut short")
-    if column.type in ("json", "jsonb"):
-        return json.loads(cell, parse_float=_number)
-    if column.type == "boolean":
-        return cell == "t"
-    if column.type in _NUMBER_TYPES:
-        return _number(cell)
-    if column.type in TIME_TYPES:
-        return cell.replace(" ", "T", 1).replace("+00", "+00:00") if _time(cell) else cell
-    return _text(column, cell)
-
-
-def _number(cell: str) -> int | float | str:
-    """Text keeps what a JSON number would lose: digits past a float's, NaN and the infinities."""
-    number = float(cell)
-    if not math.isfinite(number):
-        return cell
-    if cell.lstrip("-").isdecimal():
-        return int(cell)
-    return number if Decimal(repr(number)) == Decimal(cell) else cell
+    return checked

@@ -2,28 +2,36 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from typing import NamedTuple
 
 from psycopg import errors
 
 from seqpat_sql._errors import SeqpatError
 from seqpat_sql._follow.draining import drain
-from seqpat_sql._follow.loading import load
+from seqpat_sql._follow.loading import OnLoad, load
 from seqpat_sql._follow.placement import ReloadNeededError
 from seqpat_sql._records import SyncResult
 from seqpat_sql._store.session import Session
 from seqpat_sql._store.writer import Writer
 
 
+class _State(NamedTuple):
+    covered: bool
+    """Whether the table has just the triggers that it should."""
+    behind: bool
+    skipped: int
+
+
 def sync(
     session: Session, name: str, *, reload: bool = False, lock_timeout_ms: int | None = None
 ) -> SyncResult:
     """Make the dataset equal to the table as it is at one moment during the call."""
-    ((covered, behind, skipped),) = session.ask("sync_state", (name,))
-    if covered and not behind and not reload:
-        return SyncResult(skipped=skipped)
+    state = session.call(lambda: _state(session, name), single_statement=True)
+    if state.covered and not state.behind and not reload:
+        return SyncResult(skipped=state.skipped)
 
     warning = None
-    if not covered:
+    if not state.covered:
         try:
             # By itself, so that the table is open to writers again during the load.
             session.update(lambda: _mend_triggers(session, name, lock_timeout_ms))
@@ -39,35 +47,44 @@ def sync(
 
 
 def catch_up(
-    session: Session, name: str, *, reload: bool = False, lock_timeout_ms: int | None = None
+    session: Session,
+    name: str,
+    *,
+    reload: bool = False,
+    lock_timeout_ms: int | None = None,
+    on_load: OnLoad | None = None,
 ) -> SyncResult:
     """The one transaction that changes the dataset and deletes the queued rows that it used."""
 
     def work() -> SyncResult:
         with pinned_settings(session, lock_timeout_ms):
             writer = Writer(session, name, alone=True)
-            ((covered, _, _),) = session.run("sync_state", (name,))
+            covered = _state(session, name).covered
             if covered and not reload:
                 with suppress(ReloadNeededError), session.transaction():
                     return drain(writer)
                 # The first one counted what was rolled back.
                 writer = Writer(session, name, alone=True)
-            return load(writer, provisional=not covered)
+            return load(writer, provisional=not covered, on_load=on_load)
 
     return session.update(work)
+
+
+def _state(session: Session, name: str) -> _State:
+    return _State(*session.run("sync_state", {"dataset": name})[0])
 
 
 def _mend_triggers(session: Session, name: str, lock_timeout_ms: int | None) -> None:
     with pinned_settings(session, lock_timeout_ms):
         Writer(session, name, alone=True)
         # Another sync may have done it while this one waited.
-        if not session.run("sync_state", (name,))[0][0]:
-            session.run("install_triggers", (name,))
+        if not _state(session, name).covered:
+            session.run("install_triggers", {"dataset": name})
 
 
 @contextmanager
 def pinned_settings(session: Session, lock_timeout_ms: int | None = None) -> Iterator[None]:
     """After an error it is the rollback that restores them."""
-    ((before,),) = session.run("pin_settings", (lock_timeout_ms,))
+    ((before,),) = session.run("pin_settings", {"lock_timeout": lock_timeout_ms})
     yield
-    session.run("restore_settings", (before,))
+    session.run("restore_settings", {"settings": before})

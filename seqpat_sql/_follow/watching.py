@@ -76,7 +76,7 @@ class Watch:
     def _check_name(self, name: str) -> None:
         """A wrong name is an error at the start. A dataset that goes away later may come back."""
         if not self._name_checked:
-            self._session.ask("attached_columns", (name,))
+            self._session.ask("attached_columns", {"dataset": name})
             self._name_checked = True
 
     def _try_sync(self, name: str) -> None:

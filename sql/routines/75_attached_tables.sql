@@ -24,7 +24,16 @@ BEGIN
         HINT = 'Give its schema too, as in app.events.';
 END $$;
 
--- The columns that names mean: exactly as they are written, or else as SQL reads them.
+CREATE OR REPLACE FUNCTION seqpat_store.is_member(relation regclass, wanted text) RETURNS boolean
+LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
+BEGIN
+    RETURN EXISTS (
+        SELECT FROM seqpat_store.table_columns(relation) AS c WHERE c.type IN ('json', 'jsonb')
+            AND starts_with(wanted, c.name || '.') AND wanted <> c.name || '.');
+END $$;
+
+-- The columns that names mean: exactly as they are written, or else as SQL reads them. A name that
+-- goes on from a JSON column's with a dot is a member of that column, and stays as it is.
 CREATE OR REPLACE FUNCTION seqpat_store.columns_named(relation regclass, given text[])
 RETURNS text[] LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
@@ -37,8 +46,9 @@ DECLARE
 BEGIN
     FOREACH wanted IN ARRAY array_remove(given, NULL) LOOP
         meant := CASE WHEN wanted = ANY (present) THEN wanted
+            WHEN seqpat_store.is_member(relation, wanted) THEN wanted
             WHEN wanted ~ '^("([^"]|"")+"|[A-Za-z_][A-Za-z_0-9]*)$' THEN (parse_ident(wanted))[1] END;
-        IF (meant = ANY (present)) IS NOT TRUE THEN
+        IF (meant = ANY (present) OR seqpat_store.is_member(relation, wanted)) IS NOT TRUE THEN
             RAISE undefined_object USING
                 MESSAGE = format('table %s has no column %s', relation, to_json(wanted)),
                 HINT = format('Its columns are: %s.', array_to_string(present, ', '));

@@ -237,7 +237,8 @@ CREATE OR REPLACE FUNCTION seqpat_store.old_snapshot_mark() RETURNS text LANGUAG
 $$;
 
 -- The application's writes queue behind a lock that is waited for. So these two give up soon, and
--- before a deadlock could be resolved against the application.
+-- before a deadlock could be resolved against the application. Their error then names the table,
+-- which tells the client that it may try again.
 CREATE OR REPLACE FUNCTION seqpat_store.uninstall_triggers(a seqpat_store.attachments) RETURNS void
 LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp SET lock_timeout = '400ms' AS $$
 BEGIN
@@ -249,6 +250,8 @@ BEGIN
         OR wrong_object_type THEN
     END;
     PERFORM seqpat_store.undefine_trigger_functions(a.dataset_id);
+EXCEPTION WHEN lock_not_available THEN
+    RAISE lock_not_available USING MESSAGE = SQLERRM, TABLE = a.table_name;
 END $$;
 
 CREATE OR REPLACE FUNCTION seqpat_store.install_triggers(a seqpat_store.attachments) RETURNS void
@@ -285,4 +288,6 @@ BEGIN
     PERFORM seqpat_store.define_trigger_functions(a.dataset_id);
     UPDATE seqpat_store.attachments SET signature = seqpat_store.old_snapshot_mark()
     WHERE dataset_id = a.dataset_id;
+EXCEPTION WHEN lock_not_available THEN
+    RAISE lock_not_available USING MESSAGE = SQLERRM, TABLE = a.table_name;
 END $$;

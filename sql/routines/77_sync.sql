@@ -2,25 +2,37 @@
 
 CREATE OR REPLACE FUNCTION seqpat_store.attach(
     dataset integer, relation regclass, sequence_column text, item_columns text[],
-    order_columns text[], time_column text, data_columns text[]
+    order_columns text[], time_column text, data_columns text[], where_columns text[],
+    where_tests text[]
 ) RETURNS void LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
 BEGIN
     INSERT INTO seqpat_store.attachments (dataset_id, table_schema, table_name,
-        sequence_column, item_columns, order_columns, time_column, data_columns)
+        sequence_column, item_columns, order_columns, time_column, data_columns, where_columns,
+        where_tests)
     SELECT dataset, n.nspname, c.relname,
         (seqpat_store.columns_named(relation, ARRAY[sequence_column]))[1],
         seqpat_store.columns_named(relation, item_columns),
         seqpat_store.columns_named(relation, order_columns),
         (seqpat_store.columns_named(relation, ARRAY[time_column]))[1],
-        seqpat_store.columns_named(relation, data_columns)
+        seqpat_store.columns_named(relation, data_columns),
+        seqpat_store.columns_named(relation, where_columns), where_tests
     FROM pg_class AS c JOIN pg_namespace AS n ON n.oid = c.relnamespace WHERE c.oid = relation;
-    UPDATE seqpat_store.datasets SET attached = true WHERE id = dataset;
+    UPDATE seqpat_store.datasets SET attached = true,
+        segment = (seqpat_store.columns_named(relation, ARRAY[segment]))[1]
+    WHERE id = dataset;
 END $$;
 
-CREATE OR REPLACE FUNCTION seqpat_store.renamed(names text[], old_names text[], new_names text[])
-RETURNS text[] LANGUAGE sql IMMUTABLE SET search_path = pg_catalog, pg_temp AS $$
-    SELECT ARRAY(SELECT coalesce(new_names[array_position(old_names, name)], name)
-                 FROM unnest(names) WITH ORDINALITY AS each (name, number) ORDER BY number)
+-- The members of a JSON column follow it, unless they are given new names themselves.
+CREATE OR REPLACE FUNCTION seqpat_store.renamed(
+    names text[], columns text[], old_names text[], new_names text[]
+) RETURNS text[] LANGUAGE sql IMMUTABLE SET search_path = pg_catalog, pg_temp AS $$
+    SELECT ARRAY(
+        SELECT coalesce((
+            SELECT new_name || substr(name, length(old_name) + 1)
+            FROM unnest(old_names, new_names) AS change (old_name, new_name)
+            WHERE name = old_name OR starts_with(name, old_name || '.') AND name <> ALL (columns)
+            ORDER BY length(old_name) DESC LIMIT 1), name)
+        FROM unnest(names) WITH ORDINALITY AS each (name, number) ORDER BY number)
 $$;
 
 -- Follow another table, if one is given, and the columns `new_names` in place of `old_names`.
@@ -31,10 +43,14 @@ CREATE OR REPLACE FUNCTION seqpat_store.reattach(
 DECLARE
     relation regclass := CASE WHEN new_table IS NULL THEN seqpat_store.checked_table(a)
         ELSE seqpat_store.table_named(new_table) END;
-    followed text[] := pg_catalog.array_remove(a.sequence_column || a.item_columns
-        || a.order_columns || a.time_column || a.data_columns, NULL);
+    segment_column text := (SELECT segment FROM seqpat_store.datasets WHERE id = a.dataset_id);
+    followed text[] := pg_catalog.array_remove(a.sequence_column || a.item_columns || a.order_columns
+        || a.time_column || a.data_columns || a.where_columns || segment_column, NULL);
+    columns text[] := a.captured_columns;
     unknown text := (SELECT name FROM pg_catalog.unnest(old_names) AS name
-                     WHERE name <> ALL (followed) LIMIT 1);
+                     WHERE NOT EXISTS (
+                        SELECT FROM pg_catalog.unnest(followed) AS used
+                        WHERE pg_catalog.starts_with(used || '.', name || '.')) LIMIT 1);
 BEGIN
     IF unknown IS NOT NULL THEN
         RAISE undefined_object USING
@@ -45,21 +61,27 @@ BEGIN
     new_names := seqpat_store.columns_named(relation, new_names);
     -- With no captured columns, the next capture starts a layout that no queued row has.
     UPDATE seqpat_store.attachments SET table_schema = n.nspname, table_name = c.relname,
-        sequence_column = (seqpat_store.renamed(ARRAY[a.sequence_column], old_names, new_names))[1],
-        item_columns = seqpat_store.renamed(a.item_columns, old_names, new_names),
-        order_columns = seqpat_store.renamed(a.order_columns, old_names, new_names),
-        time_column = (seqpat_store.renamed(ARRAY[a.time_column], old_names, new_names))[1],
-        data_columns = seqpat_store.renamed(a.data_columns, old_names, new_names),
+        sequence_column =
+            (seqpat_store.renamed(ARRAY[a.sequence_column], columns, old_names, new_names))[1],
+        item_columns = seqpat_store.renamed(a.item_columns, columns, old_names, new_names),
+        order_columns = seqpat_store.renamed(a.order_columns, columns, old_names, new_names),
+        time_column =
+            (seqpat_store.renamed(ARRAY[a.time_column], columns, old_names, new_names))[1],
+        data_columns = seqpat_store.renamed(a.data_columns, columns, old_names, new_names),
+        where_columns = seqpat_store.renamed(a.where_columns, columns, old_names, new_names),
         captured_columns = '{}'
     FROM pg_catalog.pg_class AS c JOIN pg_catalog.pg_namespace AS n ON n.oid = c.relnamespace
     WHERE dataset_id = a.dataset_id AND c.oid = relation;
+    UPDATE seqpat_store.datasets
+    SET segment = (seqpat_store.renamed(ARRAY[segment], columns, old_names, new_names))[1]
+    WHERE id = a.dataset_id;
 END $$;
 
 CREATE OR REPLACE FUNCTION seqpat_store.detach(a seqpat_store.attachments) RETURNS void
 LANGUAGE plpgsql AS $$
 BEGIN
     -- The long part comes first, since dropping the triggers locks the table until the commit.
-    DELETE FROM seqpat_store.sort_keys WHERE dataset_id = a.dataset_id;
+    DELETE FROM seqpat_store.raw_rows WHERE dataset_id = a.dataset_id;
     DELETE FROM seqpat_store.queue WHERE dataset_id = a.dataset_id;
     DELETE FROM seqpat_store.attachments WHERE dataset_id = a.dataset_id;
     UPDATE seqpat_store.datasets SET attached = false WHERE id = a.dataset_id;
@@ -110,13 +132,38 @@ BEGIN
     END IF;
 END $$;
 
+-- The key that a member of a JSON cell gives, or null if there is no such member. It finds and
+-- spells a member as the client does. An object or an array is no key.
+CREATE OR REPLACE FUNCTION seqpat_store.member_key(cell text, path text) RETURNS text
+LANGUAGE plpgsql IMMUTABLE STRICT SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+    members jsonb;
+    key text;
+BEGIN
+    members := cell::jsonb;
+    IF members -> path IS NOT NULL THEN
+        RETURN CASE jsonb_typeof(members -> path)
+            WHEN 'string' THEN btrim(replace(members ->> path, chr(160), ' '), E' \t\n\r')
+            WHEN 'number' THEN trim_scale((members -> path)::numeric)::text
+            WHEN 'boolean' THEN members ->> path END;
+    END IF;
+    FOR dot IN REVERSE length(path) - 1 .. 2 LOOP
+        CONTINUE WHEN substr(path, dot, 1) <> '.';
+        key := seqpat_store.member_key(members ->> left(path, dot - 1), substr(path, dot + 1));
+        EXIT WHEN key IS NOT NULL;
+    END LOOP;
+    RETURN key;
+EXCEPTION WHEN data_exception OR statement_too_complex THEN
+    RETURN NULL;
+END $$;
+
 -- The next two are STABLE, so all their cursors and queries share the caller's one snapshot, even
 -- under READ COMMITTED. `seqpat_claimed` holds the queued rows that `seqpat_rows` accounts for.
 
--- Open the queue's net changes, by sequence. Null, with nothing opened, if a reload is due.
+-- Open the queue's net changes, by source key. Null, with nothing opened, if a reload is due.
 -- Otherwise the number of queued rows.
-CREATE OR REPLACE FUNCTION seqpat_store.open_changes(a seqpat_store.attachments) RETURNS bigint
-LANGUAGE plpgsql STABLE AS $$
+CREATE OR REPLACE FUNCTION seqpat_store.open_changes(a seqpat_store.attachments, key_path text)
+RETURNS bigint LANGUAGE plpgsql STABLE AS $$
 DECLARE
     claimed refcursor := 'seqpat_claimed';
     changes refcursor := 'seqpat_rows';
@@ -132,14 +179,15 @@ BEGIN
     END IF;
     OPEN claimed NO SCROLL FOR SELECT ctid FROM seqpat_store.queue WHERE dataset_id = a.dataset_id;
     OPEN changes NO SCROLL FOR
-        SELECT cells, sum(copies) FROM seqpat_store.queue WHERE dataset_id = a.dataset_id
-        GROUP BY cells HAVING sum(copies) <> 0 ORDER BY cells;
+        SELECT cells, sum(copies), seqpat_store.member_key(cells[1], key_path) COLLATE "C" AS key
+        FROM seqpat_store.queue WHERE dataset_id = a.dataset_id
+        GROUP BY cells HAVING sum(copies) <> 0 ORDER BY key, cells;
     RETURN queued;
 END $$;
 
--- Open the whole table, by sequence and in order. A column with no sort type is sorted as text.
+-- Open the whole table, by source key and in order. A column with no sort type is sorted as text.
 CREATE OR REPLACE FUNCTION seqpat_store.open_table(
-    a seqpat_store.attachments, sort_columns text[], sort_types text[]
+    a seqpat_store.attachments, key_path text, sort_columns text[], sort_types text[]
 ) RETURNS text LANGUAGE plpgsql STABLE AS $$
 DECLARE
     relation regclass := seqpat_store.checked_table(a);
@@ -147,12 +195,16 @@ DECLARE
     table_rows refcursor := 'seqpat_rows';
 BEGIN
     OPEN claimed NO SCROLL FOR SELECT ctid FROM seqpat_store.queue WHERE dataset_id = a.dataset_id;
-    OPEN table_rows NO SCROLL FOR EXECUTE format('SELECT %s, 1 FROM %s AS source ORDER BY %s',
-        seqpat_store.cells_expression(a.captured_columns), relation, (
+    OPEN table_rows NO SCROLL FOR EXECUTE format(
+        'SELECT %s, 1, seqpat_store.member_key((%s)[1], %L) COLLATE "C" FROM %s AS source'
+        ' ORDER BY 3, %s',
+        seqpat_store.cells_expression(a.captured_columns),
+        seqpat_store.cells_expression(a.captured_columns[1:1]), key_path, relation, (
             SELECT string_agg(format(CASE WHEN type IS NULL
                 THEN 'CASE WHEN num_nulls(source.%1$I) = 0 THEN concat(source.%1$I) END COLLATE "C"'
                 ELSE 'source.%I' END, name), ', ' ORDER BY number)
-            FROM unnest(a.sequence_column || sort_columns, NULL::text || sort_types)
+            FROM unnest(CASE WHEN key_path IS NULL THEN a.sequence_column END || sort_columns,
+                NULL::text || sort_types)
                 WITH ORDINALITY AS each (name, type, number)
             WHERE name IS NOT NULL));
     RETURN seqpat_store.signature(a, relation);
@@ -200,33 +252,4 @@ BEGIN
     EXECUTE format('SELECT ARRAY(SELECT number - 1 FROM unnest(%s) WITH ORDINALITY AS k (%s, number)'
         ' ORDER BY %s, number)', arrays, names, ordering) INTO sorted;
     RETURN sorted;
-END $$;
-
--- The sort keys in each span.
-CREATE OR REPLACE FUNCTION seqpat_store.read_sort_keys(
-    dataset integer, keys text[], spans seqpat_store.span[]
-) RETURNS SETOF text[] LANGUAGE plpgsql STABLE
-SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
-SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
-BEGIN
-    RETURN QUERY
-    SELECT ARRAY(
-        SELECT k.sort_key FROM seqpat_store.sort_keys AS k
-        WHERE k.dataset_id = dataset AND k.key = s.key
-            AND k.position >= s.start AND k.position < s.stop ORDER BY k.position)
-    FROM unnest(keys, spans) AS s (key, id, start, stop);
-END $$;
-
-CREATE OR REPLACE FUNCTION seqpat_store.remove_sort_keys(
-    dataset integer, keys text[], spans seqpat_store.span[]
-) RETURNS void LANGUAGE plpgsql
-SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
-SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
-BEGIN
-    DELETE FROM seqpat_store.sort_keys WHERE ctid = ANY (ARRAY(
-        SELECT found.ctid FROM unnest(keys, spans) AS s (key, id, start, stop), LATERAL (
-            SELECT ctid FROM seqpat_store.sort_keys AS k
-            WHERE k.dataset_id = dataset AND k.key = s.key
-                AND k.position >= s.start AND k.position < s.stop OFFSET 0
-        ) AS found));
 END $$;

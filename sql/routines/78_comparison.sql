@@ -11,22 +11,26 @@ RETURNS text LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
     END, cell, type), ' COLLATE ' || collation_name)
 $$;
 
--- Open `seqpat_events`: a dataset's events, by key in code-point order and then by position.
-CREATE OR REPLACE FUNCTION seqpat_store.open_stored_events(wanted text) RETURNS void
-LANGUAGE plpgsql STABLE AS $$
+-- Open `seqpat_events`: a dataset's events, by source key and key in code-point order, and then by
+-- position. A key is its source's with a suffix of so many characters.
+CREATE OR REPLACE FUNCTION seqpat_store.open_stored_events(wanted text, suffix integer)
+RETURNS void LANGUAGE plpgsql STABLE AS $$
 DECLARE
     stored refcursor := 'seqpat_events';
 BEGIN
     OPEN stored NO SCROLL FOR
-        SELECT e.sequence, e.item, e.occurred_at, e.data::text FROM seqpat.events AS e
-        WHERE e.dataset = wanted ORDER BY e.sequence COLLATE "C", e.position;
+        SELECT left(e.sequence, length(e.sequence) - suffix) COLLATE "C" AS source, e.sequence,
+            e.segment, coalesce(e.period, '0001-01-01'), e.item, e.occurred_at, e.data::text
+        FROM seqpat.events AS e
+        WHERE e.dataset = wanted ORDER BY source, e.sequence COLLATE "C", e.position;
 END $$;
 
 -- Open that, and `seqpat_rows`: the table's rows less the queue's net changes, in the same order.
 -- It is STABLE, so both cursors see one moment even under READ COMMITTED. False, with nothing
 -- opened, if the queue asks for a reload, since it then does not tell what changed.
 CREATE OR REPLACE FUNCTION seqpat_store.open_comparison(
-    wanted text, sort_columns text[], sort_types text[], sort_collations text[]
+    wanted text, suffix integer, key_path text, sort_columns text[], sort_types text[],
+    sort_collations text[]
 ) RETURNS boolean LANGUAGE plpgsql STABLE AS $$
 DECLARE
     a seqpat_store.attachments := seqpat_store.attachment(wanted);
@@ -48,11 +52,12 @@ BEGIN
         FROM unnest(sort_columns, sort_types, sort_collations)
             WITH ORDINALITY AS each (name, type, collation_name, number) ORDER BY number);
     OPEN table_rows NO SCROLL FOR EXECUTE format(
-        'SELECT cells, sum(copies) FROM (SELECT %s, 1 FROM %s UNION ALL'
+        'SELECT cells, sum(copies), seqpat_store.member_key(cells[1], %L) COLLATE "C"'
+        ' FROM (SELECT %s, 1 FROM %s UNION ALL'
         ' SELECT cells, -copies FROM seqpat_store.queue WHERE dataset_id = %s) AS each (cells, copies)'
-        ' GROUP BY cells HAVING sum(copies) <> 0 ORDER BY %s',
-        seqpat_store.cells_expression(a.captured_columns), relation, a.dataset_id,
+        ' GROUP BY cells HAVING sum(copies) <> 0 ORDER BY 3, %s',
+        key_path, seqpat_store.cells_expression(a.captured_columns), relation, a.dataset_id,
         array_to_string(ordering, ', '));
-    PERFORM seqpat_store.open_stored_events(wanted);
+    PERFORM seqpat_store.open_stored_events(wanted, suffix);
     RETURN true;
 END $$;

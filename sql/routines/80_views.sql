@@ -14,7 +14,9 @@ SELECT d.name AS dataset, size.sequences, size.events, d.support_by, d.min_suppo
     coalesce(a.skipped, 0) AS skipped,
     d.segment AS segment_by, d.period AS period_by, d.timezone,
     (SELECT count(*) FROM seqpat_store.trees AS t WHERE t.dataset_id = d.id) AS trees,
-    d.shaping
+    d.shaping,
+    ARRAY(SELECT name || test FROM unnest(a.where_columns, a.where_tests) AS each (name, test))
+        AS conditions
 FROM seqpat_store.datasets AS d LEFT JOIN seqpat_store.attachments AS a ON a.dataset_id = d.id,
     seqpat.size(d.name) AS size;
 COMMENT ON COLUMN seqpat.datasets.attached_table IS 'The table that it follows, if any.';

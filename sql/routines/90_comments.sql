@@ -28,6 +28,7 @@ COMMENT ON COLUMN seqpat.datasets.timezone IS 'Where its periods begin.';
 COMMENT ON COLUMN seqpat.datasets.trees IS 'How many suffix trees hold it.';
 COMMENT ON COLUMN seqpat.datasets.shaping IS
     'What it does to raw events, by the names of the options, or null for nothing.';
+COMMENT ON COLUMN seqpat.datasets.conditions IS 'What the rows of its attached table must meet.';
 
 COMMENT ON VIEW seqpat.partitions IS 'One row for each segment and period that has sequences.';
 COMMENT ON COLUMN seqpat.partitions.dataset IS 'The dataset''s name.';

@@ -37,7 +37,7 @@ BEGIN
         'GRANT INSERT, UPDATE, DELETE ON seqpat_store.datasets, seqpat_store.items,
             seqpat_store.sequences, seqpat_store.blocks, seqpat_store.event_data,
             seqpat_store.trees, seqpat_store.nodes, seqpat_store.spilled_terminals,
-            seqpat_store.chains, seqpat_store.attachments, seqpat_store.sort_keys,
+            seqpat_store.chains, seqpat_store.attachments, seqpat_store.raw_rows,
             seqpat_store.sources TO %I',
         'GRANT DELETE ON seqpat_store.queue TO %I',
         'GRANT EXECUTE ON ALL FUNCTIONS IN SCHEMA seqpat_store TO %I',

@@ -1,11 +1,12 @@
 -- name: attach
 -- Record which table and columns a locked dataset follows.
-SELECT seqpat_store.attach(
-    %s, seqpat_store.table_named(%s), %s, %s::text[], %s::text[], %s, %s::text[]);
+SELECT seqpat_store.attach(%(id)s, seqpat_store.table_named(%(table)s), %(sequence)s,
+    %(items)s::text[], %(order)s::text[], %(time)s, %(data)s::text[], %(where)s::text[],
+    %(where_tests)s::text[]);
 
 -- name: detach
--- Remove the triggers, the queue and the sort keys of a locked dataset.
-SELECT seqpat_store.detach(seqpat_store.attachment(%s));
+-- Remove the triggers, the queue and the raw rows of a locked dataset.
+SELECT seqpat_store.detach(seqpat_store.attachment(%(dataset)s));
 
 -- name: attachments
 -- The datasets that follow a table.
@@ -13,15 +14,16 @@ SELECT dataset, attached_table, pending, skipped FROM seqpat.datasets
 WHERE attached_table IS NOT NULL ORDER BY dataset COLLATE "C";
 
 -- name: attached_columns
--- The part that each column plays.
+-- The part that each column plays, and what becomes of the rows.
 SELECT table_schema || '.' || table_name,
-    sequence_column, item_columns, order_columns, time_column, data_columns
-FROM seqpat_store.attachment(%s);
+    sequence_column, item_columns, order_columns, time_column, data_columns, where_columns,
+    where_tests, captured_columns, d.segment, d.period, d.timezone, d.shaping::text
+FROM seqpat_store.attachment(%(dataset)s), seqpat_store.dataset(%(dataset)s) AS d;
 
 -- name: table_columns
 -- The attached table's columns as they are now.
 SELECT name, type, sort_type, sort_collation, key_position, virtual
-FROM seqpat_store.table_columns(seqpat_store.checked_table(seqpat_store.attachment(%s)));
+FROM seqpat_store.table_columns(seqpat_store.checked_table(seqpat_store.attachment(%(dataset)s)));
 
 -- name: sync_state
 -- Whether the triggers are in place, whether there is work, and the count of skipped rows.
@@ -30,41 +32,42 @@ SELECT NOT EXISTS (SELECT FROM seqpat_store.triggers_to_mend(a.dataset_id, relat
     a.signature IS DISTINCT FROM seqpat_store.signature(a, relation)
         OR EXISTS (SELECT FROM seqpat_store.queue AS q WHERE q.dataset_id = a.dataset_id),
     a.skipped
-FROM seqpat_store.attachment(%s) AS a, seqpat_store.checked_table(a) AS relation;
+FROM seqpat_store.attachment(%(dataset)s) AS a, seqpat_store.checked_table(a) AS relation;
 
 -- name: capture_columns
 -- Choose the columns that the triggers queue.
-SELECT seqpat_store.capture_columns(%s, %s::text[]);
+SELECT seqpat_store.capture_columns(%(id)s, %(columns)s::text[]);
 
 -- name: install_triggers
 -- Put the triggers in place.
-SELECT seqpat_store.install_triggers(seqpat_store.attachment(%s));
+SELECT seqpat_store.install_triggers(seqpat_store.attachment(%(dataset)s));
 
 -- name: pin_settings
 -- Read and write values as the triggers do. Returns the settings to restore.
 SELECT seqpat_store.swap_settings(seqpat_store.text_settings() || pg_catalog.jsonb_strip_nulls(
     pg_catalog.jsonb_build_object('search_path', 'pg_catalog, pg_temp', 'row_security', 'off',
         'array_nulls', 'on', 'jit', 'off', 'cursor_tuple_fraction', '1',
-        'quote_all_identifiers', 'off', 'lock_timeout', %s::bigint)))::text;
+        'quote_all_identifiers', 'off', 'lock_timeout', %(lock_timeout)s::bigint)))::text;
 
 -- name: restore_settings
 -- Leave a caller's transaction with the settings that it had.
-SELECT seqpat_store.swap_settings(%s::text::jsonb)::text;
+SELECT seqpat_store.swap_settings(%(settings)s::text::jsonb)::text;
 
 -- name: hold_table
 -- Keep the table's definition still while it is read.
-SELECT seqpat_store.hold_table(seqpat_store.attachment(%s));
+SELECT seqpat_store.hold_table(seqpat_store.attachment(%(dataset)s));
 
 -- name: open_changes
 -- Claim the queue and open its net changes, or null if only a reload will do.
-SELECT seqpat_store.open_changes(seqpat_store.attachment(%s));
+SELECT seqpat_store.open_changes(seqpat_store.attachment(%(dataset)s), %(key_path)s);
 
 -- name: open_table
 -- Claim the queue and open the table. Returns the signature of that moment.
-SELECT seqpat_store.open_table(seqpat_store.attachment(%s), %s::text[], %s::text[]);
+SELECT seqpat_store.open_table(
+    seqpat_store.attachment(%(dataset)s), %(key_path)s, %(columns)s::text[], %(types)s::text[]);
 
 -- name: fetch_rows
--- More of the rows that were opened, each with its number of copies.
+-- More of the rows that were opened, each with its number of copies and any key that is a member.
 FETCH 2000 FROM seqpat_rows;
 
 -- name: remove_claimed
@@ -73,45 +76,53 @@ SELECT seqpat_store.remove_claimed();
 
 -- name: count_skipped
 -- Keep the count of skipped rows in step with a batch of changes.
-UPDATE seqpat_store.attachments SET skipped = skipped + %s WHERE dataset_id = %s RETURNING skipped;
+UPDATE seqpat_store.attachments SET skipped = skipped + %(more)s WHERE dataset_id = %(id)s
+RETURNING skipped;
 
 -- name: record_load
 -- What a load found.
-UPDATE seqpat_store.attachments SET skipped = %s,
-    signature = CASE WHEN signature = seqpat_store.old_snapshot_mark() THEN signature ELSE %s END
-WHERE dataset_id = %s;
+UPDATE seqpat_store.attachments SET skipped = %(skipped)s,
+    signature = CASE WHEN signature = seqpat_store.old_snapshot_mark() THEN signature
+        ELSE %(signature)s END
+WHERE dataset_id = %(id)s;
 
 -- name: sorted_keys
 -- Sort as the table would.
-SELECT seqpat_store.sorted_keys(%s::text::json, %s::text[], %s::text[]);
+SELECT seqpat_store.sorted_keys(
+    %(sort_keys)s::text::json, %(types)s::text[], %(collations)s::text[]);
 
--- name: read_sort_keys
--- The sort keys at the ends of sequences.
-SELECT * FROM seqpat_store.read_sort_keys(%s, %s::text[], %s);
+-- name: find_raw_rows
+-- Where these source keys' raw rows lie, and how large they are.
+SELECT key, start, stop, text_bytes FROM seqpat_store.find_raw_rows(%(id)s, %(keys)s::text[]);
 
--- name: remove_sort_keys
--- Those of events that were cut.
-SELECT seqpat_store.remove_sort_keys(%s, %s::text[], %s);
+-- name: read_raw_rows
+-- These blocks of them, in this order.
+SELECT * FROM seqpat_store.read_raw_rows(%(id)s, %(keys)s::text[], %(numbers)s::bigint[]);
 
--- name: clear_sort_keys
+-- name: last_raw_rows
+-- The last block of each of the next source keys.
+SELECT key, packed FROM seqpat_store.last_raw_rows(%(id)s, %(after)s);
+
+-- name: remove_raw_rows
+-- The blocks that were cut, or are to be written again.
+SELECT seqpat_store.remove_raw_rows(%(id)s, %(keys)s::text[], %(numbers)s::bigint[]);
+
+-- name: clear_raw_rows
 -- All of a dataset's, before a reload.
-DELETE FROM seqpat_store.sort_keys WHERE dataset_id = %s;
+DELETE FROM seqpat_store.raw_rows WHERE dataset_id = %(id)s;
 
--- name: copy_sort_keys
--- Those of new events.
-COPY seqpat_store.sort_keys (dataset_id, key, position, sort_key) FROM STDIN (FORMAT binary);
+-- name: copy_raw_rows
+-- New blocks.
+COPY seqpat_store.raw_rows (dataset_id, key, number, start, length, text_bytes, packed)
+FROM STDIN (FORMAT binary);
 
 -- name: open_comparison
 -- Open the stored events and the rows that they should be made of, unless the queue asks for a
 -- reload. Also the count of skipped rows at that moment.
-SELECT seqpat_store.open_comparison(
-        %(dataset)s, %(columns)s::text[], %(types)s::text[], %(collations)s::text[]),
+SELECT seqpat_store.open_comparison(%(dataset)s, %(suffix)s, %(key_path)s,
+        %(columns)s::text[], %(types)s::text[], %(collations)s::text[]),
     skipped
 FROM seqpat_store.attachment(%(dataset)s);
-
--- name: captured_columns
--- The columns that the triggers queue.
-SELECT captured_columns FROM seqpat_store.attachment(%s);
 
 -- name: fetch_events
 -- More of the stored events that were opened.
@@ -127,7 +138,7 @@ CLOSE seqpat_rows;
 
 -- name: is_attached
 -- Whether a dataset follows a table.
-SELECT attached FROM seqpat_store.dataset(%s);
+SELECT attached FROM seqpat_store.dataset(%(dataset)s);
 
 -- name: reattach
 -- Record the new names of a locked dataset's table, if one is given, and of its columns.

@@ -14,7 +14,7 @@ from seqpat_sql import Attachment, Event, InvalidInputError, NotFoundError
 TRACES = """
 SELECT (SELECT count(*) FROM pg_trigger WHERE tgname LIKE 'seqpat%')
     + (SELECT count(*) FROM pg_proc WHERE proname ~ '^queue_(rows|reload)_')
-    + (SELECT count(*) FROM seqpat_store.queue) + (SELECT count(*) FROM seqpat_store.sort_keys)
+    + (SELECT count(*) FROM seqpat_store.queue) + (SELECT count(*) FROM seqpat_store.raw_rows)
     + (SELECT count(*) FROM seqpat_store.attachments)
 """
 

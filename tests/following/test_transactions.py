@@ -116,10 +116,10 @@ def test_changes_near_the_ends_of_a_long_sequence_read_little_and_no_change_writ
             ("UPDATE app.events SET action = 'edited' WHERE at = 24", 2, 2),
         ]:
             connection.execute(change)
-            before = value(caller, ROWS_READ, ["seqpat_store.sort_keys"])
+            before = value(caller, ROWS_READ, ["seqpat_store.raw_rows"])
             assert visits.sync()[1:3] == (added, removed)
             assert value(caller, ROWS_READ, ["app.events"]) == 0
-            assert value(caller, ROWS_READ, ["seqpat_store.sort_keys"]) - before < 50
+            assert value(caller, ROWS_READ, ["seqpat_store.raw_rows"]) - before < 50
             caller.commit()
         assert visits.sync() == seqpat_sql.SyncResult()
         assert value(caller, "SELECT pg_current_xact_id_if_assigned()") is None
