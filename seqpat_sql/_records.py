@@ -3,7 +3,7 @@
 import json
 import re
 from collections.abc import Iterable
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 from typing import Any, NamedTuple
 
 _NEEDS_QUOTES = re.compile(r'[,"]|^$')
@@ -60,6 +60,15 @@ class OccurrenceInContext(NamedTuple):
     after: tuple[str, ...]
 
 
+class TimedOccurrence(NamedTuple):
+    """A place where a pattern starts, with the time and data of the event there."""
+
+    sequence: str
+    position: int
+    occurred_at: datetime | None
+    data: Any
+
+
 class Prediction(NamedTuple):
     """An item that followed the last `context_length` items of a context."""
 
@@ -87,6 +96,73 @@ class TrendPoint(NamedTuple):
     sequences: int
     support: int
     share: float
+
+
+class Path(NamedTuple):
+    """Steps beside an anchor. `stopped` of the `occurrences` meet the sequence's edge there."""
+
+    items: tuple[str, ...]
+    occurrences: int
+    stopped: int
+    share: float
+
+
+class Variant(NamedTuple):
+    """A whole sequence, how many are just like it, and the key of one of them."""
+
+    items: tuple[str, ...]
+    sequences: int
+    share: float
+    example: str
+
+
+class FunnelStep(NamedTuple):
+    """How many sequences reach a step. `share` is of step 1, and so is the time."""
+
+    step: int
+    item: str
+    sequences: int
+    share: float
+    share_of_previous: float
+    median_time: timedelta | None
+
+
+class FunnelSequence(NamedTuple):
+    """The last step of a funnel that a sequence reaches."""
+
+    sequence: str
+    reached: int
+
+
+class StepTime(NamedTuple):
+    """The time from one item of a pattern to the next, over the occurrences that have both."""
+
+    step: int
+    item: str
+    next_item: str
+    occurrences: int
+    median: timedelta | None
+    mean: timedelta | None
+    p95: timedelta | None
+
+
+class ConciseRule(NamedTuple):
+    """A rule with one item after it, that no shorter rule explains. Lift is by occurrences."""
+
+    antecedent: tuple[str, ...]
+    consequent: tuple[str, ...]
+    support: int
+    confidence: float
+    lift: float
+
+
+class Unusual(NamedTuple):
+    """A sequence with `unseen` runs that a reference lacks. The first is `items`, at `position`."""
+
+    sequence: str
+    unseen: int
+    position: int
+    items: tuple[str, ...]
 
 
 class PartitionInfo(NamedTuple):

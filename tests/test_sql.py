@@ -10,6 +10,7 @@ from seqpat_sql import Event
 
 VIEWS = ["datasets", "sequences", "events", "patterns", "rules", "transitions"]
 VIEWS += ["tree_nodes", "tree_arcs", "suffix_links", "terminal_chain", "partitions", "trees"]
+VIEWS += ["journeys", "flows", "variants", "concise_rules"]
 
 
 @pytest.fixture
@@ -26,12 +27,12 @@ def rows(connection, query, *parameters):
 
 def test_the_views_hold_the_answers_at_the_defaults(shop, connection):
     assert rows(connection, "SELECT * FROM seqpat.patterns") == [
-        ("shop", ["home"], "home", 1, 3, 3, 3),
-        ("shop", ["cart"], "cart", 1, 2, 2, 2),
-        ("shop", ["home", "cart"], "home → cart", 2, 2, 2, 2),
+        ("shop", ["home"], "home", 1, 3, 3, 3, 1.0),
+        ("shop", ["cart"], "cart", 1, 2, 2, 2, 2 / 3),
+        ("shop", ["home", "cart"], "home → cart", 2, 2, 2, 2, 2 / 3),
     ]
     assert rows(connection, "SELECT * FROM seqpat.rules") == [
-        ("shop", ["home"], ["cart"], "home ⇒ cart", 2, 2 / 3, 1.0, "home", "cart")
+        ("shop", ["home"], ["cart"], "home ⇒ cart", 2, 2 / 3, 1.0, "home", "cart", 2 / 3)
     ]
     assert rows(connection, "SELECT * FROM seqpat.events WHERE sequence = 'u3'") == [
         ("shop", "u3", 1, "ad", datetime(2024, 1, 1, tzinfo=UTC), {"id": 1}, "", None),

@@ -165,9 +165,9 @@ def question(**given: Any) -> dict[str, Any]:
     for name, value in given.items():
         if name in ("by", "kind"):
             checked[name] = optional_word(value, name)
-        elif name in ("min_support_ratio", "min_confidence"):
+        elif name in ("min_support_ratio", "min_confidence", "min_improvement"):
             checked[name] = optional_share(value, name)
-        elif name in ("starts_with", "ends_with", "containing"):
+        elif name in ("starts_with", "ends_with", "containing", "after", "before"):
             checked[name] = None if value is None else items(value, name)
         else:
             checked[name] = optional_count(value, name)

@@ -5,6 +5,7 @@ from typing import Any
 
 from seqpat_sql._api import arguments
 from seqpat_sql._api.edits import Addition, addition
+from seqpat_sql._api.repeats import has_long_repeat, warn_if_views_overflow
 from seqpat_sql._errors import InvalidInputError, warn_caller
 from seqpat_sql._records import Event, ShapingStats
 from seqpat_sql._shaping.frames import frame_library
@@ -43,7 +44,9 @@ class Load:
         # A later load may well lack an item, so only the first can tell that it is misspelt.
         checks_items = (writer.shaping.drop or writer.shaping.keep) and not writer.size()
         writer.on_progress = lambda stored: self._on_progress(stored, self._events_read)
+        repeats = False
         while True:
+            repeats = repeats or has_long_repeat(self._portion)
             sources.apply(self._portion)
             if self._ended:
                 break
@@ -54,6 +57,8 @@ class Load:
         if checks_items and self._events_read:
             for doubt in sources.shaper.doubts():
                 warn_caller(doubt)
+        if repeats:
+            warn_if_views_overflow(writer)
         self.shaped = sources.stats if any(writer.shaping) else None
 
     def _read_portion(self) -> list[Operation]:

@@ -7,6 +7,7 @@ from typing import Any
 
 from seqpat_sql._api import arguments
 from seqpat_sql._api.arguments import Items, Key, Share
+from seqpat_sql._api.journeys import Journeys
 from seqpat_sql._errors import InvalidInputError, NotFoundError
 from seqpat_sql._records import (
     DatasetInfo,
@@ -18,6 +19,7 @@ from seqpat_sql._records import (
     Pattern,
     Prediction,
     Rule,
+    TimedOccurrence,
     TrendPoint,
     UpdateStats,
 )
@@ -25,7 +27,7 @@ from seqpat_sql._results import Results
 from seqpat_sql._store.session import Session
 
 
-class Slice:
+class Slice(Journeys):
     """Some of a dataset's partitions. It answers as a dataset of only those sequences would.
 
     Get one from `Dataset.slice`. It holds only the choice, so it is never stale. A `Dataset` is
@@ -216,6 +218,16 @@ class Slice:
             for key, position, before, after in rows
         )
         return Results(made, OccurrenceInContext)
+
+    def find_events(self, items: Items, limit: int | None = None) -> Results[TimedOccurrence]:
+        """Like `find` for `items` and `limit`, with the time and data of each place's event."""
+        pattern = arguments.items(items, "the pattern")
+        rows = self._ask("find_events", items=pattern, limit=arguments.limit(limit))
+        made = (
+            TimedOccurrence(key, at, time, data and json.loads(data))
+            for key, at, time, data in rows
+        )
+        return Results(made, TimedOccurrence)
 
     def predict(
         self, context: Items, top: int | None = 5, min_support: int = 1

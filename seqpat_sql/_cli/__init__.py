@@ -17,6 +17,7 @@ from seqpat_sql._cli import (
     edits,
     files,
     following,
+    journeys,
     management,
     questions,
     report,
@@ -51,7 +52,17 @@ def build_parser() -> Parser:
     add_database_option(parser)
     parser.set_defaults(db=None)
     commands = Commands(parser)
-    for module in files, edits, questions, comparisons, report, management, following, database:
+    for module in (
+        files,
+        edits,
+        questions,
+        journeys,
+        comparisons,
+        report,
+        management,
+        following,
+        database,
+    ):
         module.add_commands(commands)
     return parser
 

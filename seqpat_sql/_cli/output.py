@@ -7,7 +7,7 @@ import re
 import sys
 import unicodedata
 from collections.abc import Mapping, Sequence
-from datetime import datetime
+from datetime import datetime, timedelta
 from typing import Any
 
 Row = Mapping[str, Any]
@@ -52,8 +52,12 @@ def print_rows(
 
 
 def _json(value: Any) -> str:
-    text = json.dumps(value, ensure_ascii=False, default=lambda time: time.isoformat())
+    text = json.dumps(value, ensure_ascii=False, default=_json_time)
     return _UNPRINTABLE.sub(lambda found: f"\\u{ord(found[0]):04x}", text)
+
+
+def _json_time(time: Any) -> Any:
+    return time.total_seconds() if isinstance(time, timedelta) else time.isoformat()
 
 
 def _print_csv(columns: Sequence[str], rows: Sequence[Row]) -> None:
@@ -63,8 +67,8 @@ def _print_csv(columns: Sequence[str], rows: Sequence[Row]) -> None:
         if isinstance(value, str):
             value = f"'{value}" if _FORMULA.match(value) else value
             return printable(value) if on_terminal else value
-        if isinstance(value, datetime):
-            return value.isoformat()
+        if isinstance(value, datetime | timedelta):
+            return _json_time(value)
         return _json(value) if isinstance(value, tuple | list | dict) else value
 
     # The default line ending is also what makes the writer quote a lone carriage return.
@@ -80,9 +84,21 @@ def _table_cell(value: Any) -> str:
         return f"{value:.3f}" if abs(value) >= 0.001 or not value else f"{value:.1e}"
     if isinstance(value, datetime):
         return value.isoformat(" ", "seconds")
+    if isinstance(value, timedelta):
+        return _duration(value)
     if isinstance(value, list | dict):
         return _json(value)
     return printable(arrows(value) if isinstance(value, tuple) else str(value))
+
+
+def _duration(time: timedelta) -> str:
+    """Its two largest units, such as `7m 54s`."""
+    seconds, sign = abs(time.total_seconds()), "-" * (time < timedelta())
+    for large, size, small, parts in ("d", 3600, "h", 24), ("h", 60, "m", 60), ("m", 1, "s", 60):
+        if seconds >= size * parts:
+            whole, rest = divmod(round(seconds / size), parts)
+            return f"{sign}{whole:,}{large} {rest:02}{small}"
+    return f"{sign}{seconds:.3g}s"
 
 
 def _width(text: str) -> int:
@@ -101,7 +117,7 @@ def _print_table(columns: Sequence[str], rows: Sequence[Row]) -> None:
         widths = list(map(_width, cells))
         # One very long label must not pad every other row.
         full = min(max(widths), _WIDEST_COLUMN)
-        numeric = any(isinstance(row[column], int | float) for row in rows)
+        numeric = any(isinstance(row[column], int | float | timedelta) for row in rows)
         padded.append(
             [
                 " " * (full - width) + cell if numeric else cell + " " * (full - width)

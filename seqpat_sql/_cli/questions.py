@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
+from seqpat_sql._api.database import connect
 from seqpat_sql._api.slices import Slice
 from seqpat_sql._cli.options import (
     Commands,
@@ -12,10 +13,22 @@ from seqpat_sql._cli.options import (
     add_thresholds,
     count,
     opened_slice,
+    share,
+    sliced,
     thresholds,
 )
 from seqpat_sql._cli.output import arrows, counted, note, print_rows, printable
-from seqpat_sql._records import Occurrence, OccurrenceInContext, Pattern, Prediction, Rule
+from seqpat_sql._records import (
+    ConciseRule,
+    Occurrence,
+    OccurrenceInContext,
+    Path,
+    Pattern,
+    Prediction,
+    Rule,
+    TimedOccurrence,
+)
+from seqpat_sql._results import Results
 
 _LENGTHS = {"min_length": "the fewest items", "max_length": "the most items"}
 _RUNS = {"starts_with": "begin with", "ends_with": "end with", "containing": "hold"}
@@ -23,12 +36,17 @@ _RUNS = {"starts_with": "begin with", "ends_with": "end with", "containing": "ho
 
 def add_commands(commands: Commands) -> None:
     add_question(commands.add("patterns", patterns, slice=True), confidence=False)
-    add_question(commands.add("rules", rules, slice=True), kind=False)
+    parser = commands.add("rules", rules, slice=True)
+    add_question(parser, kind=False)
+    add_concise(parser)
 
     parser = commands.add("find", find, slice=True)
     parser.add_argument("items", metavar="ITEM", nargs="+", help="the pattern")
     parser.add_argument("--limit", metavar="N", type=count, help="stop after any N places")
     parser.add_argument("--context", metavar="N", type=count, help="show N events on each side")
+    parser.add_argument(
+        "--details", action="store_true", help="put each place's time and data in csv and json too"
+    )
     add_format(parser)
 
     parser = commands.add("predict", predict, slice=True)
@@ -65,6 +83,28 @@ def add_question(parser: Parser, *, confidence: bool = True, kind: bool = True) 
     add_format(parser, "spmf")
 
 
+def add_concise(parser: Parser) -> None:
+    parser.add_argument(
+        "--concise", action="store_true", help="only the rules that no shorter rule explains"
+    )
+    parser.add_argument(
+        "--min-improvement",
+        metavar="SHARE",
+        type=share,
+        help="with --concise: how much surer than each shorter rule (default: 0.05)",
+    )
+
+
+def ask_rules(dataset: Slice, options: Options) -> Sequence[Rule | ConciseRule]:
+    """The rules that the options of `add_question` and `add_concise` ask for."""
+    given = question(options)
+    if options.min_improvement is not None:
+        if not options.concise:
+            options.usage_error("--min-improvement is for concise rules; add --concise")
+        given["min_improvement"] = options.min_improvement
+    return dataset.concise_rules(**given) if options.concise else dataset.rules(**given)
+
+
 def question(options: Options) -> dict[str, Any]:
     """The keyword arguments that `add_question` collected."""
     given = {name: vars(options).get(name) for name in ("kind", "top", *_LENGTHS, *_RUNS)}
@@ -81,7 +121,7 @@ def patterns(options: Options) -> None:
 def rules(options: Options) -> None:
     """Print what follows what, with support, confidence and lift."""
     with opened_slice(options) as dataset:
-        found = dataset.rules(**question(options))
+        found = ask_rules(dataset, options)
     print_rules(options.format, found)
 
 
@@ -97,7 +137,7 @@ def print_patterns(format: str, found: Sequence[Pattern]) -> None:
         note(counted(len(found), "pattern"))
 
 
-def print_rules(format: str, found: Sequence[Rule]) -> None:
+def print_rules(format: str, found: Sequence[Rule | ConciseRule]) -> None:
     if format == "spmf":
         for rule in found:
             sides = f"{','.join(rule.antecedent)} ==> {','.join(rule.consequent)}"
@@ -111,28 +151,49 @@ def print_rules(format: str, found: Sequence[Rule]) -> None:
 
 
 def find(options: Options) -> None:
-    """Print the places where a pattern starts."""
-    with opened_slice(options) as dataset:
-        if options.context is None:
-            places = dataset.find(options.items, options.limit)
-            print_rows(options.format, Occurrence._fields, [place._asdict() for place in places])
-        else:
-            _print_in_context(dataset, options)
-
-
-def _print_in_context(dataset: Slice, options: Options) -> None:
-    places = dataset.find_in_context(options.items, options.context, options.limit)
-    pattern = f"[{arrows(options.items)}]"
-    rows = [p._asdict() | {"events": (*p.before, pattern, *p.after)} for p in places]
-    table = "sequence", "position", "events"
-    print_rows(options.format, OccurrenceInContext._fields, rows, table)
+    """Print the places where a pattern starts, with their times and data."""
+    detailed = options.details or options.format == "table"
+    rows: dict[tuple[str, int], dict[str, Any]] = {}
+    with connect(options.db) as db, db.snapshot():
+        dataset = sliced(db.dataset(options.name), options)
+        answers: list[Results[Any]] = []
+        if options.context is not None:
+            answers.append(dataset.find_in_context(options.items, options.context, options.limit))
+        if detailed:
+            answers.append(dataset.find_events(options.items, options.limit))
+        for answer in answers or [dataset.find(options.items, options.limit)]:
+            for place in answer:
+                rows.setdefault(place[:2], {}).update(place._asdict())
+    details = TimedOccurrence._fields[2:] if detailed else ()
+    table = [*Occurrence._fields]
+    table += (name for name in details if any(row[name] is not None for row in rows.values()))
+    columns: Sequence[str] = Occurrence._fields
+    if options.context is not None:
+        columns = OccurrenceInContext._fields
+        table.append("events")
+        for row in rows.values():
+            row["events"] = (*row["before"], f"[{arrows(options.items)}]", *row["after"])
+    print_rows(options.format, (*columns, *details), list(rows.values()), table)
 
 
 def predict(options: Options) -> None:
-    """Print the likeliest next items."""
-    with opened_slice(options) as dataset:
+    """Print the likeliest next items, and how often the sequence ended instead."""
+    with connect(options.db) as db, db.snapshot():
+        dataset = sliced(db.dataset(options.name), options)
         found = dataset.predict(options.items, options.top, options.min_support)
-    print_rows(options.format, Prediction._fields, [each._asdict() for each in found])
+        # If nothing ever followed the last item, that it ends sequences is all there is to say.
+        length = max(found[0].context_length if found else 0, 1)
+        anchors: Sequence[Path] = ()
+        if options.format == "table" and options.items:
+            anchors = dataset.paths(after=options.items[-length:], steps=0)
+    rows = [each._asdict() | {"share": each.probability} for each in found]
+    for anchor in anchors:
+        for row in rows:
+            if row["context_length"]:
+                row["share"] = row["occurrences"] / anchor.occurrences
+        ending = Prediction("(end)", 0, anchor.stopped, length)._asdict()
+        rows.append(ending | {"probability": None, "share": anchor.stopped / anchor.occurrences})
+    print_rows(options.format, Prediction._fields, rows, (*Prediction._fields, "share"))
 
 
 def events(options: Options) -> None:

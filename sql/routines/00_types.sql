@@ -5,7 +5,7 @@ DROP TYPE IF EXISTS
     seqpat_store.place, seqpat_store.span, seqpat_store.run, seqpat_store.cut,
     seqpat_store.chain_patch, seqpat_store.slice, seqpat_store.question, seqpat_store.arc,
     seqpat_store.locus, seqpat_store.merged_arc, seqpat_store.stretch, seqpat_store.pairing,
-    seqpat_store.candidate
+    seqpat_store.candidate, seqpat_store.concise_rule
 CASCADE;
 
 -- What an update reads and sends. Positions are stored positions, and `stop` is one past the last.
@@ -99,4 +99,9 @@ CREATE TYPE seqpat_store.pairing AS (
 CREATE TYPE seqpat_store.candidate AS (
     tree integer, ref_sequence integer, ref_position bigint, support bigint, other bigint,
     length integer, cut integer, origin integer
+);
+
+-- A rule whose consequent is the last of its items.
+CREATE TYPE seqpat_store.concise_rule AS (
+    items text[], support bigint, confidence double precision, lift double precision
 );

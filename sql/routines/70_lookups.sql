@@ -98,6 +98,33 @@ END $$;
 COMMENT ON FUNCTION seqpat.find_in_context IS
     'Like find, with up to `context` items from before and from after each place.';
 
+CREATE OR REPLACE FUNCTION seqpat.find_events(dataset text, items text[], max_rows bigint DEFAULT NULL)
+RETURNS TABLE (sequence text, "position" bigint, occurred_at timestamptz, data jsonb)
+LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp
+SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
+SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
+DECLARE
+    s seqpat_store.slice := seqpat_store.resolved(dataset);
+    bytes bigint := 0;
+BEGIN
+    FOR sequence, "position", occurred_at, data IN
+        SELECT o.key, o.at, e.occurred_at, e.data
+        FROM seqpat_store.occurrences(s, items, max_rows, 0) AS o, LATERAL (
+            SELECT * FROM seqpat_store.events_between(o.tree, o.sequence_id, o.stored, o.stored + 1)
+            LIMIT 1
+        ) AS e
+    LOOP
+        bytes := bytes + coalesce(octet_length(data::text), 0);
+        IF bytes > 500000000 THEN
+            RAISE program_limit_exceeded USING MESSAGE = 'the answer has more than 500 MB of text',
+                HINT = 'Give max_rows (limit in Python, --limit on the command line).';
+        END IF;
+        RETURN NEXT;
+    END LOOP;
+END $$;
+COMMENT ON FUNCTION seqpat.find_events IS
+    'Like find, with the time and data of the event at each place.';
+
 -- The items that follow the first `length` items of an arc's label, in its own tree.
 CREATE OR REPLACE FUNCTION seqpat_store.followers(
     tree integer, node integer, depth integer, ref_sequence integer, ref_position bigint,

@@ -58,15 +58,22 @@ FROM seqpat_store.dataset_sequences AS s,
     ) AS b,
     unnest(b.items, b.times) WITH ORDINALITY AS event (code, occurred_at, number);
 
+-- Each dataset's N.
+CREATE OR REPLACE VIEW seqpat_store.dataset_totals AS
+SELECT d.name, CASE WHEN d.support_by = 'sequences' THEN size.sequences ELSE size.events
+    END::double precision AS total
+FROM seqpat_store.datasets AS d, seqpat.size(d.name) AS size;
+
 CREATE OR REPLACE VIEW seqpat.patterns AS
-SELECT d.name AS dataset, p.items, p.pattern, p.length, p.support, p.occurrences, p.sequences
-FROM seqpat_store.datasets AS d, seqpat.patterns(d.name) AS p;
+SELECT d.name AS dataset, p.items, p.pattern, p.length, p.support, p.occurrences, p.sequences,
+    p.support / d.total AS share
+FROM seqpat_store.dataset_totals AS d, seqpat.patterns(d.name) AS p;
 
 CREATE OR REPLACE VIEW seqpat.rules AS
 SELECT d.name AS dataset, r.antecedent, r.consequent, r.rule, r.support, r.confidence, r.lift,
     array_to_string(r.antecedent, ' → ') AS antecedent_text,
-    array_to_string(r.consequent, ' → ') AS consequent_text
-FROM seqpat_store.datasets AS d, seqpat.rules(d.name) AS r;
+    array_to_string(r.consequent, ' → ') AS consequent_text, r.support / d.total AS share
+FROM seqpat_store.dataset_totals AS d, seqpat.rules(d.name) AS r;
 
 CREATE OR REPLACE VIEW seqpat.transitions AS
 SELECT d.name AS dataset, t.item, t.next_item, t.occurrences, t.sequences, t.probability, t.share

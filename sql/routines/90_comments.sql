@@ -64,6 +64,7 @@ COMMENT ON COLUMN seqpat.patterns.support IS 'Occurrences or sequences, as the d
 COMMENT ON COLUMN seqpat.patterns.occurrences IS
     'How many positions it starts at, overlaps included.';
 COMMENT ON COLUMN seqpat.patterns.sequences IS 'How many sequences contain it.';
+COMMENT ON COLUMN seqpat.patterns.share IS 'Its support as a share of all events or sequences.';
 
 COMMENT ON VIEW seqpat.rules IS
     'What follows what, at each dataset''s default support and confidence.';
@@ -77,6 +78,7 @@ COMMENT ON COLUMN seqpat.rules.lift IS
     'The confidence over the consequent''s share of all events or sequences.';
 COMMENT ON COLUMN seqpat.rules.antecedent_text IS 'The antecedent as text.';
 COMMENT ON COLUMN seqpat.rules.consequent_text IS 'The consequent as text.';
+COMMENT ON COLUMN seqpat.rules.share IS 'Its support as a share of all events or sequences.';
 
 COMMENT ON VIEW seqpat.transitions IS 'Every pair of neighbouring items, however rare.';
 COMMENT ON COLUMN seqpat.transitions.dataset IS 'The dataset''s name.';

@@ -24,7 +24,7 @@ BEGIN
         'GRANT SELECT ON ALL TABLES IN SCHEMA seqpat TO %I',
         'GRANT EXECUTE ON ALL FUNCTIONS IN SCHEMA seqpat TO %I',
         -- A view's functions run with the reader's rights. Without the schema it cannot name them.
-        'GRANT EXECUTE ON FUNCTION seqpat_store.label TO %I'
+        'GRANT EXECUTE ON FUNCTION seqpat_store.label, seqpat_store.openings TO %I'
     ] LOOP
         EXECUTE format(statement, role_name);
     END LOOP;

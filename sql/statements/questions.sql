@@ -61,6 +61,11 @@ SELECT * FROM seqpat.find(%(dataset)s, %(items)s, %(limit)s);
 -- Where a pattern starts, with the items around it.
 SELECT * FROM seqpat.find_in_context(%(dataset)s, %(items)s, %(context)s, %(limit)s);
 
+-- name: find_events
+-- Where a pattern starts, with the time and data there. Data comes as text, as for `events`.
+SELECT sequence, position, occurred_at, data::text
+FROM seqpat.find_events(%(dataset)s, %(items)s, %(limit)s);
+
 -- name: predict
 -- The likeliest next items.
 SELECT * FROM seqpat.predict(%(dataset)s, %(items)s, %(top)s, %(min_support)s);

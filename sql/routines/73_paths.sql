@@ -1,0 +1,205 @@
+-- Paths: what comes after a run, before it, or from the start. They come from the tree. Where a
+-- length_cap cuts it short, they are counted from the events beside each place instead.
+
+-- Refuse a question, if there is a problem.
+CREATE OR REPLACE FUNCTION seqpat_store.refuse_if(s seqpat_store.slice, problem text, hint text)
+RETURNS void LANGUAGE plpgsql STABLE AS $$
+BEGIN
+    IF problem IS NOT NULL THEN
+        RAISE program_limit_exceeded USING
+            MESSAGE = format('in dataset %s, %s', to_json(s.name), problem), HINT = hint;
+    END IF;
+END $$;
+
+-- How much of an arc's `support` meets the sequence's end after `length` items, which must be below
+-- the cap. At a node it is what the children leave, since those are few and the ends may be many.
+CREATE OR REPLACE FUNCTION seqpat_store.stopping(
+    tree integer, counted text, node integer, depth integer, ref_sequence integer,
+    ref_position bigint, support bigint, length integer
+) RETURNS TABLE (stopped bigint) LANGUAGE sql STABLE AS $$
+    SELECT CASE
+        WHEN support = 0 OR stopping.depth > length THEN 0
+        WHEN node IS NULL THEN 1 - (
+            SELECT count(*) FROM seqpat_store.code_at(tree, ref_sequence, ref_position + length))
+        ELSE support - (
+            SELECT coalesce(sum(seqpat_store.support_of(counted, occurrences, sequences, starts)), 0)
+            FROM seqpat_store.frequent_children(tree, counted, node, 1))
+    END OFFSET 0
+$$;
+
+-- The paths that follow `starts_with`, from the trees. `other` is how many stop.
+CREATE OR REPLACE FUNCTION seqpat_store.paths_onwards(q seqpat_store.question)
+RETURNS seqpat_store.candidate[] LANGUAGE plpgsql STABLE AS $$
+DECLARE
+    anchor integer := coalesce(cardinality(q.starts_with), 0);
+BEGIN
+    RETURN ARRAY(
+        SELECT ROW(NULL, NULL, NULL, q.total, 0, 0, NULL, NULL)::seqpat_store.candidate
+        WHERE anchor = 0
+        UNION ALL
+        SELECT ROW((m.loci[1]).tree, (m.loci[1]).ref_sequence, (m.loci[1]).ref_position + anchor,
+            m.support, CASE WHEN length < m.depth THEN 0 ELSE (
+                SELECT sum(stopped) FROM unnest(m.loci) AS l, seqpat_store.stopping(l.tree, q.counted,
+                    l.node, l.depth, l.ref_sequence, l.ref_position, l.support, m.depth)
+            ) END, length - anchor, NULL, NULL)::seqpat_store.candidate
+        FROM seqpat_store.merged_arcs(q, q.min_support, q.max_length) AS m,
+            LATERAL (SELECT generate_series(greatest(m.parent_depth + 1, anchor), m.depth))
+                AS each (length)
+        LIMIT seqpat_store.max_rows() + 1
+    );
+END $$;
+
+-- The paths that lead to `ends_with`, from the trees. Those that stop are those that begin a sequence.
+CREATE OR REPLACE FUNCTION seqpat_store.paths_backwards(q seqpat_store.question)
+RETURNS seqpat_store.candidate[] LANGUAGE plpgsql STABLE AS $$
+DECLARE
+    stretches seqpat_store.stretch[] := (seqpat_store.walk(q, q.min_support, q.max_length)).stretches;
+BEGIN
+    RETURN ARRAY(
+        SELECT ROW(p.tree, p.ref_sequence, p.ref_position, p.support,
+            (SELECT sum(l.starts) FROM seqpat_store.loci(q.trees, q.cap, q.counted, text.items) AS l),
+            p.longest - cardinality(q.ends_with), NULL, NULL)::seqpat_store.candidate
+        FROM unnest(stretches) AS p,
+            seqpat_store.codes_at(p.tree, p.ref_sequence, p.ref_position, p.longest) AS label,
+            seqpat_store.decoded(p.tree, label.codes) AS text
+    );
+END $$;
+
+-- In one tree, the distinct runs of up to `steps` items beside an anchor's places, or with no anchor
+-- at the sequences' starts. `items` go outwards, from an `edge` that one of the places has.
+CREATE OR REPLACE FUNCTION seqpat_store.runs_beside(
+    tree integer, cap integer, anchor text[], backwards boolean, steps integer
+) RETURNS TABLE (items text[], occurrences bigint, stopped bigint, sequence integer, edge bigint)
+LANGUAGE plpgsql STABLE AS $$
+#variable_conflict use_column
+DECLARE
+    locus seqpat_store.arc :=
+        seqpat_store.locate(tree, cap, 'occurrences', seqpat_store.encoded(tree, anchor));
+BEGIN
+    RETURN QUERY
+    WITH edges (sequence, edge, room) AS (
+        SELECT id, start, length::bigint FROM seqpat_store.sequences
+        WHERE tree_id = tree AND anchor IS NULL
+        UNION ALL
+        SELECT p.sequence_id, p.position + CASE WHEN backwards THEN 0 ELSE cardinality(anchor) END,
+            CASE WHEN backwards THEN p.position - s.start
+                ELSE s.stop - p.position - cardinality(anchor) END
+        FROM seqpat_store.places_below(
+                tree, locus.node, locus.ref_sequence, locus.ref_position, locus.occurrences) AS p,
+            seqpat_store.sequence(tree, p.sequence_id) AS s
+        WHERE anchor IS NOT NULL
+    ), runs AS (
+        SELECT run.codes, count(*) AS occurrences, count(*) FILTER (WHERE room <= steps) AS stopped,
+            min(ARRAY[sequence, edge]) AS place
+        FROM edges, seqpat_store.codes_at(
+            tree, sequence, CASE WHEN backwards THEN edge - steps ELSE edge END, steps) AS run
+        GROUP BY run.codes
+    )
+    SELECT text.items, occurrences, stopped, place[1]::integer, place[2]
+    FROM runs, seqpat_store.decoded(tree, CASE WHEN NOT backwards THEN codes
+        ELSE ARRAY(SELECT codes[at] FROM generate_subscripts(codes, 1, true) AS at) END) AS text;
+END $$;
+
+-- The same paths, from the events. Once the runs are sorted, those that begin alike are neighbours.
+-- So a path of some length goes on until a run shares less than that with the one before it.
+CREATE OR REPLACE FUNCTION seqpat_store.paths_read(
+    s seqpat_store.slice, anchor text[], backwards boolean, steps integer, threshold bigint
+) RETURNS seqpat_store.candidate[] LANGUAGE plpgsql STABLE AS $$
+BEGIN
+    RETURN ARRAY(
+        WITH sorted AS (
+            SELECT t.tree, r.*, row_number() OVER by_items AS rank, lag(items) OVER by_items AS previous
+            FROM unnest(s.trees) AS t (tree),
+                seqpat_store.runs_beside(t.tree, s.cap, anchor, backwards, steps) AS r
+            WINDOW by_items AS (ORDER BY items COLLATE "C")
+        ), compared AS MATERIALIZED (
+            SELECT ARRAY[tree, sequence, edge] AS place, occurrences, stopped, rank,
+                cardinality(items) AS longest,
+                (SELECT min(at) FROM unnest(items, previous) WITH ORDINALITY AS each (a, b, at)
+                 WHERE a IS DISTINCT FROM b) AS differs_at
+            FROM sorted
+        ), numbered AS (
+            SELECT *, count(*) FILTER (WHERE differs_at <= length)
+                OVER (PARTITION BY length ORDER BY rank) AS path
+            FROM compared, generate_series(0, longest) AS length
+        )
+        SELECT ROW((min(place))[1], (min(place))[2], (min(place))[3] - length * backwards::integer,
+            sum(occurrences), coalesce(sum(stopped) FILTER (WHERE length = longest), 0),
+            length, NULL, NULL)::seqpat_store.candidate
+        FROM numbered GROUP BY length, path HAVING sum(occurrences) >= threshold
+        LIMIT seqpat_store.max_rows() + 1
+    );
+END $$;
+
+-- Whether to look back from an anchor's places. The tree has no way back, so it would have to walk
+-- every pattern that is as frequent and as long, and for a rare anchor those are far more.
+CREATE OR REPLACE FUNCTION seqpat_store.is_rare(
+    s seqpat_store.slice, places bigint, threshold bigint, reach integer
+) RETURNS boolean LANGUAGE sql STABLE AS $$
+    SELECT places <= s.events / threshold AND ln(places) <= reach * ln(max(last_item_code))
+    FROM seqpat_store.trees WHERE id = ANY (s.trees)
+$$;
+
+CREATE OR REPLACE FUNCTION seqpat.paths(
+    dataset text,
+    after text[] DEFAULT NULL,
+    before text[] DEFAULT NULL,
+    steps bigint DEFAULT 5,
+    min_support bigint DEFAULT NULL
+) RETURNS TABLE (items text[], path text, occurrences bigint, stopped bigint, share double precision)
+LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp
+SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
+SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
+#variable_conflict use_column
+DECLARE
+    hint CONSTANT text := 'Lower steps, or raise min_support.';
+    s seqpat_store.slice := seqpat_store.resolved(dataset);
+    backwards boolean := cardinality(before) > 0 IS TRUE;
+    parameter text := CASE WHEN backwards THEN 'before' ELSE 'after' END;
+    anchor text[] := seqpat_store.checked_items(parameter, CASE WHEN backwards THEN before ELSE after END);
+    width integer := greatest(least(coalesce(steps, 5), s.events, 1000000000), 0);
+    reach integer := coalesce(cardinality(anchor), 0) + width;
+    places bigint := s.sequences;
+    q seqpat_store.question;
+    candidates seqpat_store.candidate[];
+BEGIN
+    PERFORM seqpat_store.require(NOT (backwards AND cardinality(after) > 0),
+            'after and before cannot both be given', 'Give one of them, or neither for the start.'),
+        seqpat_store.check_length(s, parameter, cardinality(anchor)),
+        seqpat_store.check_count('steps', steps, 0),
+        seqpat_store.check_count('min_support', min_support, 1);
+    IF anchor IS NOT NULL THEN
+        SELECT coalesce(sum(l.support), 0) INTO places
+        FROM seqpat_store.loci(s.trees, s.cap, 'occurrences', anchor) AS l;
+    END IF;
+    q := seqpat_store.ask(s, 'occurrences', coalesce(min_support, greatest((places + 99) / 100, 1)),
+        NULL, 'all', NULL, NULL, CASE WHEN NOT backwards THEN anchor END,
+        CASE WHEN backwards THEN anchor END, NULL, NULL);
+    q.max_length := reach;
+    IF anchor IS NULL THEN
+        q.counted := 'starts';
+        q.total := s.sequences;
+    END IF;
+
+    IF places < q.min_support THEN
+        RETURN;
+    -- To know what stops, the tree must hold one item more.
+    ELSIF NOT backwards AND reach < s.cap THEN
+        candidates := seqpat_store.paths_onwards(q);
+    ELSIF backwards AND reach <= s.cap AND NOT seqpat_store.is_rare(s, places, q.min_support, reach) THEN
+        candidates := seqpat_store.paths_backwards(q);
+    ELSIF places * width > 50000000 AND (anchor IS NOT NULL OR s.events > 50000000) THEN
+        PERFORM seqpat_store.refuse_if(s, 'the question searches more than 50,000,000 items',
+            'Lower steps, or ask about a slice.');
+    ELSE
+        candidates := seqpat_store.paths_read(s, anchor, backwards, width, q.min_support);
+    END IF;
+    PERFORM seqpat_store.refuse_if(s, seqpat_store.excess(s.longest_item, candidates), hint);
+    RETURN QUERY
+    SELECT c.items, array_to_string(c.items, ' → '), c.support, c.other,
+        c.support / places::double precision
+    FROM seqpat_store.spelled(candidates) AS c ORDER BY c.support DESC, c.length, c.items COLLATE "C";
+END $$;
+COMMENT ON FUNCTION seqpat.paths IS
+    'What comes in the steps after a run of items, before one, or from the start, and how often '
+    'the sequence stops there. The row with no items is that anchor itself. Most frequent first.';

@@ -1,0 +1,151 @@
+-- Variants: the distinct whole sequences. A common one is a path from the start at which many stop,
+-- so the tree has it. The rare ones are most of the data, and take a reading of all of it.
+
+-- One tree's items, with their codes as subscripts. Code 0 is empty text, which no item is. A
+-- PL/pgSQL variable that holds this looks an item up ten times quicker than the index does.
+CREATE OR REPLACE FUNCTION seqpat_store.dictionary(tree integer) RETURNS text[]
+LANGUAGE plpgsql STABLE AS $$
+DECLARE
+    names text[] := '[0:0]={""}';
+    each record;
+BEGIN
+    FOR each IN SELECT code, item FROM seqpat_store.items WHERE tree_id = tree ORDER BY code LOOP
+        names[each.code] := each.item;
+    END LOOP;
+    RETURN names;
+END $$;
+
+-- One tree's variants. Trees have their own codes, so a digest of the items tells which are the same.
+CREATE OR REPLACE FUNCTION seqpat_store.variants_in(tree integer)
+RETURNS TABLE (digest bytea, sequences bigint, length integer, sequence integer, start bigint)
+LANGUAGE plpgsql STABLE AS $$
+#variable_conflict use_column
+DECLARE
+    names text[] := seqpat_store.dictionary(tree);
+    digests bytea[] := ARRAY(SELECT sha256(convert_to(name, 'UTF8')) FROM unnest(names) AS name);
+BEGIN
+    RETURN QUERY
+    SELECT (SELECT sha256(string_agg(substr(digests[code + 1], 1, 16), ''))
+            FROM (SELECT unnest(codes) AS code) AS each),
+        sequences, cardinality(codes), place[1]::integer, place[2]
+    FROM (
+        SELECT whole.codes, count(*) AS sequences, min(ARRAY[s.id, s.start]) AS place
+        FROM seqpat_store.sequences AS s, seqpat_store.codes_at(tree, s.id, s.start, s.length) AS whole
+        WHERE s.tree_id = tree GROUP BY whole.codes
+    ) AS grouped;
+END $$;
+
+-- The first `top` variants and those that tie with the last, from the events.
+CREATE OR REPLACE FUNCTION seqpat_store.variants_read(s seqpat_store.slice, top bigint)
+RETURNS seqpat_store.candidate[] LANGUAGE plpgsql STABLE AS $$
+BEGIN
+    RETURN ARRAY(
+        SELECT ROW(place[1], place[2], place[3], sequences, NULL, length, NULL, NULL
+            )::seqpat_store.candidate
+        FROM (
+            SELECT min(ARRAY[t.tree, v.sequence, v.start]) AS place, sum(v.sequences) AS sequences,
+                v.length
+            FROM unnest(s.trees) AS t (tree), seqpat_store.variants_in(t.tree) AS v
+            GROUP BY v.digest, v.length ORDER BY 2 DESC, v.length
+            FETCH FIRST (coalesce(top, s.sequences)) ROWS WITH TIES
+        ) AS leading_variants
+        LIMIT seqpat_store.max_rows() + 1
+    );
+END $$;
+
+-- A sequence that is exactly the label of a node, or of a terminal.
+CREATE OR REPLACE FUNCTION seqpat_store.whole_sequence(
+    tree integer, node integer, ref_sequence integer, ref_position bigint
+) RETURNS SETOF seqpat_store.place LANGUAGE sql STABLE AS $$
+    SELECT t.ref_sequence, t.ref_position FROM seqpat_store.terminal_children(tree, node) AS t
+    WHERE t.first_item = 0 AND t.starts = 1
+    UNION ALL
+    SELECT ref_sequence, ref_position WHERE node IS NULL
+    LIMIT 1
+$$;
+
+-- The same variants, from the trees. The support falls until `top` variants reach it. Null if they
+-- are so rare that reading is quicker, or if one of them may be longer than the walk goes.
+CREATE OR REPLACE FUNCTION seqpat_store.variants_walked(s seqpat_store.slice, top bigint)
+RETURNS seqpat_store.candidate[] LANGUAGE plpgsql STABLE AS $$
+DECLARE
+    q seqpat_store.question :=
+        seqpat_store.ask(s, 'sequences', 1, NULL, 'all', NULL, NULL, NULL, NULL, NULL, top);
+    reach integer := least(s.cap, 256);
+    threshold bigint := s.sequences / top;
+    best seqpat_store.candidate[];
+    last_support bigint;
+BEGIN
+    q.counted := 'starts';
+    -- The second bound keeps the walk within its limit on arcs.
+    WHILE threshold >= greatest(4, s.events / seqpat_store.max_rows()) LOOP
+        -- An arc that is cut stands for every longer variant, with all that they could have.
+        best := ARRAY(
+            SELECT ROW(ends.place[1], ends.place[2], ends.place[3],
+                CASE WHEN m.depth = reach THEN m.support ELSE ends.sequences END, ends.place[4],
+                m.depth, NULL, NULL)::seqpat_store.candidate
+            FROM seqpat_store.merged_arcs(q, threshold, reach) AS m, LATERAL (
+                SELECT sum(stopped) AS sequences,
+                    min(ARRAY[l.tree, l.ref_sequence, l.ref_position, l.node]) AS place
+                FROM unnest(m.loci) AS l, seqpat_store.stopping(l.tree, 'starts', l.node, l.depth,
+                    l.ref_sequence, l.ref_position, l.support, m.depth)
+                WHERE m.depth < reach AND stopped > 0
+            ) AS ends
+            WHERE m.depth = reach OR ends.sequences > 0
+            ORDER BY CASE WHEN m.depth = reach THEN m.support ELSE ends.sequences END DESC, m.depth
+            FETCH FIRST (top) ROWS WITH TIES
+        );
+        last_support := (best[least(top, cardinality(best) + 1)]).support;
+        IF last_support >= threshold THEN
+            EXIT WHEN EXISTS (SELECT FROM unnest(best) WHERE length = reach);
+            RETURN ARRAY(
+                SELECT ROW(c.tree, p.sequence_id, p.position, c.support, NULL, c.length, NULL, NULL
+                    )::seqpat_store.candidate
+                FROM unnest(best) AS c, seqpat_store.whole_sequence(
+                    c.tree, c.other::integer, c.ref_sequence, c.ref_position) AS p);
+        END IF;
+        threshold := greatest(threshold / 3, last_support);
+    END LOOP;
+    RETURN NULL;
+END $$;
+
+-- Like `spelled`, with the key of the sequence that each is read in, and its position there.
+CREATE OR REPLACE FUNCTION seqpat_store.spelled_in_place(candidates seqpat_store.candidate[])
+RETURNS TABLE (items text[], support bigint, key text, at bigint) LANGUAGE sql STABLE AS $$
+    SELECT text.items, c.support, s.key, c.ref_position - s.start + 1
+    FROM unnest(candidates) AS c, seqpat_store.sequence(c.tree, c.ref_sequence) AS s,
+        seqpat_store.codes_at(c.tree, c.ref_sequence, c.ref_position, c.length) AS label,
+        seqpat_store.decoded(c.tree, label.codes) AS text
+$$;
+
+CREATE OR REPLACE FUNCTION seqpat.variants(dataset text, top bigint DEFAULT NULL)
+RETURNS TABLE (items text[], variant text, sequences bigint, share double precision, example text)
+LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp
+SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
+SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
+#variable_conflict use_column
+DECLARE
+    s seqpat_store.slice := seqpat_store.resolved(dataset);
+    candidates seqpat_store.candidate[];
+BEGIN
+    PERFORM seqpat_store.check_count('top', top, 0);
+    IF top = 0 THEN
+        RETURN;
+    ELSIF top IS NOT NULL THEN
+        candidates := seqpat_store.variants_walked(s, top);
+    END IF;
+    IF candidates IS NULL THEN
+        candidates := seqpat_store.variants_read(s, top);
+    END IF;
+    PERFORM seqpat_store.refuse_if(s, seqpat_store.excess(s.longest_item, candidates),
+        'Give a low top, in which rows that tie count too, or ask about a slice. The view lists '
+        'every variant, whatever seqpat.tune says, so leave this dataset out of it.');
+    RETURN QUERY
+    SELECT items, array_to_string(items, ' → '), support, support / s.sequences::double precision, key
+    FROM (
+        SELECT * FROM seqpat_store.spelled_in_place(candidates)
+        ORDER BY support DESC, cardinality(items), items COLLATE "C" LIMIT top
+    ) AS answer;
+END $$;
+COMMENT ON FUNCTION seqpat.variants IS
+    'The distinct whole sequences, commonest first, each with the key of one that is like that.';

@@ -1,0 +1,28 @@
+-- Whether the views of patterns and rules would refuse a dataset at its defaults. No row is spelled
+-- out, so this is quick however long they are.
+CREATE OR REPLACE FUNCTION seqpat_store.overflows_views(dataset text) RETURNS boolean
+LANGUAGE plpgsql STABLE
+SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
+SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
+DECLARE
+    s seqpat_store.slice := seqpat_store.resolved(dataset);
+    q seqpat_store.question :=
+        seqpat_store.ask(s, NULL, NULL, NULL, 'all', NULL, NULL, NULL, NULL, NULL, NULL);
+    walked record;
+BEGIN
+    walked := seqpat_store.walk(q, q.min_support, q.max_length);
+    PERFORM seqpat_store.check_size(q, ARRAY(
+        SELECT ROW(tree, ref_sequence, ref_position, NULL, NULL, generate_series(shortest, longest),
+            NULL, NULL)::seqpat_store.candidate
+        FROM unnest(walked.stretches) LIMIT seqpat_store.max_rows() + 1));
+    PERFORM seqpat_store.check_size(q, ARRAY(
+        SELECT ROW(tree, ref_sequence, ref_position, NULL, NULL,
+            generate_series(greatest(shortest, cut + 1), longest), NULL, NULL)::seqpat_store.candidate
+        FROM unnest(seqpat_store.pairings(
+                q, walked.stretches, walked.lineage, seqpat_store.exactly(s.min_confidence))),
+            generate_series(first_cut, last_cut) AS cut
+        LIMIT seqpat_store.max_rows() + 1));
+    RETURN false;
+EXCEPTION WHEN program_limit_exceeded THEN
+    RETURN true;
+END $$;

@@ -1,0 +1,42 @@
+-- name: paths
+-- What comes after a run, before one, or from the start.
+SELECT items, occurrences, stopped, share FROM seqpat.paths(%(dataset)s,
+    after => %(after)s, before => %(before)s, steps => %(steps)s, min_support => %(min_support)s);
+
+-- name: variants
+-- The distinct whole sequences.
+SELECT items, sequences, share, example FROM seqpat.variants(%(dataset)s, %(top)s);
+
+-- name: funnel
+-- Durations travel as microseconds, whatever IntervalStyle the caller's connection has.
+SELECT step, item, sequences, share, share_of_previous,
+    (extract(epoch FROM median_time) * 1000000)::bigint
+FROM seqpat.funnel(%(dataset)s, %(steps)s, %(within)s::interval, %(without)s);
+
+-- name: funnel_sequences
+-- How far each sequence gets.
+SELECT sequence, reached
+FROM seqpat.funnel_sequences(%(dataset)s, %(steps)s, %(within)s::interval, %(without)s);
+
+-- name: durations
+-- The time that each step of a pattern takes, in microseconds.
+SELECT step, item, next_item, occurrences, (extract(epoch FROM median) * 1000000)::bigint,
+    (extract(epoch FROM mean) * 1000000)::bigint, (extract(epoch FROM p95) * 1000000)::bigint
+FROM seqpat.durations(%(dataset)s, %(items)s);
+
+-- name: concise_rules
+-- The rules that no shorter rule explains.
+SELECT antecedent, consequent, support, confidence, lift FROM seqpat.concise_rules(%(dataset)s,
+    min_support => %(min_support)s, min_support_ratio => %(min_support_ratio)s,
+    support_by => %(by)s, min_confidence => %(min_confidence)s, min_improvement => %(min_improvement)s,
+    min_length => %(min_length)s, max_length => %(max_length)s, starts_with => %(starts_with)s,
+    ends_with => %(ends_with)s, containing => %(containing)s, top => %(top)s);
+
+-- name: unusual
+-- The sequences with runs that a reference lacks.
+SELECT sequence, unseen, position, items
+FROM seqpat.unusual(%(dataset)s, %(reference)s, %(length)s, %(top)s);
+
+-- name: overflows_views
+-- Whether the views would refuse a dataset.
+SELECT seqpat_store.overflows_views(%(dataset)s);
