@@ -1,12 +1,15 @@
 """Journeys on public data, on the command line, and at their edges."""
 
 import json
+import warnings
 from datetime import UTC, datetime, timedelta
 
+import psycopg
 import pytest
 
+from durability.questions import views
 from judging import real_file
-from seqpat_sql import Event, InvalidInputError, read_sequences
+from seqpat_sql import Event, InvalidInputError, LimitExceededError, read_sequences
 from seqpat_sql._cli import main
 
 NOON = datetime(2024, 5, 1, 12, tzinfo=UTC)
@@ -179,3 +182,25 @@ def test_sql_arguments_may_be_of_any_fitting_type(shop, connection):
         assert connection.execute(f"SELECT count(*) FROM seqpat.{call}").fetchone() == (count,), (
             call
         )
+
+
+def test_equal_events_warn_and_each_view_answers_or_names_the_dataset(db, shop, connection):
+    beats = db.create_dataset("beats")
+    with pytest.warns(UserWarning, match="'beats'.*seqpat tune"):
+        beats.insert_many({"s": [Event("beat", NOON)] * 10_000})
+    refused = []
+    for view in views(connection):
+        try:
+            connection.execute(f"SELECT count(*) FROM seqpat.{view}")
+        except psycopg.errors.ProgramLimitExceeded as error:
+            assert '"beats"' in error.diag.message_primary  # noqa: PT017
+            assert "seqpat.tune" in error.diag.message_hint  # noqa: PT017
+            refused.append(view)
+    assert refused == ["patterns", "rules"]
+    assert [rule[:3] for rule in beats.concise_rules()] == [(("beat",), ("beat",), 9999)]
+    assert beats.funnel(["beat", "beat", "end"], timedelta(1))[1].sequences == 1
+    with pytest.raises(LimitExceededError, match="20,000,000 items"):
+        beats.paths(before=["beat"], steps=10_000)
+
+    with warnings.catch_warnings(action="error"):
+        db.create_dataset("capped", length_cap=20).insert_many({"s": ["beat"] * 1000})

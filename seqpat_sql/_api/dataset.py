@@ -31,6 +31,8 @@ class Dataset(Slice, Editable[UpdateStats]):
     It holds only the name, so it is never stale. Each edit returns what it did.
     """
 
+    _in_views = True
+
     def __init__(self, session: Session, name: str):
         super().__init__(session, name, name)
 
@@ -84,7 +86,7 @@ class Dataset(Slice, Editable[UpdateStats]):
                 on_shaped=on_shaped,
             )
         with self._session.long_work():
-            load = Load(sequences, if_exists, on_progress)
+            load = Load(sequences, if_exists, on_progress, in_views=self._in_views)
             stats = self._edit(load.store, repeatable=load.fits_in_memory)
         if on_shaped and load.shaped:
             on_shaped(load.shaped)

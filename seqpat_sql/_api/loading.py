@@ -20,7 +20,12 @@ class Load:
     """Reads its first portion at once, so that a load of ordinary size is read before the lock."""
 
     def __init__(
-        self, sequences: Any, if_exists: str, on_progress: Callable[[int, int], None] | None
+        self,
+        sequences: Any,
+        if_exists: str,
+        on_progress: Callable[[int, int], None] | None,
+        *,
+        in_views: bool,
     ):
         if not isinstance(if_exists, str) or if_exists not in _KINDS:
             raise InvalidInputError(
@@ -33,6 +38,7 @@ class Load:
             raise InvalidInputError("the sequences must be a mapping, or (key, events) pairs")
         self._operations = _operations(sequences, _KINDS[if_exists])
         self._on_progress = on_progress or (lambda stored, read: None)
+        self._in_views = in_views
         self._events_read = 0
         self._ended = False
         self._portion = self._read_portion()
@@ -57,7 +63,7 @@ class Load:
         if checks_items and self._events_read:
             for doubt in sources.shaper.doubts():
                 warn_caller(doubt)
-        if repeats:
+        if repeats and self._in_views:
             warn_if_views_overflow(writer)
         self.shaped = sources.stats if any(writer.shaping) else None
 

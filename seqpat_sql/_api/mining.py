@@ -20,6 +20,8 @@ class _Discard(Exception):
 
 
 class _Scratch(Dataset):
+    _in_views = False
+
     def __init__(self, dataset: Dataset, question: dict[str, Any]):
         super().__init__(dataset._session, dataset.name)
         self._question = question

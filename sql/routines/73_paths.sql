@@ -49,19 +49,37 @@ BEGIN
     );
 END $$;
 
--- The paths that lead to `ends_with`, from the trees. Those that stop are those that begin a sequence.
+-- The paths that lead to `ends_with`, from the trees, or null if that takes too many arcs. Those
+-- that stop are those that begin a sequence.
 CREATE OR REPLACE FUNCTION seqpat_store.paths_backwards(q seqpat_store.question)
 RETURNS seqpat_store.candidate[] LANGUAGE plpgsql STABLE AS $$
 DECLARE
-    stretches seqpat_store.stretch[] := (seqpat_store.walk(q, q.min_support, q.max_length)).stretches;
+    anchor integer := cardinality(q.ends_with);
+    seeds seqpat_store.arc[] :=
+        CASE WHEN q.tree IS NOT NULL THEN seqpat_store.seeds(q, q.min_support) END;
+    arcs seqpat_store.arc[] := ARRAY(
+        SELECT a FROM seqpat_store.arcs_below(q, seeds, NULL, q.min_support, q.max_length) AS a
+        UNION ALL
+        SELECT a FROM seqpat_store.forest_arcs(q, q.min_support, q.max_length) AS a WHERE q.tree IS NULL
+        LIMIT seqpat_store.max_rows() + 1);
+    runs jsonb := (
+        SELECT jsonb_object_agg(tree, seqpat_store.encoded(tree, q.ends_with)::text)
+        FROM unnest(q.trees) AS tree);
 BEGIN
+    IF cardinality(arcs) > seqpat_store.max_rows() OR 50000000 < (
+        SELECT sum(least(depth, q.max_length) - parent_depth + anchor) FROM unnest(arcs))
+    THEN
+        RETURN NULL;
+    END IF;
     RETURN ARRAY(
-        SELECT ROW(p.tree, p.ref_sequence, p.ref_position, p.support,
-            (SELECT sum(l.starts) FROM seqpat_store.loci(q.trees, q.cap, q.counted, text.items) AS l),
-            p.longest - cardinality(q.ends_with), NULL, NULL)::seqpat_store.candidate
-        FROM unnest(stretches) AS p,
-            seqpat_store.codes_at(p.tree, p.ref_sequence, p.ref_position, p.longest) AS label,
-            seqpat_store.decoded(p.tree, label.codes) AS text
+        SELECT ROW(a.tree, a.ref_sequence, a.ref_position, a.support, a.starts, length - anchor,
+            NULL, NULL)::seqpat_store.candidate
+        FROM unnest(arcs) AS a,
+            LATERAL (SELECT (runs ->> a.tree::text)::integer[] OFFSET 0) AS run (codes),
+            seqpat_store.run_ends(a.tree, a.ref_sequence, a.ref_position, a.parent_depth + 1,
+                least(a.depth, q.max_length), run.codes)
+        WHERE a.depth > a.parent_depth + 1 OR a.first_item = run.codes[anchor]
+        LIMIT seqpat_store.max_rows() + 1
     );
 END $$;
 
@@ -152,7 +170,6 @@ SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_me
 SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
 #variable_conflict use_column
 DECLARE
-    hint CONSTANT text := 'Lower steps, or raise min_support.';
     s seqpat_store.slice := seqpat_store.resolved(dataset);
     backwards boolean := cardinality(before) > 0 IS TRUE;
     parameter text := CASE WHEN backwards THEN 'before' ELSE 'after' END;
@@ -188,13 +205,15 @@ BEGIN
         candidates := seqpat_store.paths_onwards(q);
     ELSIF backwards AND reach <= s.cap AND NOT seqpat_store.is_rare(s, places, q.min_support, reach) THEN
         candidates := seqpat_store.paths_backwards(q);
-    ELSIF places * width > 50000000 AND (anchor IS NOT NULL OR s.events > 50000000) THEN
+    END IF;
+    IF candidates IS NULL THEN
         PERFORM seqpat_store.refuse_if(s, 'the question searches more than 50,000,000 items',
-            'Lower steps, or ask about a slice.');
-    ELSE
+            'Lower steps, or ask about a slice.')
+        WHERE places * width > 50000000 AND (anchor IS NOT NULL OR s.events > 50000000);
         candidates := seqpat_store.paths_read(s, anchor, backwards, width, q.min_support);
     END IF;
-    PERFORM seqpat_store.refuse_if(s, seqpat_store.excess(s.longest_item, candidates), hint);
+    PERFORM seqpat_store.refuse_if(s, seqpat_store.excess(s.longest_item, candidates),
+        'Lower steps, or raise min_support.');
     RETURN QUERY
     SELECT c.items, array_to_string(c.items, ' → '), c.support, c.other,
         c.support / places::double precision
