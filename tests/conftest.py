@@ -7,6 +7,7 @@ import psycopg
 import pytest
 from psycopg.conninfo import make_conninfo
 
+import cluster
 import seqpat_sql
 from durability.workload import VISITS
 from scratch import scratch_database, scratch_roles
@@ -54,6 +55,12 @@ def server_url(tmp_path_factory):
         server = EmbeddedServer(tmp_path_factory.mktemp("server"))
         yield server.start()
         server.stop()
+
+
+@pytest.fixture(scope="session")
+def workers(server_url):
+    """The workers' connection strings, if the server is the coordinator of a Citus cluster."""
+    return cluster.workers_of(server_url)
 
 
 @pytest.fixture(scope="session")

@@ -10,9 +10,9 @@ from psycopg.conninfo import conninfo_to_dict, make_conninfo
 
 
 @contextmanager
-def scratch_database(server_url, template="template0"):
+def scratch_database(server_url, template="template0", name=None):
     """A new database with an empty search_path, so that every name must be qualified."""
-    name = f"seqpat_test_{uuid.uuid4().hex[:12]}"
+    name = name or f"seqpat_test_{uuid.uuid4().hex[:12]}"
     names = {"name": sql.Identifier(name), "template": sql.Identifier(template)}
     with psycopg.connect(server_url, autocommit=True) as admin:
         for text in (

@@ -18,21 +18,37 @@ _one_script_at_a_time = threading.Lock()
 
 
 def upgrade(
-    session: Session, *, force: bool = False, on_progress: Callable[[str], object] | None = None
+    session: Session,
+    *,
+    force: bool = False,
+    on_progress: Callable[[str], object] | None = None,
+    afterwards: Callable[[], None] = lambda: None,
 ) -> bool:
-    """Bring the schema to this code's revision, in one transaction. False if it was there."""
+    """Bring the schema to this code's revision, in one transaction. False if it was there.
+
+    `afterwards` is called in that transaction, if the routines were installed.
+    """
     if not force:
         # The usual case takes no lock and no privilege, so any role can do it at every start.
         with suppress(SchemaVersionError):
             session.call(session.check_schema, single_statement=True, check_schema=False)
             return False
 
-    def install() -> bool:
+    def work() -> bool:
         with session.hearing(_PROGRESS, on_progress) if on_progress else nullcontext():
-            return _install(session, force)
+            if changed := install(session, force):
+                afterwards()
+            return changed
 
     with session.long_work():
-        return session.call(install, "READ COMMITTED", check_schema=False)
+        return session.call(work, "READ COMMITTED", check_schema=False)
+
+
+def install(session: Session, force: bool) -> bool:
+    """The work of `upgrade`. Call it within a transaction."""
+    # On a Citus coordinator, what is made here belongs to this server alone.
+    with session.setting({"citus.enable_ddl_propagation": "off"}):
+        return _install(session, force)
 
 
 def _install(session: Session, force: bool) -> bool:

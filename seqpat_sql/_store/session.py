@@ -201,6 +201,10 @@ class Session:
         with self._lease() as (connection, _):
             return not (connection.autocommit and _is_idle(connection))
 
+    def setting(self, settings: Settings) -> AbstractContextManager[None]:
+        """Give those of these settings that the server has. Call it within `transaction`."""
+        return self._transaction(None, settings, check_schema=False)
+
     @contextmanager
     def hearing(self, prefix: str, listener: Callable[[str], object]) -> Iterator[None]:
         """Pass on the server's notices that begin with `prefix`. Call it within `transaction`."""
@@ -212,7 +216,7 @@ class Session:
         connection = self._connection
         connection.add_notice_handler(hear)
         try:
-            with self._transaction(None, {"client_min_messages": "notice"}, check_schema=False):
+            with self.setting({"client_min_messages": "notice"}):
                 yield
         finally:
             connection.remove_notice_handler(hear)

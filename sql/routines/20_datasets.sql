@@ -1,9 +1,46 @@
 -- The dataset: its name and defaults, and which tree each key is in. It knows nothing of nodes.
 
+-- The first of these tables that Citus manages, if Citus is installed. Such a table is an empty
+-- shell on this server, and its rows and their triggers are elsewhere.
+CREATE OR REPLACE FUNCTION seqpat_store.first_in_citus(relations oid[]) RETURNS regclass
+LANGUAGE plpgsql STABLE AS $$
+BEGIN
+    IF pg_catalog.to_regclass('pg_catalog.pg_dist_partition') IS NULL THEN
+        RETURN NULL;
+    END IF;
+    RETURN (SELECT min(logicalrelid::oid) FROM pg_catalog.pg_dist_partition
+            WHERE logicalrelid::oid = ANY (relations));
+END $$;
+
+-- Citus can plan a routine's query against the shell, and then finds no rows, with no error.
+-- Callers look for Citus first, so that a server without it makes no call.
+CREATE OR REPLACE FUNCTION seqpat_store.refuse_if_distributed_by_hand() RETURNS void
+LANGUAGE plpgsql STABLE AS $$
+DECLARE
+    shell regclass := seqpat_store.first_in_citus(ARRAY(
+        SELECT c.oid FROM pg_catalog.pg_dist_partition AS p
+        JOIN pg_catalog.pg_class AS c ON c.oid = p.logicalrelid
+        JOIN pg_catalog.pg_namespace AS n ON n.oid = c.relnamespace WHERE n.nspname = 'seqpat_store'));
+BEGIN
+    IF shell IS NOT NULL THEN
+        RAISE object_not_in_prerequisite_state USING
+            MESSAGE = format('table %s was handed to Citus by hand, which would give wrong answers',
+                shell),
+            HINT = format('Undo that with SELECT undistribute_table(%L).', shell);
+    END IF;
+END $$;
+
+-- An upgrade runs this file.
+SELECT seqpat_store.refuse_if_distributed_by_hand()
+WHERE pg_catalog.to_regclass('pg_catalog.pg_dist_partition') IS NOT NULL;
+
 -- VOLATILE, so that a writer who waited for an upgrade sees the revision that it left.
 CREATE OR REPLACE FUNCTION seqpat.schema_version() RETURNS text
 LANGUAGE plpgsql VOLATILE SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
 BEGIN
+    IF to_regclass('pg_catalog.pg_dist_partition') IS NOT NULL THEN
+        PERFORM seqpat_store.refuse_if_distributed_by_hand();
+    END IF;
     RETURN (SELECT version_num FROM seqpat_store.alembic_version);
 END $$;
 COMMENT ON FUNCTION seqpat.schema_version IS 'The revision of the installed schema.';

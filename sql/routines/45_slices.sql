@@ -117,6 +117,9 @@ DECLARE
     c record;
     s seqpat_store.slice;
 BEGIN
+    IF pg_catalog.to_regclass('pg_catalog.pg_dist_partition') IS NOT NULL THEN
+        PERFORM seqpat_store.refuse_if_distributed_by_hand();
+    END IF;
     SELECT * INTO s FROM seqpat_store.slice_of(given, NULL, NULL, NULL);
     IF NOT FOUND THEN
         c := seqpat_store.choice(given);

@@ -118,6 +118,8 @@ BEGIN
         WHEN c.relkind = 'f' THEN 'is a foreign table, which can change without firing a trigger'
         WHEN c.relkind NOT IN ('r', 'p') THEN 'is not a table'
         WHEN c.relnamespace = 'seqpat_store'::regnamespace THEN 'is one of seqpat-sql''s own'
+        WHEN c.oid = seqpat_store.first_in_citus(ARRAY[c.oid])
+            THEN 'is managed by Citus, so its writes fire no trigger here: attach an ordinary table'
         WHEN c.relpersistence <> 'p'
             THEN 'is temporary or unlogged, so it can be emptied without firing a trigger'
         WHEN c.oid = relation AND c.relispartition THEN 'is a partition: attach its parent'
