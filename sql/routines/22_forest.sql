@@ -14,8 +14,8 @@ BEGIN
     DELETE FROM seqpat_store.nodes WHERE tree_id = tree;
 END $$;
 
--- Leave a tree with no events and a bare root.
-CREATE OR REPLACE FUNCTION seqpat_store.clear_tree(tree integer) RETURNS void
+-- Leave a tree with nothing but its own row.
+CREATE OR REPLACE FUNCTION seqpat_store.clear_rows(tree integer) RETURNS void
 LANGUAGE plpgsql
 SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
 SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
@@ -25,6 +25,15 @@ BEGIN
     DELETE FROM seqpat_store.blocks WHERE tree_id = tree;
     DELETE FROM seqpat_store.sequences WHERE tree_id = tree;
     DELETE FROM seqpat_store.items WHERE tree_id = tree;
+END $$;
+
+-- Leave a tree with no events and a bare root.
+CREATE OR REPLACE FUNCTION seqpat_store.clear_tree(tree integer) RETURNS void
+LANGUAGE plpgsql
+SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
+SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
+BEGIN
+    PERFORM seqpat_store.clear_rows(tree);
     INSERT INTO seqpat_store.nodes (tree_id, id, parent, first_item, depth, link,
         ref_sequence, ref_position, occurrences, sequences, starts)
     VALUES (tree, 0, -1, 0, 0, 0, 0, 0, 0, 0, 0);
@@ -79,9 +88,8 @@ SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
 DECLARE
     dataset integer;
 BEGIN
+    PERFORM seqpat_store.clear_rows(id) FROM seqpat_store.lock_tree(tree);
     DELETE FROM seqpat_store.trees WHERE id = tree RETURNING dataset_id INTO dataset;
-    PERFORM seqpat_store.clear_tree(tree);
-    DELETE FROM seqpat_store.nodes WHERE tree_id = tree AND id = 0;
     -- The tree's row held the time of this write. Whoever holds the dataset's is writing too.
     UPDATE seqpat_store.datasets SET updated_at = clock_timestamp() WHERE id =
         (SELECT id FROM seqpat_store.datasets WHERE id = dataset FOR NO KEY UPDATE SKIP LOCKED);

@@ -193,7 +193,7 @@ BEGIN
     SELECT tree, s.id, dataset, s.key, s.start, s.stop - s.start,
         (SELECT times[1] FROM seqpat_store.pieces(tree, s.id, s.start, s.start + 1))
     FROM unnest(spans, keys) AS s (id, start, stop, key) WHERE s.key IS NOT NULL
-    ON CONFLICT (dataset_id, key) DO NOTHING;
+    ON CONFLICT DO NOTHING;
     GET DIAGNOSTICS made = ROW_COUNT;
     IF made < cardinality(array_remove(keys, NULL)) THEN
         RAISE serialization_failure USING
