@@ -99,10 +99,10 @@ class KeyedEdit(Edit[EventList]):
         """What is left to do. A sequence that keeps no event is removed, and a new one made."""
         if self.kept:
             return [self] if self.added or self.removed else []
-        edits = []
-        if self.sequence:
-            edits.append(self.of(self.key, self.tree, self.sequence, self.start, self.end))
-            edits[-1].keep_start = self.end
+        if not self.sequence:
+            return [self] if self._content() else []
+        edits = [self.of(self.key, self.tree, self.sequence, self.start, self.end)]
+        edits[0].keep_start = self.end
         if self.added:
             edits.append(self.of(self.key, self.tree))
             edits[-1].suffix, edits[-1].partition = self._content(), self.partition
