@@ -2,6 +2,7 @@
 
 import sys
 import warnings
+from collections.abc import Iterable
 from types import FrameType
 
 
@@ -36,3 +37,12 @@ def warn_caller(message: str) -> None:
     while frame and frame.f_globals.get("__name__", "").startswith("seqpat_sql."):
         frame, level = frame.f_back, level + 1
     warnings.warn(message, stacklevel=level)
+
+
+def did_you_mean(given: str, known: Iterable[str]) -> str:
+    """A sentence that suggests the nearest name, with a space in front, if any is near."""
+    from difflib import get_close_matches
+
+    by_folded = {name.casefold(): name for name in known}
+    nearest = get_close_matches(given.casefold(), by_folded, n=1)
+    return f" Did you mean {by_folded[nearest[0]]!r}?" if nearest else ""

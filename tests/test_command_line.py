@@ -142,7 +142,6 @@ def test_a_failed_load_stores_nothing(seqpat, db):
 def test_refusals_and_wrong_usage(seqpat, connection):
     assert "does not exist" in seqpat("patterns nothing", status=1).err
     for command in (
-        "",
         "patterns d --min-support 0.5",
         "patterns d --min-support 2 --min-support-ratio 0.1",
         "rules d --min-confidence nan",
@@ -189,6 +188,6 @@ def test_a_load_shows_progress_only_on_a_terminal(seqpat):
     screen, terminal = pty.openpty()
     termios.tcsetwinsize(terminal, (24, 80))
     subprocess.run([*COMMAND, "load", "d", "visits.txt"], stderr=terminal, check=True)
-    assert b"storing" in os.read(screen, 10_000)
+    assert b"building" in os.read(screen, 10_000)
     os.close(screen)
     os.close(terminal)

@@ -9,7 +9,7 @@ from typing import Any, Self
 from seqpat_sql._api import arguments
 from seqpat_sql._api.connecting import Target, open_session
 from seqpat_sql._api.dataset import Dataset
-from seqpat_sql._errors import AlreadyExistsError, InvalidInputError
+from seqpat_sql._errors import AlreadyExistsError, InvalidInputError, NotFoundError, did_you_mean
 from seqpat_sql._limits import MAX_ITEM_BYTES, check_text
 from seqpat_sql._records import Attachment, DatasetInfo, ShapingStats, SyncResult
 from seqpat_sql._results import Results
@@ -105,7 +105,11 @@ class Database:
     def dataset(self, name: str) -> Dataset:
         """The dataset with this `name`, which must exist."""
         dataset = Dataset(self._session, arguments.dataset_name(name))
-        dataset.info()
+        try:
+            dataset.info()
+        except NotFoundError as error:
+            nearest = did_you_mean(dataset.name, (each.dataset for each in self.datasets()))
+            raise NotFoundError(f"{error}.{nearest}" if nearest else str(error)) from None
         return dataset
 
     def datasets(self) -> Results[DatasetInfo]:

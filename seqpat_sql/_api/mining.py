@@ -58,6 +58,6 @@ def scratch_dataset(db: Database, question: dict[str, Any], **options: Any) -> I
     except SeqpatError as error:
         if name not in str(error):
             raise
-        # The name means nothing to the user, and neither does tuning it.
+        # The name means nothing to the user.
         message = re.sub(f"(dataset )?['\"]?{name}['\"]?", "the input", str(error))
-        raise type(error)(message.partition(" A view uses")[0]) from None
+        raise type(error)(message) from None

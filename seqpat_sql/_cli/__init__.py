@@ -25,6 +25,7 @@ from seqpat_sql._cli import (
 )
 from seqpat_sql._cli.options import Commands, Parser, add_database_option
 from seqpat_sql._cli.output import note
+from seqpat_sql._cli.slips import in_flags
 from seqpat_sql._errors import SeqpatError
 
 
@@ -79,8 +80,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
     gc.set_threshold(100_000)
     log.handlers = [_Notes()]
     log.setLevel(logging.INFO)
+    parser = build_parser()
     try:
-        options = build_parser().parse_args(arguments)
+        words = sys.argv[1:] if arguments is None else list(arguments)
+        options = parser.parse_args([*words, "--help"] if words in ([], ["db"]) else words)
+        parser = options.parser
         with warnings.catch_warnings(action="always", category=UserWarning):
             warnings.showwarning = lambda message, *_, **__: note(f"warning: {message}")
             status: int = options.run(options) or 0
@@ -89,7 +93,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
         # The reader has all that it wants. Keep Python's last flush from failing too.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 0
-    except (SeqpatError, psycopg.Error, OSError) as error:
+    except SeqpatError as error:
+        note(f"seqpat: {in_flags(str(error), parser)}")
+        return 1
+    except (psycopg.Error, OSError) as error:
         note(f"seqpat: {error}")
         return 1
     except MemoryError:

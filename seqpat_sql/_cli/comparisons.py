@@ -13,6 +13,7 @@ from seqpat_sql._cli.options import (
     thresholds,
 )
 from seqpat_sql._cli.output import arrows, counted, note, print_rows
+from seqpat_sql._cli.slips import explain_if_empty
 from seqpat_sql._records import Difference, PartitionInfo, TrendPoint
 
 
@@ -25,8 +26,12 @@ def add_commands(commands: Commands) -> None:
     )
     add_slice(parser, "other-", "choosing a slice for the other side")
     add_support(parser)
-    parser.add_argument("--max-length", metavar="N", type=count, help="the most items")
-    parser.add_argument("--top", metavar="N", type=count, help="only the first N rows")
+    parser.add_argument(
+        "--max-length", metavar="N", type=count, help="the most items (default: any)"
+    )
+    parser.add_argument(
+        "--top", metavar="N", type=count, help="only the first N rows (default: all)"
+    )
     add_format(parser)
 
     parser = commands.add("trend", trend, slice=True)
@@ -38,6 +43,7 @@ def partitions(options: Options) -> None:
     """List a dataset's segments and periods, with their sizes."""
     with opened_slice(options) as chosen:
         rows = [partition._asdict() for partition in chosen.partitions()]
+        explain_if_empty(chosen, rows)
     print_rows(options.format, PartitionInfo._fields, rows)
 
 
@@ -53,6 +59,8 @@ def compare(options: Options) -> None:
             top=options.top,
             **thresholds(options),
         )
+        if options.top != 0:
+            explain_if_empty(one, found, "No pattern meets --min-support on both sides together.")
     rows = [each._asdict() | {"pattern": arrows(each.items)} for each in found]
     measures = Difference._fields[1:]
     print_rows(options.format, ("items", "pattern", *measures), rows, (*measures, "pattern"))
@@ -64,4 +72,5 @@ def trend(options: Options) -> None:
     """Print the share of sequences that hold a pattern, period by period."""
     with opened_slice(options) as chosen:
         rows = [point._asdict() for point in chosen.trend(options.items)]
+        explain_if_empty(chosen, rows)
     print_rows(options.format, TrendPoint._fields, rows)

@@ -8,7 +8,8 @@ from psycopg.conninfo import conninfo_to_dict, make_conninfo
 from seqpat_sql._api.connecting import chosen_url
 from seqpat_sql._api.database import connect
 from seqpat_sql._cli.options import Commands, Options
-from seqpat_sql._cli.output import note
+from seqpat_sql._cli.output import counted, note, printable
+from seqpat_sql._store.session import REVISION
 
 if TYPE_CHECKING:
     from seqpat_sql._embedded import EmbeddedServer
@@ -16,6 +17,7 @@ if TYPE_CHECKING:
 
 def add_commands(commands: Commands) -> None:
     commands = Commands(commands.group("db", "Look after the database."))
+    commands.add("status", status, dataset=False)
     commands.add("upgrade", upgrade, dataset=False).add_argument(
         "--force", action="store_true", help="install the functions and views again if current"
     )
@@ -44,6 +46,44 @@ def _migrated_embedded_url() -> str:
     with connect(address) as db:
         db.upgrade(on_progress=note)
     return address
+
+
+def status(options: Options) -> int:
+    """Say which database is in use, and what it holds. Status 1 means that it is not ready."""
+    address = chosen_url(options.db)
+    if address:
+        settings = conninfo_to_dict(address)
+        place = {name: settings[name] for name in ("host", "port", "user") if name in settings}
+        _print_line("server", make_conninfo("", **place) or "the default of libpq")
+    else:
+        server = _embedded_server()
+        _print_line("server", f"embedded, in {server.data_directory}")
+        if server.pid is None:
+            _print_line("state", "not running; the next command starts it")
+            return 0
+    with connect(address or server.start()) as db:
+        ((name, version),) = db._session.call(
+            lambda: db._session.run("describe_server"), single_statement=True, check_schema=False
+        )
+        _print_line("database", f"{name}, on PostgreSQL {version}")
+        datasets = db.datasets()
+    _print_line("schema", f"revision {REVISION}, which is current")
+    events, pending = (
+        sum(each.events for each in datasets),
+        sum(each.pending for each in datasets),
+    )
+    megabytes = sum(each.approximate_bytes for each in datasets) / 1e6
+    _print_line(
+        "datasets",
+        f"{len(datasets):,}, with {counted(events, 'event')} in about {megabytes:,.1f} MB",
+    )
+    if attached := sum(each.attached_table is not None for each in datasets):
+        _print_line("attached", f"{attached:,}, with {counted(pending, 'change')} waiting for sync")
+    return 0
+
+
+def _print_line(what: str, text: str) -> None:
+    print(f"{what + ':':10}{printable(text)}", flush=True)
 
 
 def upgrade(options: Options) -> None:

@@ -13,8 +13,12 @@ def add_commands(commands: Commands) -> None:
 
     parser = commands.add("trim", trim)
     parser.add_argument("key", metavar="KEY", help="the sequence")
-    parser.add_argument("--first", metavar="N", type=count, help="how many from its start")
-    parser.add_argument("--last", metavar="N", type=count, help="how many from its end")
+    parser.add_argument(
+        "--first", metavar="N", type=count, help="how many from its start (default: 0)"
+    )
+    parser.add_argument(
+        "--last", metavar="N", type=count, help="how many from its end (default: 0)"
+    )
 
     commands.add("delete", delete).add_argument("keys", metavar="KEY", nargs="+", help="sequences")
     commands.add("expire", expire).add_argument(

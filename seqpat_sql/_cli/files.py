@@ -21,6 +21,7 @@ from seqpat_sql._cli.progress import Progress
 from seqpat_sql._cli.questions import add_question, print_patterns, print_rules, question
 from seqpat_sql._cli.reading import add_reading, reading
 from seqpat_sql._cli.shaping import add_shaping, as_flags, shaping, summary
+from seqpat_sql._cli.slips import explain_thresholds
 from seqpat_sql._errors import AlreadyExistsError, InvalidInputError
 from seqpat_sql._records import UpdateStats
 
@@ -75,6 +76,7 @@ def mine(options: Options) -> None:
         ask(**asked)  # A bad parameter should fail before the load, not after.
         _store_files(dataset, options, "append" if options.append else "error")
         found = ask(**asked)
+        explain_thresholds(dataset, options, found)
     (print_rules if options.rules else print_patterns)(options.format, found)
 
 

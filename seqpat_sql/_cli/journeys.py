@@ -12,6 +12,7 @@ from seqpat_sql._cli.options import (
 )
 from seqpat_sql._cli.output import arrows, counted, note, print_rows
 from seqpat_sql._cli.shaping import duration
+from seqpat_sql._cli.slips import explain_if_empty, never_occurs
 from seqpat_sql._records import FunnelSequence, FunnelStep, Path, StepTime, Unusual, Variant
 
 
@@ -32,14 +33,19 @@ def add_commands(commands: Commands) -> None:
     add_format(parser)
 
     parser = commands.add("variants", variants, slice=True)
-    parser.add_argument("--top", metavar="N", type=count, help="only the first N rows")
+    parser.add_argument(
+        "--top", metavar="N", type=count, help="only the first N rows (default: all)"
+    )
     add_format(parser)
 
     for name, run in ("funnel", funnel), ("funnel-sequences", funnel_sequences):
         parser = commands.add(name, run, slice=True)
         parser.add_argument("steps", metavar="ITEM", nargs="+", help="the steps, in order")
         parser.add_argument(
-            "--within", metavar="TIME", type=duration, help="the most after step 1, such as 30m"
+            "--within",
+            metavar="TIME",
+            type=duration,
+            help="the most after step 1, such as 30m (default: any time)",
         )
         parser.add_argument(
             "--without",
@@ -61,7 +67,9 @@ def add_commands(commands: Commands) -> None:
     parser.add_argument(
         "--length", metavar="N", type=count, default=4, help="the places in a run (default: 4)"
     )
-    parser.add_argument("--top", metavar="N", type=count, help="only the first N rows")
+    parser.add_argument(
+        "--top", metavar="N", type=count, help="only the first N rows (default: all)"
+    )
     add_format(parser)
 
 
@@ -69,6 +77,8 @@ def paths(options: Options) -> None:
     """Print what comes from the start, or after or before some items, and what stops there."""
     with opened_slice(options) as chosen:
         found = chosen.paths(options.after, options.before, options.steps, options.min_support)
+        run = options.after or options.before or ["The start"]
+        explain_if_empty(chosen, found, never_occurs(run))
     anchor = f"[{arrows(options.after or options.before or ['start'])}]"
     rows = [
         path._asdict()
@@ -86,6 +96,8 @@ def variants(options: Options) -> None:
     """Print the distinct whole sequences, commonest first."""
     with opened_slice(options) as chosen:
         found = chosen.variants(options.top)
+        if options.top != 0:
+            explain_if_empty(chosen, found)
     rows = [variant._asdict() | {"variant": arrows(variant.items)} for variant in found]
     rest = Variant._fields[1:]
     print_rows(options.format, ("items", "variant", *rest), rows, (*rest, "variant"))
@@ -104,6 +116,7 @@ def funnel_sequences(options: Options) -> None:
     """Print the last step of a funnel that each sequence reaches."""
     with opened_slice(options) as chosen:
         found = chosen.funnel_sequences(options.steps, options.within, options.without)
+        explain_if_empty(chosen, found, never_occurs(options.steps[:1]))
     print_rows(options.format, FunnelSequence._fields, found.to_dicts())
 
 
@@ -111,6 +124,7 @@ def durations(options: Options) -> None:
     """Print the time from each item of a pattern to the next."""
     with opened_slice(options) as chosen:
         found = chosen.durations(options.items)
+        explain_if_empty(chosen, found, "A pattern of one item has no steps.")
     print_rows(options.format, StepTime._fields, found.to_dicts())
 
 

@@ -105,5 +105,5 @@ def rebuild(options: Options) -> None:
 def drop(options: Options) -> None:
     """Remove a dataset and all that it holds."""
     with connect(options.db) as db:
-        db.drop_dataset(options.name)
+        db.drop_dataset(db.dataset(options.name).name)
     note(f"{options.name}: dropped")

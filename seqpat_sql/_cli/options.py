@@ -11,6 +11,8 @@ from typing import Any, NoReturn
 from seqpat_sql._api.database import connect
 from seqpat_sql._api.dataset import Dataset
 from seqpat_sql._api.slices import Slice
+from seqpat_sql._cli import slips
+from seqpat_sql._cli.examples import EXAMPLES
 from seqpat_sql._cli.output import note, printable
 from seqpat_sql._store.partitions import PERIODS
 
@@ -82,7 +84,10 @@ class Commands:
         With `slice` it also takes the options that choose a part of the dataset.
         """
         parser = self.group(name, run.__doc__ or name)
-        parser.set_defaults(run=run, usage_error=parser.error)
+        parser.set_defaults(run=run, parser=parser, usage_error=parser.error)
+        parser.formatter_class = argparse.RawDescriptionHelpFormatter
+        example = EXAMPLES[parser.prog.removeprefix("seqpat ")]
+        parser.epilog = f"example:\n  {parser.prog} {example}".rstrip()
         if dataset:
             parser.add_argument("name", metavar="NAME", help="the dataset")
         if slice:
@@ -106,7 +111,12 @@ def opened_slice(options: Options) -> Iterator[Slice]:
 def sliced(dataset: Dataset, options: Options, prefix: str = "") -> Slice:
     names = f"{prefix or 'in_'}segment", f"{prefix}since", f"{prefix}until"
     choice = [vars(options)[name] for name in names]
-    return dataset.slice(*choice) if any(choice) else dataset
+    chosen = dataset.slice(*choice) if any(choice) else dataset
+    if segments := vars(options)[names[0]]:
+        slips.check_segments(dataset, segments)
+    if not prefix:
+        slips.check_items(dataset, options)
+    return chosen
 
 
 def add_slice(parser: Parser, prefix: str = "", title: str = "choosing a slice") -> None:
@@ -160,12 +170,19 @@ def add_format(parser: Parser, *more: str) -> None:
 
 
 def add_by(parser: Parser) -> None:
-    parser.add_argument("--by", choices=["occurrences", "sequences"], help="what support counts")
+    parser.add_argument(
+        "--by",
+        choices=["occurrences", "sequences"],
+        help="what support counts (default: the dataset's; at first, occurrences)",
+    )
 
 
 def add_length_cap(parser: Parser) -> None:
     parser.add_argument(
-        "--length-cap", metavar="N", type=count, help="track patterns of up to N items"
+        "--length-cap",
+        metavar="N",
+        type=count,
+        help="track patterns of up to N items (default: any length)",
     )
 
 
@@ -175,7 +192,8 @@ def add_support(parser: Parser) -> None:
         "--min-support",
         metavar="N",
         type=count_or_percent,
-        help="a count, such as 50, or a share, such as 1%%",
+        help="a count, such as 50, or a share, such as 1%% "
+        "(default: the dataset's; at first, 0.1%% and at least 2)",
     )
     support.add_argument(
         "--min-support-ratio", metavar="SHARE", type=share, help="a share, such as 0.01"
@@ -187,7 +205,10 @@ def add_thresholds(parser: Parser, *, confidence: bool = True) -> None:
     add_support(parser)
     if confidence:
         parser.add_argument(
-            "--min-confidence", metavar="SHARE", type=share, help="for rules: 0.8 or 80%%"
+            "--min-confidence",
+            metavar="SHARE",
+            type=share,
+            help="for rules: 0.8 or 80%% (default: the dataset's; at first, 0.5)",
         )
 
 

@@ -29,7 +29,8 @@ class Progress:
         self._show("reading", "B", done, total)
 
     def storing(self, done: int, total: int) -> None:
-        self._show("storing", " events", done, total)
+        # Events count as stored only once they are in a tree, which is most of the work.
+        self._show("building" if done else "storing", " events", done, total)
 
     def _show(self, stage: str, unit: str, done: int, total: int | None) -> None:
         if not sys.stderr.isatty():

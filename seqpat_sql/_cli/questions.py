@@ -1,4 +1,4 @@
-"""The commands that ask: patterns, rules, find, predict and events."""
+"""The commands that ask: patterns, rules, find, predict, events and sequences."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -18,6 +18,7 @@ from seqpat_sql._cli.options import (
     thresholds,
 )
 from seqpat_sql._cli.output import arrows, counted, note, print_rows, printable
+from seqpat_sql._cli.slips import explain_if_empty, explain_thresholds, never_occurs
 from seqpat_sql._records import (
     ConciseRule,
     Occurrence,
@@ -30,7 +31,10 @@ from seqpat_sql._records import (
 )
 from seqpat_sql._results import Results
 
-_LENGTHS = {"min_length": "the fewest items", "max_length": "the most items"}
+_LENGTHS = {
+    "min_length": "the fewest items (default: 1)",
+    "max_length": "the most items (default: any)",
+}
 _RUNS = {"starts_with": "begin with", "ends_with": "end with", "containing": "hold"}
 
 
@@ -42,8 +46,12 @@ def add_commands(commands: Commands) -> None:
 
     parser = commands.add("find", find, slice=True)
     parser.add_argument("items", metavar="ITEM", nargs="+", help="the pattern")
-    parser.add_argument("--limit", metavar="N", type=count, help="stop after any N places")
-    parser.add_argument("--context", metavar="N", type=count, help="show N events on each side")
+    parser.add_argument(
+        "--limit", metavar="N", type=count, help="stop after any N places (default: all)"
+    )
+    parser.add_argument(
+        "--context", metavar="N", type=count, help="show N events on each side (default: none)"
+    )
     parser.add_argument(
         "--details", action="store_true", help="put each place's time and data in csv and json too"
     )
@@ -53,15 +61,23 @@ def add_commands(commands: Commands) -> None:
     parser.add_argument("items", metavar="ITEM", nargs="*", help="what has happened so far")
     parser.add_argument("--top", metavar="N", type=count, default=5, help="how many (default: 5)")
     parser.add_argument(
-        "--min-support", metavar="N", type=count, default=1, help="the fewest times it followed"
+        "--min-support",
+        metavar="N",
+        type=count,
+        default=1,
+        help="the fewest times it followed (default: 1)",
     )
     add_format(parser)
 
     parser = commands.add("events", events, slice=True)
     parser.add_argument("key", metavar="KEY", help="the sequence")
-    parser.add_argument("--start", metavar="N", type=count, default=1, help="the first position")
+    parser.add_argument(
+        "--start", metavar="N", type=count, default=1, help="the first position (default: 1)"
+    )
     parser.add_argument("--count", metavar="N", type=count, help="how many (default: all)")
     add_format(parser)
+
+    add_format(commands.add("sequences", sequences, slice=True))
 
 
 def add_question(parser: Parser, *, confidence: bool = True, kind: bool = True) -> None:
@@ -79,7 +95,9 @@ def add_question(parser: Parser, *, confidence: bool = True, kind: bool = True) 
             action="append",
             help=f"only those that {verb} these items; repeat it for each",
         )
-    parser.add_argument("--top", metavar="N", type=count, help="only the first N rows")
+    parser.add_argument(
+        "--top", metavar="N", type=count, help="only the first N rows (default: all)"
+    )
     add_format(parser, "spmf")
 
 
@@ -115,6 +133,7 @@ def patterns(options: Options) -> None:
     """Print the runs of items that reach a support."""
     with opened_slice(options) as dataset:
         found = dataset.patterns(**question(options))
+        explain_thresholds(dataset, options, found)
     print_patterns(options.format, found)
 
 
@@ -122,6 +141,7 @@ def rules(options: Options) -> None:
     """Print what follows what, with support, confidence and lift."""
     with opened_slice(options) as dataset:
         found = ask_rules(dataset, options)
+        explain_thresholds(dataset, options, found)
     print_rules(options.format, found)
 
 
@@ -164,6 +184,8 @@ def find(options: Options) -> None:
         for answer in answers or [dataset.find(options.items, options.limit)]:
             for place in answer:
                 rows.setdefault(place[:2], {}).update(place._asdict())
+        if options.limit != 0:
+            explain_if_empty(dataset, list(rows), never_occurs(options.items))
     details = TimedOccurrence._fields[2:] if detailed else ()
     table = [*Occurrence._fields]
     table += (name for name in details if any(row[name] is not None for row in rows.values()))
@@ -181,6 +203,13 @@ def predict(options: Options) -> None:
     with connect(options.db) as db, db.snapshot():
         dataset = sliced(db.dataset(options.name), options)
         found = dataset.predict(options.items, options.top, options.min_support)
+        if options.top:
+            reason = f"No item has followed anything --min-support {options.min_support} times."
+            explain_if_empty(dataset, found, reason)
+        if found and options.items and not found[0].context_length:
+            note(
+                f"Too little has followed {options.items[-1]!r}, so these are overall frequencies."
+            )
         # If nothing ever followed the last item, that it ends sequences is all there is to say.
         length = max(found[0].context_length if found else 0, 1)
         anchors: Sequence[Path] = ()
@@ -200,5 +229,15 @@ def events(options: Options) -> None:
     """Print one sequence's events."""
     with opened_slice(options) as dataset:
         found = dataset.events(options.key, options.start, options.count)
+        if options.count != 0:
+            explain_if_empty(dataset, found, f"The sequence ends before --start {options.start}.")
     rows = [{"position": at, **event._asdict()} for at, event in enumerate(found, options.start)]
     print_rows(options.format, ("position", "item", "occurred_at", "data"), rows)
+
+
+def sequences(options: Options) -> None:
+    """List the sequences' keys and lengths."""
+    with opened_slice(options) as dataset:
+        rows = [{"sequence": key, "length": length} for key, length in dataset.sequences().items()]
+        explain_if_empty(dataset, rows)
+    print_rows(options.format, ("sequence", "length"), rows)

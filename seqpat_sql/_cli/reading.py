@@ -7,18 +7,28 @@ from seqpat_sql._readers.options import DATE_ORDERS, FORMATS, flag
 
 _READING: dict[str, dict[str, Any]] = {
     "input_format": {"choices": FORMATS, "help": "default: by the file's name and content"},
-    "encoding": {"metavar": "NAME", "help": "such as utf-8 or cp1252"},
+    "encoding": {"metavar": "NAME", "help": "such as utf-8 or cp1252 (default: detected)"},
     "sequence": {
         "metavar": "COL",
         "action": "append",
-        "help": "the column of sequence keys, or '' for one sequence; it repeats",
+        "help": "the column of sequence keys, or '' for one sequence; it repeats "
+        "(default: detected)",
     },
-    "item": {"metavar": "COL", "action": "append", "help": "the item's column; it repeats"},
-    "order": {"metavar": "COL", "action": "append", "help": "a column to sort by; it repeats"},
+    "item": {
+        "metavar": "COL",
+        "action": "append",
+        "help": "the item's column; it repeats (default: detected)",
+    },
+    "order": {
+        "metavar": "COL",
+        "action": "append",
+        "help": "a column to sort by; it repeats (default: detected)",
+    },
     "time": {
         "metavar": "COL",
         "action": "append",
-        "help": "the column of event times, or '' for none; repeat it for a date and a time of day",
+        "help": "the column of event times, or '' for none; repeat it for a date and a time of "
+        "day (default: detected)",
     },
     "data": {"metavar": "COL", "action": "append", "help": "a column to keep as data; it repeats"},
     "where": {
@@ -29,8 +39,14 @@ _READING: dict[str, dict[str, Any]] = {
     "split": {"metavar": "TEXT", "help": "what separates several items in one cell"},
     "wide": {"metavar": "FIRST:LAST", "help": "the columns that hold each row's items, in order"},
     "no_header": {"action": "store_true", "help": "there is no header; the columns are 1, 2, ..."},
-    "date_order": {"choices": DATE_ORDERS, "help": "how to read a date such as 01/02/2024"},
-    "delimiter": {"metavar": "CHAR", "help": "what separates cells, or the items on a line"},
+    "date_order": {
+        "choices": DATE_ORDERS,
+        "help": "how to read a date such as 01/02/2024 (default: detected)",
+    },
+    "delimiter": {
+        "metavar": "CHAR",
+        "help": "what separates cells, or the items on a line (default: detected)",
+    },
     "sheet": {"metavar": "NAME", "help": "the workbook's sheet"},
 }
 

@@ -2,6 +2,10 @@
 -- The installed revision.
 SELECT seqpat.schema_version();
 
+-- name: describe_server
+-- What is known even where nothing is installed.
+SELECT pg_catalog.current_database()::text, pg_catalog.current_setting('server_version');
+
 -- name: lock_schema
 -- One installer at a time. The lock ends with the transaction, so a pooler does not mind it.
 SELECT pg_catalog.pg_advisory_xact_lock(8315177036103841140);
