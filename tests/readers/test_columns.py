@@ -90,7 +90,7 @@ def test_skipped_rows_are_counted():
 
 def test_skipped_rows_warn_a_caller_who_takes_no_notes():
     with pytest.warns(UserWarning, match="skipped 1 row with an empty key"):
-        list(read_sequences(io.BytesIO(b"case,event\n1,a\n,b\n")))
+        list(read_sequences(io.BytesIO(b"case,event\n,b\n" + b"1,a\n" * 9)))
 
 
 def test_long_keys_and_items_work():

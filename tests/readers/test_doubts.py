@@ -146,6 +146,8 @@ def test_session_numbers_that_each_user_has():
         ("case,event\n1,a > b\n2,b > c\n", "every sequence has just one event"),
         ('case,event\n1,"[a, b]"\n1,"[b, c]"\n', "look like lists, such as '[a, b]'"),
         ('{"event": {"code": 1}}\n{"event": {"code": 2}}', "--item 'event.code'"),
+        ("n,url\n1,a > b\n2,a > c\n", "give --split '>'"),
+        ("event\nb\nc\n", "--input-format csv --item 'event'"),
         ("a\nb\nc\n", "every line has just one item"),
         ("user_id event\nu a\nu b\n", "the first line names columns"),
         ("u a 2024-01-01\nv b 2024-01-02 9:00\n", "the lines hold times"),
@@ -176,6 +178,34 @@ def test_time_and_key_among_the_members(as_text):
     content = f"{line('b', 1709283609)}\n{line('a', 1709283600)}"
     assert read_items(content) == [("u", ["a", "b"])]
     assert doubts_on(content) == ""
+
+
+@pytest.mark.parametrize(
+    ("parent", "name", "values"),
+    [
+        ("product", "created_at", ("2021-01-01 10:00", "2020-01-01 10:00")),
+        ("props", "time", (30, 5)),
+        ("props", "position", (2, 1)),
+    ],
+)
+def test_members_that_say_nothing_of_the_order(parent, name, values):
+    rows = [{"event": e, parent: {name: value}} for e, value in zip("ab", values, strict=True)]
+    assert read(json.dumps(rows)) == [(None, ["a", "b"])]
+
+
+def test_order_that_leaves_out_the_date_of_the_time():
+    content = "event,date,time\nb,2024-01-02,9:00\na,2024-01-01,10:00\n"
+    assert "the events go back in 'date'" in doubts_on(content, order="time")
+
+
+def test_key_that_is_always_empty():
+    assert "such as 'cookie', with --sequence" in refusal(
+        "user_id,cookie,event\n" + ",k1,a\n,k2,b\n" * 2
+    )
+
+
+def test_header_with_the_shape_of_the_keys_below():
+    assert "seems to be no header" in doubts_on("u1,home\nu2,cart\n", item="home")
 
 
 def test_a_doubt_is_a_user_warning_at_the_callers_line():

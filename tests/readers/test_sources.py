@@ -64,7 +64,7 @@ def test_progress_ends_at_the_size_of_the_file(input_format, pack, tmp_path):
 
 def test_standard_input_is_read_and_left_open(monkeypatch):
     monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(SAMPLES["csv"])))
-    assert dict(read_sequences("-")) == EXPECTED
+    assert dict(read_sequences("-", on_note=[].append)) == EXPECTED
     assert not sys.stdin.closed
 
 

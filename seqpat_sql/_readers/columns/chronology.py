@@ -50,11 +50,14 @@ def choose_chronology(table: Table, places: Sequence[int], date_order: str | Non
     inner = _choose(last_parts(table.names), table.sample, places, date_order)
     if inner.rivals or inner.time is None:
         return when
-    # A member such as user.created_at is a time, but not the event's.
-    parent = table.names[inner.time].rpartition(".")[0]
-    if role_of(parent) == "sequence" or not _profile(table, inner.time, date_order).values:
+    if table.origin is not None:  # The members are those of events.
+        return inner
+    # product.created_at is a time, but not the event's; and a time of 30 may be a duration.
+    parent = last_parts([table.names[inner.time].rpartition(".")[0]])[0]
+    is_of_event = not role_of(parent) and _profile(table, inner.time, date_order).readings
+    if not is_of_event:
         return when
-    return inner
+    return inner._replace(order=tuple(p for p in inner.order if p in inner[:2]))
 
 
 def date_and_clock(table: Table, places: Sequence[int], date_order: str | None) -> Chronology:
@@ -69,7 +72,8 @@ def date_and_clock(table: Table, places: Sequence[int], date_order: str | None) 
 
 def step_column(table: Table, places: Sequence[int]) -> int | None:
     """The one column with a name such as "step", if it holds numbers."""
-    names = last_parts(table.names)
+    # Only in a list of events is a member called "position" likely to count them.
+    names = table.names if table.origin is None else last_parts(table.names)
     steps = [
         p for p in best_candidates("order", names, places) if may_serve(names[p], p, table.sample)
     ]

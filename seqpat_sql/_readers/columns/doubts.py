@@ -33,6 +33,7 @@ _KEY_VALUE = re.compile(r"[A-Za-z]+[-_ ]?\d+|\d{5,}|[\da-fA-F-]{16,}|\S+@\S+|\d+
 _COUNTER_NAME = re.compile("seq|step|index|idx|order|offset|counter|rank|frame|tick")
 _DURATION_NAME = re.compile("duration|elapsed|length|spent|wait|dwell|latency|timeon")
 _LIST_TEXT = re.compile(r"[\[{].*[, ].*[\]}]", re.DOTALL)
+_PATH_MARKS = ("->", "=>", "→", ">", ";", "|", ",")
 _PLAUSIBLE_YEARS = range(2000, 2040)  # For numbers that only their size makes times.
 
 
@@ -66,7 +67,7 @@ class _Moves(NamedTuple):
 
 
 class Doubts:
-    """The checks on one table, once it has been read."""
+    """The checks on one table. Call `report` once the census is complete."""
 
     def __init__(
         self, sample: Batch, columns: Columns, census: Census, options: Options, notes: Notes
@@ -77,8 +78,8 @@ class Doubts:
         self._options = options
         self._notes = notes
         self._short_names = last_parts(columns.names)
-        # Being kept as data, or giving the segment, says nothing against another role.
-        busy = columns._replace(data=[], segment=None).used()
+        # A column that gives only data, segments or times has had no say in the sequences.
+        busy = columns._replace(data=[], segment=None, time=None, time_of_day=None).used()
         self._unused = [p for p, name in enumerate(columns.names) if name and p not in busy]
 
     def report(self) -> None:
@@ -100,7 +101,7 @@ class Doubts:
         if census.empty_keys >= 0.2 * census.rows:
             self._notes.warn(
                 f"the key {key} is empty in {_percent(census.empty_keys, census.rows)} of the "
-                f"rows; {self._other_keys()}"
+                f"rows; {self.other_keys()}"
             )
         for text, events in census.placeholders.items():
             others = (census.events - events) / max(census.sequences - 1, 1)
@@ -110,10 +111,11 @@ class Doubts:
                 self._notes.warn(
                     f"the key {quoted(text)} holds {_percent(events, census.events)} of the "
                     f"events, as one sequence. If it stands for no key, give "
-                    f"--where {quoted(condition)}, or {self._other_keys()}"
+                    f"--where {quoted(condition)}, or {self.other_keys()}"
                 )
 
-    def _other_keys(self) -> str:
+    def other_keys(self) -> str:
+        """Advice for a table whose key is of no use."""
         full = [place for place in self._likely_keys() if all(self._sample.texts(place))]
         examples = f", such as {self._columns.listed(full)}," if full else ""
         return f"choose another column{examples} with --sequence"
@@ -186,6 +188,11 @@ class Doubts:
                 f"the items in {quoted(name)} look like lists, such as {quoted(lists[0])}; "
                 "to make each element an event, say what separates them with --split"
             )
+        elif is_one_cell and (mark := self._mark_of_paths(texts)):
+            self._notes.warn(
+                f"each cell of {quoted(name)} was read as one item of one long sequence; if each "
+                f"is a whole sequence, give --split {mark!r}, and otherwise --sequence ''"
+            )
         elif census.events == census.sequences > 1:
             key = columns.listed(columns.sequence)
             self._notes.warn(
@@ -194,6 +201,15 @@ class Doubts:
                 + f"If a row holds several events, give --split for those in {quoted(name)}, "
                 "or --wide"
             )
+
+    def _mark_of_paths(self, texts: list[str]) -> str | None:
+        """What divides most items, in a table with nothing else to say that its rows are events."""
+        columns = self._columns
+        if columns.sequence or columns.order or columns.row_is_sequence or self._options.sequence:
+            return None
+        return next(
+            (m for m in _PATH_MARKS if sum(m in t for t in texts) > len(texts) / 2 >= 1), None
+        )
 
     def _check_unused_times(self) -> None:
         pairs = self._neighbours[0] + self._neighbours[1]

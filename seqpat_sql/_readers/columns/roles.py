@@ -222,7 +222,7 @@ class _Chooser:
             return best_candidates(role, names, serving)
 
         own = best(table.names, [place for place in places if place not in table.text_members])
-        if own:
+        if own or (role == "order" and table.origin is None):
             return own
         inner = best(last_parts(table.names), places)
         return inner if len(inner) == 1 else []

@@ -56,7 +56,7 @@ class _Candidate:
         ):
             return False
         return self.has_values_like_those_below() or any(
-            cell in self._column(place) for place, cell in enumerate(self.cells)
+            _shape(cell) in map(_shape, self._column(p)) for p, cell in enumerate(self.cells)
         )
 
     def is_data(self) -> bool:
@@ -100,6 +100,11 @@ class _Candidate:
         return [row[place] for row in self._below if place < len(row) and row[place]]
 
 
+def _shape(cell: str) -> str:
+    """What u1 and u27 have in common."""
+    return re.sub(r"\d+", "0", cell)
+
+
 def _is_value(cell: str) -> bool:
     return bool(_NUMBER.match(cell) or _DATE_OR_TIME.match(cell))
 
@@ -139,7 +144,10 @@ def check_header(
     if place:
         notes.warn(f"took {notes.unit} {lines[place]} for the header, and skipped what is above it")
     if taken.is_like_those_below():
-        return f"{finding}; if so, {advice}"
+        return (
+            f"{finding}; if so, {advice}. Add --split if a cell holds several items. "
+            "If each line is only items, give --input-format lines and its --delimiter"
+        )
     for later in range(place + 1, min(place + 1 + _TITLE_ROWS, len(top))):
         rival = _Candidate(top, later, options)
         if rival.score > taken.score and not (rival.is_data() or rival.is_caption()):

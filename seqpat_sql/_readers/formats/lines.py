@@ -43,7 +43,11 @@ def read(source: Source, options: Options) -> Iterator[KeyedSequence]:
 def _check_reading(top: list[list[str]], has_pair: bool, options: Options, notes: Notes) -> None:
     has_header = _has_header(top)
     if not has_pair:
-        advice = f"--item {quoted(top[0][0])}" if has_header else "--no-header --item 1"
+        advice = (
+            f"--item {quoted(top[0][0])}"
+            if role_of(top[0][0]) or has_header
+            else "--no-header --item 1"
+        )
         notes.warn(
             "every line has just one item, so no item follows another. If the lines are the "
             f"events of one sequence, give --input-format csv {advice}. If a line holds several "

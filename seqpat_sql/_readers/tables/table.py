@@ -48,14 +48,15 @@ def read_table(table: Table, options: Options, notes: Notes) -> Iterator[KeyedSe
             f"cannot sort the rows in a temporary file ({error}); set TMPDIR to a roomier folder",
             kind=LimitExceededError,
         ) from None
-    Doubts(table.sample, columns, reader.census, options, notes).report()
+    reader.doubts.report()
 
 
 class _Reader:
     def __init__(
         self, table: Table, columns: Columns, options: Options, notes: Notes, groups: Groups
     ) -> None:
-        self.census = Census()
+        self._census = Census()
+        self.doubts = Doubts(table.sample, columns, self._census, options, notes)
         self._table = table
         self._columns = columns
         self._options = options
@@ -73,11 +74,12 @@ class _Reader:
                 if (batch := next(batches, None)) is None:
                     break
                 self._gatherer.add(batch)
-        self.census.rows, self.census.empty_keys = self._gatherer.rows, self._gatherer.empty_keys
+        self._census.rows, self._census.empty_keys = self._gatherer.rows, self._gatherer.empty_keys
         self._notes.report_tallies()
         if self._groups.is_empty():
             needed = columns.listed([*columns.sequence, *columns.item])
-            raise self._notes.error(f"holds no events, since no row fills in {needed}")
+            advice = f"; {self.doubts.other_keys()}" if self._census.empty_keys else ""
+            raise self._notes.error(f"holds no events, since no row fills in {needed}{advice}")
 
     def settle(self) -> None:
         """Decide each column's spelling, and refuse a table whose order is in doubt."""
@@ -111,7 +113,7 @@ class _Reader:
             yield from sequences
 
     def _sequences_of(self, lot: Lot, clock: Clock | None) -> list[KeyedSequence]:
-        self.census.count_sequences(lot.keys, lot.lengths)
+        self._census.count_sequences(lot.keys, lot.lengths)
         if self._sorted_by:
             lot = self._sorted(lot)
         events = list(lot.fields[ITEM])
@@ -132,16 +134,16 @@ class _Reader:
         """The lot with each sequence in order, and ties as in the file."""
         ranks = self._ranks(lot, tally=True)
         if falls := sum(_between_neighbours(lot, gt, ranks)):
-            self.census.falls += falls
+            self._census.falls += falls
             order = _rising_order(lot, ranks)
             ranks = picked(ranks, order)
             lot = lot.in_order(order)
         if any(tied := _between_neighbours(lot, eq, ranks)):
             if self._gatherer.has_lists:  # A list gives its own events an order.
                 tied = list(map(and_, tied, _between_neighbours(lot, ne, lot.fields[LINE])))
-            self.census.ties += sum(tied)
+            self._census.ties += sum(tied)
             differ = _between_neighbours(lot, ne, lot.fields[ITEM])
-            self.census.telling_ties += sum(map(and_, tied, differ))
+            self._census.telling_ties += sum(map(and_, tied, differ))
         return lot
 
     def _ranks(
