@@ -85,18 +85,25 @@ class Writer:
 
     def expire(self, before: datetime) -> None:
         given = {"dataset": self.id, "before": before}
-        for whole, *row in self.session.run("lock_expiring", given):
-            tree = self._hold(TreeRow(*row))
-            if whole:
-                tree.clear()
-                continue
-            edits = []
-            expired = self.session.run("read_expired", {"tree": tree.id, "before": before})
-            for key, sequence, start, end, events in expired:
-                edit = KeyedEdit.of(key, tree.id, sequence, start, end)
-                edit.keep_start += events
-                edits += edit.settled()
-            tree.apply(edits)
+        done: set[int] = set()
+        # While it waits for a tree, a rebuild may move old events to a new one. So look again.
+        while expiring := self.session.run("lock_expiring", given | {"done": integers(done)}):
+            for whole, *row in expiring:
+                tree = self._hold(TreeRow(*row))
+                done.add(tree.id)
+                if whole:
+                    tree.clear()
+                else:
+                    tree.apply(self._expired(tree, before))
+
+    def _expired(self, tree: TreeWriter, before: datetime) -> list[KeyedEdit]:
+        edits = []
+        expired = self.session.run("read_expired", {"tree": tree.id, "before": before})
+        for key, sequence, start, end, events in expired:
+            edit = KeyedEdit.of(key, tree.id, sequence, start, end)
+            edit.keep_start += events
+            edits += edit.settled()
+        return edits
 
     def lock(self, trees: Iterable[int]) -> list[TreeWriter]:
         """Those of these trees that still exist."""
@@ -112,8 +119,12 @@ class Writer:
 
     def clear(self) -> None:
         """Remove every sequence, with no need to read a tree."""
-        for tree in self.lock(row.id for row in self._listed_trees()):
-            tree.clear()
+        done: set[int] = set()
+        # While it waits for a tree, a rebuild may add another.
+        while rest := {row.id for row in self._listed_trees()} - done:
+            done |= rest
+            for tree in self.lock(rest):
+                tree.clear()
         self._fell_empty_trees()
 
     def plant_beside(self, tree: TreeWriter) -> TreeWriter:
@@ -154,6 +165,14 @@ class Writer:
         """
         while True:
             homes = dict.fromkeys((op.key, self._likely_partition(op)) for op in operations)
+            # A key that is deleted and comes back may need another tree. Taking that in the same
+            # round keeps the order of locks.
+            deleted = {op.key for op in operations if op.kind == "delete"}
+            homes |= {
+                (None, place): None
+                for key, place in homes
+                if key in deleted and place and self.partitioning.splits
+            }
             stored = self._lock(list(homes))
             if self._trees:
                 return stored

@@ -91,8 +91,9 @@ BEGIN
     PERFORM seqpat_store.clear_rows(id) FROM seqpat_store.lock_tree(tree);
     DELETE FROM seqpat_store.trees WHERE id = tree RETURNING dataset_id INTO dataset;
     -- The tree's row held the time of this write. Whoever holds the dataset's is writing too.
-    UPDATE seqpat_store.datasets SET updated_at = clock_timestamp() WHERE id =
-        (SELECT id FROM seqpat_store.datasets WHERE id = dataset FOR NO KEY UPDATE SKIP LOCKED);
+    UPDATE seqpat_store.datasets SET updated_at = clock_timestamp() WHERE id = (
+        SELECT id FROM seqpat_store.datasets
+        WHERE id = dataset AND updated_at < transaction_timestamp() FOR NO KEY UPDATE SKIP LOCKED);
 END $$;
 
 CREATE OR REPLACE FUNCTION seqpat_store.newest_tree(
@@ -128,15 +129,17 @@ BEGIN
     END LOOP;
 END $$;
 
--- Lock the trees that have events to expire. A `whole` one has no other events.
-CREATE OR REPLACE FUNCTION seqpat_store.lock_expiring(dataset integer, before timestamptz)
-RETURNS TABLE (tree seqpat_store.trees, whole boolean) LANGUAGE plpgsql
+-- Lock the trees that have events to expire, but for those `done`. A `whole` one has no other events.
+CREATE OR REPLACE FUNCTION seqpat_store.lock_expiring(
+    dataset integer, before timestamptz, done integer[]
+) RETURNS TABLE (tree seqpat_store.trees, whole boolean) LANGUAGE plpgsql
 SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
 SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
 BEGIN
     RETURN QUERY
     SELECT locked, locked.latest_time < before FROM seqpat_store.lock_trees(ARRAY(
-        SELECT t.id FROM seqpat_store.trees AS t WHERE t.dataset_id = dataset AND EXISTS (
+        SELECT t.id FROM seqpat_store.trees AS t
+        WHERE t.dataset_id = dataset AND t.id NOT IN (SELECT unnest(done)) AND EXISTS (
             SELECT FROM seqpat_store.sequences AS s
             WHERE s.tree_id = t.id AND s.first_time < before OFFSET 0)
     )) AS locked;

@@ -46,7 +46,7 @@ FROM seqpat_store.lock_homes(%(dataset)s, %(keys)s::text[], %(segments)s::text[]
 -- Lock the trees that have events to expire, and say which have no others.
 SELECT whole, t.id, t.segment, t.period, t.number, t.sequences, t.events,
     t.nodes, t.next_sequence, t.next_node
-FROM seqpat_store.lock_expiring(%(dataset)s, %(before)s), LATERAL (SELECT (tree).*) AS t;
+FROM seqpat_store.lock_expiring(%(dataset)s, %(before)s, %(done)s), LATERAL (SELECT (tree).*) AS t;
 
 -- name: plant_next_tree
 -- A further tree for a partition.

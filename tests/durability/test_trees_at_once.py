@@ -1,6 +1,7 @@
 """Writers of one dataset's trees."""
 
 from concurrent.futures import ThreadPoolExecutor
+from datetime import UTC, datetime
 
 import psycopg
 import pytest
@@ -121,3 +122,17 @@ def test_a_snapshot_that_is_older_than_a_tree_cannot_miss_it(url, forest, call):
         with pytest.raises(SerializationFailure):
             call(stale)
     assert_exact(forest, {"a": list("xy"), "b": list("xy"), "c": ["x"], "k": ["p"]})
+
+
+def test_an_expiry_that_waits_for_a_rebuild_sees_its_new_trees(url, db, connection, monkeypatch):
+    old = datetime(2020, 1, 1, tzinfo=UTC)
+    dataset = db.create_dataset("large")
+    dataset.insert_many({key: [Event(str(n), old) for n in range(1500)] for key in "ab"})
+    monkeypatch.setenv("SEQPAT_MEMORY_MB", "1")
+    with seqpat_sql.connect(url) as other, ThreadPoolExecutor() as pool:
+        with db.transaction():
+            dataset.rebuild()
+            queued = pool.submit(other.dataset("large").expire, datetime.now(UTC))
+            wait_for_queue(connection)
+        assert queued.result().events_removed == 3000
+    assert_exact(dataset, {})

@@ -1,6 +1,7 @@
 """What a release stored opens whole, and what users built on its SQL keeps working."""
 
 import re
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from pathlib import Path
 from types import SimpleNamespace
@@ -12,6 +13,7 @@ from psycopg.rows import dict_row
 
 import brute_force
 import seqpat_sql
+from durability.observing import wait_until
 from judging import assert_exact, assert_same_rules, stored_shape
 from promises import contents
 from promises.contents import ATTACHED, CAPS, EDITS, START, edited, plain, timed
@@ -24,6 +26,10 @@ DUMPS = sorted(Path(__file__).parent.glob("*/dump.sql"))
 AS_IF_NEVER_DUMPED = """
 UPDATE seqpat_store.attachments AS a
 SET signature = seqpat_store.signature(a, seqpat_store.checked_table(a))
+"""
+CUT_OFF_WAITERS = """
+SELECT pg_terminate_backend(pid) FROM pg_locks
+WHERE NOT granted AND pg_backend_pid() = ANY (pg_blocking_pids(pid))
 """
 FUNCTIONS = """
 SELECT proname, pg_get_function_arguments(oid), pg_get_function_result(oid)
@@ -87,6 +93,8 @@ def release(request, server_url):
 
         yield SimpleNamespace(
             upgraded=upgraded,
+            name=name,
+            roles=roles,
             catalogue=catalogue(url),
             answers=users_views(roles[contents.READER][1]),
         )
@@ -130,6 +138,36 @@ def test_users_views_answer_as_before(release, upgraded):
     for name, rows in release.answers.items():
         assert rows, name
         assert upgraded.answers[name] == rows, name
+
+
+def test_an_upgrade_that_is_cut_off_changes_nothing(release, server_url):
+    with scratch_database(server_url, release.name) as copy:
+        owner, reader, _ = (make_conninfo(url, dbname=copy) for _, url in release.roles.values())
+        steps = []
+        with (
+            ThreadPoolExecutor() as pool,
+            seqpat_sql.connect(owner) as db,
+            psycopg.connect(make_conninfo(server_url, dbname=copy)) as admin,
+        ):
+            # The last step drops the old tables, and waits for this lock with all else converted.
+            admin.execute("LOCK seqpat_store.nodes IN ACCESS SHARE MODE")
+            upgrading = pool.submit(db.upgrade, on_progress=steps.append)
+            wait_until(lambda: admin.execute(CUT_OFF_WAITERS).fetchall())
+            assert isinstance(upgrading.exception(), seqpat_sql.SeqpatError)
+        assert "packing the nodes" in "".join(steps)
+        assert users_views(reader) == release.answers
+        with seqpat_sql.connect(owner) as db:
+            assert db.upgrade()
+        assert users_views(reader) == release.answers
+
+
+def test_a_process_of_the_release_learns_that_it_is_too_old(upgraded):
+    first_of_each_update = """
+        SELECT seqpat.schema_version(), id, length_cap, sequences, events, next_sequence,
+            nodes, next_node, attached
+        FROM seqpat_store.lock_dataset('plain')"""
+    with psycopg.connect(upgraded.writer) as old:
+        assert old.execute(first_of_each_update).fetchone()[0] > "0002"
 
 
 def test_the_reader_still_only_reads(upgraded):
