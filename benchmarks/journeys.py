@@ -111,7 +111,7 @@ def _load_with_times(scratch: Scratch, events: int) -> tuple[Dataset, dict[str, 
 
 
 def _against_sql(bench: Bench, scratch: Scratch, dataset: Dataset, numbers: dict[str, int]) -> None:
-    common = list(dataset.patterns(min_length=4, top=1)[0].items)
+    common = next(list(p.items) for p in dataset.patterns(min_length=4) if len(set(p.items)) == 4)
     size = f"{dataset.info().events:,} events"
     for name, steps, minutes in (
         ("4 common steps", common, None),

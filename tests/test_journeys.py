@@ -116,6 +116,15 @@ def test_the_commands(seqpat):
     ]
 
 
+def test_mine_gives_concise_rules_and_no_warning_about_views(url, tmp_path, capsys):
+    (tmp_path / "beats.txt").write_text("tick tock " * 1000)
+    line = f"mine {tmp_path / 'beats.txt'} --format json --rules --concise"
+    assert main(["--db", url, *line.split()]) == 0
+    printed = capsys.readouterr()
+    assert [row["rule"] for row in json.loads(printed.out)] == ["tick ⇒ tock", "tock ⇒ tick"]
+    assert "warning" not in printed.err
+
+
 def test_find_and_predict_say_more_only_in_a_table_or_when_asked(seqpat):
     assert seqpat("find shop pay --context 1") == [
         "sequence position occurred_at data events",

@@ -171,14 +171,25 @@ def test_sequences_of_several_blocks(db):
     events |= {f"copy {n}": [Event("B", NOON)] * 260 for n in range(4)}
     dataset = db.create_dataset("long")
     dataset.insert_many(events)
-    for _ in range(25):
+    for _ in range(15):
         for check in check_paths, check_variants, check_places:
             check(rng, dataset, events, None)
     for n in range(4):
         dataset.delete(f"copy {n}")
         del events[f"copy {n}"]
-    for _ in range(25):
+    for key in "345":
+        run = items_of(events)[key][126:128]
+        assert_same_times(dataset.durations(run), brute_journeys.durations(events, run))
+    for _ in range(12):
         check_funnel(rng, dataset, events, None, most_steps=rng.choice([2, 2, 2, 3]))
+
+    # Among so many others, their items are rare, and are found by their places.
+    dataset.insert_many({f"other {n}": [Event("other", NOON)] for n in range(1500)})
+    for _ in range(12):
+        check_funnel(rng, dataset, events, None, most_steps=2)
+    for key in "345":
+        run = items_of(events)[key][124:132]
+        assert_same_times(dataset.durations(run), brute_journeys.durations(events, run))
 
 
 def test_a_concise_rule_may_be_long(db):

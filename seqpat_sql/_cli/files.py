@@ -1,6 +1,7 @@
 """The commands that read files: mine and load."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any, Literal
 
 from seqpat_sql._api import arguments
@@ -18,7 +19,14 @@ from seqpat_sql._cli.options import (
 )
 from seqpat_sql._cli.output import counted, note
 from seqpat_sql._cli.progress import Progress
-from seqpat_sql._cli.questions import add_question, print_patterns, print_rules, question
+from seqpat_sql._cli.questions import (
+    add_concise,
+    add_question,
+    ask_rules,
+    print_patterns,
+    print_rules,
+    question,
+)
 from seqpat_sql._cli.reading import add_reading, reading
 from seqpat_sql._cli.shaping import add_shaping, as_flags, shaping, summary
 from seqpat_sql._cli.slips import explain_thresholds
@@ -37,6 +45,7 @@ def add_commands(commands: Commands) -> None:
         help="join the parts of a key that is in several files",
     )
     add_question(parser)
+    add_concise(parser)
     _add_files(parser)
 
     parser = commands.add("load", load)
@@ -67,15 +76,19 @@ def mine(options: Options) -> None:
         options.usage_error("--kind is for patterns, and cannot go with --rules")
     if not options.rules and options.min_confidence is not None:
         options.usage_error("--min-confidence is for rules; add --rules")
+    if not options.rules and (options.concise or options.min_improvement is not None):
+        options.usage_error("--concise and --min-improvement are for rules; add --rules")
     asked = question(options)
     with (
         connect(options.db) as db,
         scratch_dataset(db, asked, length_cap=options.length_cap, **shaping(options)) as dataset,
     ):
-        ask: Callable[..., Any] = dataset.rules if options.rules else dataset.patterns
-        ask(**asked)  # A bad parameter should fail before the load, not after.
+        ask: Callable[[], Any] = partial(dataset.patterns, **asked)
+        if options.rules:
+            ask = partial(ask_rules, dataset, options)
+        ask()  # A bad parameter should fail before the load, not after.
         _store_files(dataset, options, "append" if options.append else "error")
-        found = ask(**asked)
+        found = ask()
         explain_thresholds(dataset, options, found)
     (print_rules if options.rules else print_patterns)(options.format, found)
 

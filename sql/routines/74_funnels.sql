@@ -1,5 +1,5 @@
--- Funnels and durations. Both need times, which the tree does not hold. So it says where to look,
--- and the events are read there.
+-- Funnels. They allow gaps and need times, and the tree holds neither. So it says where to look, and
+-- the events are read there.
 
 -- Whether to pass over all of a tree's blocks, testing each, rather than go to so many places.
 CREATE OR REPLACE FUNCTION seqpat_store.is_common(tree integer, places bigint) RETURNS boolean
@@ -15,41 +15,56 @@ LANGUAGE sql IMMUTABLE AS $$
         AND start + cardinality(items) < seqpat_store.block_base(start) + seqpat_store.block_size()
 $$;
 
--- The sequences of one tree that have all the `needed` items. Of their events, at least those with
--- a `kept` item are there. In a long one a missing time is infinite, since an array with nulls has
--- to be searched for a subscript.
-CREATE OR REPLACE FUNCTION seqpat_store.sequences_having(
-    tree integer, needed integer[], kept integer[], rarest seqpat_store.arc, common boolean
-) RETURNS TABLE (sequence integer, items integer[], times timestamptz[]) LANGUAGE sql STABLE AS $$
-    WITH passed AS MATERIALIZED (
-        SELECT sequence_id, items, times, seqpat_store.is_alone(start, items) AS alone
-        FROM seqpat_store.blocks
-        WHERE common AND tree_id = tree AND rarest.first_item = ANY (items)
-            AND (items @> needed OR NOT seqpat_store.is_alone(start, items))
-    )
-    SELECT sequence_id, items, times FROM passed WHERE alone
+-- The blocks that hold an item, with those of one sequence together.
+CREATE OR REPLACE FUNCTION seqpat_store.blocks_having(tree integer, locus seqpat_store.arc, common boolean)
+RETURNS TABLE (sequence_id integer, start bigint, items integer[], times timestamptz[])
+LANGUAGE sql STABLE AS $$
+    SELECT * FROM (
+        SELECT sequence_id, start, items, times FROM seqpat_store.blocks
+        WHERE common AND tree_id = tree AND locus.first_item = ANY (items) ORDER BY sequence_id
+    ) AS passed
     UNION ALL
-    SELECT found.sequence_id, joined.items, joined.times
-    FROM (
-        SELECT sequence_id FROM passed WHERE NOT alone
-        UNION
-        SELECT sequence_id FROM seqpat_store.places_below(
-            tree, rarest.node, rarest.ref_sequence, rarest.ref_position, rarest.occurrences)
-        WHERE NOT common
-    ) AS found, LATERAL (
-        SELECT array_agg(code) AS items, array_agg(coalesce(time, 'infinity')) AS times FROM (
-            SELECT unnest(items) AS code, unnest(times) AS time FROM (
-                SELECT items, times FROM seqpat_store.blocks
-                WHERE tree_id = tree AND sequence_id = found.sequence_id ORDER BY number
-            ) AS b
-        ) AS event WHERE code = ANY (kept)
-    ) AS joined
-    WHERE joined.items @> needed
+    SELECT b.* FROM (
+        SELECT DISTINCT sequence_id, seqpat_store.block_number(position) AS number
+        FROM seqpat_store.places_below(
+            tree, locus.node, locus.ref_sequence, locus.ref_position, locus.occurrences)
+        WHERE NOT common ORDER BY sequence_id
+    ) AS p, LATERAL (
+        SELECT sequence_id, start, items, times FROM seqpat_store.blocks
+        WHERE tree_id = tree AND sequence_id = p.sequence_id AND number = p.number OFFSET 0
+    ) AS b
+$$;
+
+-- The positions at which an array has any of some codes, or null if there are none.
+CREATE OR REPLACE FUNCTION seqpat_store.positions_of(items integer[], codes integer[])
+RETURNS TABLE (positions integer[]) LANGUAGE sql IMMUTABLE AS $$
+    SELECT array_agg(at) FROM (SELECT generate_subscripts(items, 1) AS at) AS each
+    WHERE items[at] = ANY (codes)
 $$;
 
 -- An item and a position as one number, which sorts by both.
 CREATE OR REPLACE FUNCTION seqpat_store.posting(code integer, at bigint) RETURNS bigint
 LANGUAGE sql IMMUTABLE AS 'SELECT (code::bigint << 32) + at';
+
+-- Those events of a sequence that have a `kept` item, made quick to search however many they are.
+-- A missing time is infinite, since an array with nulls has no direct subscripts. Times need not
+-- rise, so `earliest` has the earliest from each event on.
+CREATE OR REPLACE FUNCTION seqpat_store.searchable(tree integer, sequence integer, kept integer[])
+RETURNS TABLE (items integer[], times timestamptz[], postings bigint[], earliest timestamptz[])
+LANGUAGE sql STABLE AS $$
+    SELECT array_agg(code ORDER BY at), array_agg(time ORDER BY at),
+        array_agg(seqpat_store.posting(code, at) ORDER BY code, at), array_agg(earliest ORDER BY at)
+    FROM (
+        SELECT *, min(time) OVER (ORDER BY at DESC) AS earliest FROM (
+            SELECT code, coalesce(time, 'infinity') AS time, row_number() OVER () AS at FROM (
+                SELECT unnest(items) AS code, unnest(times) AS time FROM (
+                    SELECT items, times FROM seqpat_store.blocks
+                    WHERE tree_id = tree AND sequence_id = sequence ORDER BY number
+                ) AS b
+            ) AS event WHERE code = ANY (kept)
+        ) AS numbered
+    ) AS events
+$$;
 
 -- An item's next position in a sequence, or null. A long sequence has its `postings`, sorted, and
 -- width_bucket is a binary search.
@@ -89,23 +104,26 @@ BEGIN
     END IF;
     common := seqpat_store.is_common(tree, rarest.occurrences);
     FOR s IN
-        SELECT h.*, array_positions(h.items, codes[1]) AS starts,
-            CASE WHEN h.items && barred THEN ARRAY(
-                SELECT n FROM generate_subscripts(h.items, 1) AS n WHERE h.items[n] = ANY (barred))
-            END AS barriers,
-            CASE WHEN cardinality(h.items) > seqpat_store.block_size() THEN ARRAY(
-                SELECT seqpat_store.posting(h.items[n], n) FROM generate_subscripts(h.items, 1) AS n
-                ORDER BY 1)
-            END AS postings,
-            -- Times need not rise. This is the earliest of the last so many.
-            CASE WHEN cardinality(h.items) > seqpat_store.block_size() AND within IS NOT NULL THEN ARRAY(
-                SELECT least(min(h.times[n]) OVER (ORDER BY n DESC), '10000-01-01Z')
-                FROM generate_subscripts(h.items, 1) AS n ORDER BY n DESC)
-            END AS earliest
-        FROM seqpat_store.sequences_having(tree, codes[:needed], codes || barred, rarest, common) AS h
+        SELECT b.sequence_id AS id, b.items, b.times, NULL::bigint[] AS postings,
+            NULL::timestamptz[] AS earliest,
+            CASE WHEN b.items && barred THEN (SELECT * FROM seqpat_store.positions_of(b.items, barred))
+                END AS barriers,
+            seqpat_store.is_alone(b.start, b.items) AS whole
+        FROM seqpat_store.blocks_having(tree, rarest, common) AS b
+        WHERE CASE WHEN needed = 1 THEN true ELSE array_position(b.items, codes[2],
+                coalesce(array_position(b.items, codes[1]), seqpat_store.block_size()) + 1) > 0
+            OR NOT seqpat_store.is_alone(b.start, b.items) END
     LOOP
+        IF NOT s.whole THEN
+            CONTINUE WHEN s.id = sequence;
+            SELECT s.id AS id, l.*, p.positions AS barriers, true AS whole INTO s
+            FROM seqpat_store.searchable(tree, s.id, codes || barred) AS l,
+                seqpat_store.positions_of(l.items, barred) AS p;
+        END IF;
+        sequence := s.id;
         reached := 0;
-        FOREACH first IN ARRAY s.starts LOOP
+        first := array_position(s.items, codes[1]);
+        WHILE first IS NOT NULL LOOP
             path[1] := nullif(s.times[first], 'infinity');
             step := 1;
             filled := first;
@@ -118,19 +136,19 @@ BEGIN
                     filled := at;
                     path[step] := nullif(s.times[at], 'infinity');
                 ELSE
-                    EXIT WHEN path[1] IS NULL OR s.earliest[cardinality(s.items) + 1 - at]
-                        NOT BETWEEN '-infinity' AND '9999-12-31 23:59:59.999999Z'
-                        OR s.earliest[cardinality(s.items) + 1 - at] - path[1] > within;
+                    EXIT WHEN path[1] IS NULL OR s.earliest[at] = 'infinity'
+                        OR nullif(s.earliest[at], 'infinity') - path[1] > within;
                 END IF;
             END LOOP;
             IF step > reached THEN
                 reached := step;
                 times := path[:step];
-                EXIT WHEN step = last_step;
             END IF;
+            -- If nothing can end an attempt, the first start is the best.
+            EXIT WHEN step = last_step OR within IS NULL AND s.barriers IS NULL;
+            first := seqpat_store.next_position(s.items, s.postings, codes[1], first);
         END LOOP;
         IF reached >= needed THEN
-            sequence := s.sequence;
             RETURN NEXT;
         END IF;
     END LOOP;
@@ -242,63 +260,3 @@ BEGIN
 END $$;
 COMMENT ON FUNCTION seqpat.funnel_sequences IS
     'Each sequence that has a funnel''s first step, by key, with the last step that it reaches.';
-
--- The times of a pattern's events, for each of its occurrences in one tree.
-CREATE OR REPLACE FUNCTION seqpat_store.times_in(tree integer, cap integer, pattern text[])
-RETURNS TABLE (times timestamptz[]) LANGUAGE plpgsql STABLE AS $$
-DECLARE
-    codes integer[] := seqpat_store.encoded(tree, pattern);
-    length integer := cardinality(codes);
-    locus seqpat_store.arc := seqpat_store.locate(tree, cap, 'occurrences', codes);
-BEGIN
-    RETURN QUERY
-    SELECT CASE WHEN p.position + length <= b.start + cardinality(b.items)
-        THEN b.times[p.position - b.start + 1 : p.position - b.start + length]
-        ELSE ARRAY(
-            SELECT time FROM seqpat_store.pieces(tree, p.sequence_id, p.position, p.position + length)
-                AS piece, unnest(piece.items, piece.times) AS event (code, time)) END
-    FROM seqpat_store.places_below(
-        tree, locus.node, locus.ref_sequence, locus.ref_position, locus.occurrences) AS p,
-        LATERAL (
-            SELECT * FROM seqpat_store.blocks WHERE tree_id = tree AND sequence_id = p.sequence_id
-                AND number = seqpat_store.block_number(p.position) OFFSET 0
-        ) AS b;
-END $$;
-
-CREATE OR REPLACE FUNCTION seqpat.durations(dataset text, items text[])
-RETURNS TABLE (
-    step integer, item text, next_item text, occurrences bigint,
-    median interval, mean interval, p95 interval
-) LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp
-SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
-SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
-#variable_conflict use_column
-DECLARE
-    s seqpat_store.slice := seqpat_store.resolved(dataset);
-    pattern text[] := seqpat_store.checked_pattern(s, items);
-    last_step integer := cardinality(pattern) - 1;
-BEGIN
-    PERFORM seqpat_store.require(last_step > 0, 'durations needs a pattern of at least two items',
-        'It measures the time from each item to the next.');
-    PERFORM seqpat_store.refuse_if(s, 'the question searches more than 50,000,000 items',
-        'Ask about a slice, or a shorter pattern.')
-    FROM seqpat_store.loci(s.trees, s.cap, 'occurrences', pattern) AS l
-    HAVING sum(l.support) * last_step > 50000000;
-    RETURN QUERY
-    SELECT step, pattern[step], pattern[step + 1], occurrences, seqpat_store.as_interval(cuts[1]),
-        seqpat_store.as_interval(mean), seqpat_store.as_interval(cuts[2])
-    FROM (
-        SELECT step, count(seconds) AS occurrences, avg(seconds) AS mean,
-            percentile_cont('{0.5, 0.95}'::double precision[]) WITHIN GROUP (ORDER BY seconds) AS cuts
-        FROM (
-            SELECT step, seqpat_store.seconds_between(times[step], times[step + 1]) AS seconds FROM (
-                SELECT t.times, generate_series(1, last_step) AS step
-                FROM unnest(s.trees) AS tree, seqpat_store.times_in(tree, s.cap, pattern) AS t
-            ) AS each
-            UNION ALL
-            SELECT generate_series(1, last_step), NULL
-        ) AS taken GROUP BY step
-    ) AS measured ORDER BY step;
-END $$;
-COMMENT ON FUNCTION seqpat.durations IS
-    'The time from each item of a pattern to the next, over its occurrences that have both times.';

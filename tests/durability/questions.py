@@ -65,7 +65,7 @@ def python_answers(dataset):
         dataset.funnel_sequences(["a", "b"]),
         dataset.durations(["a", "b"]),
         dataset.concise_rules(1),
-        dataset.unusual(dataset),
+        dataset.unusual(dataset) == [],  # Nothing is unusual beside itself.
         dataset.partitions(),
         dataset.slice().compare(),
     ]

@@ -96,10 +96,13 @@ def test_a_reader_gets_every_answer(new_role, url, visits, connection, capsys):
     with psycopg.connect(role_url) as analyst:
         answers = sql_answers(analyst)
     assert answers == sql_answers(connection)
-    assert all(answers.values())
+    # Nothing is unusual beside itself, so that question gets another reference below.
+    assert all(rows for statement, rows in answers.items() if "unusual" not in statement)
+    assert main(["create", "nothing", "--db", url]) == 0
     with seqpat_sql.connect(role_url) as db:
         assert not db.upgrade()
         assert python_answers(db.dataset("visits")) == python_answers(visits)
+        assert len(db.dataset("visits").unusual("nothing")) == len(VISITS)
     for command in QUESTIONS:
         capsys.readouterr()
         printed = [(seqpat(command, each), capsys.readouterr()) for each in (url, role_url)]
