@@ -1,23 +1,23 @@
-"""Load a web shop's event log, print its rules, append events, and show what changed."""
+"""Load a web shop's raw log, append two more weeks, and find out what went wrong in them."""
 
 import argparse
-import itertools
 import os
 import sys
-from datetime import timedelta
+import uuid
+from datetime import date
 from pathlib import Path
 
 import psycopg
 from psycopg.conninfo import conninfo_to_dict
 
 import seqpat_sql
-from seqpat_sql import Database, Dataset, Event, Rule
+from seqpat_sql import Database, Dataset, Event, Slice
 
 LOG = Path(__file__).with_name("shop.csv")
-MIN_SUPPORT = 20
-MIN_CONFIDENCE = 0.8
+LATER = date(2025, 3, 31)
+FUNNEL = ["/product/:id", "/cart", "/payment", "/receipt/:id"]
 
-Visits = dict[str, list[Event]]
+History = dict[str, list[Event]]
 
 
 def main() -> None:
@@ -25,85 +25,94 @@ def main() -> None:
     parser.add_argument("--yes", action="store_true", help="use $SEQPAT_DATABASE_URL unasked")
     announce_database(confirmed=parser.parse_args().yes)
 
-    visits = read_visits()
-    later = returning_visitors(visits)
+    earlier, later = read_log()
     # One transaction, so that an interrupted run leaves nothing half done.
     with seqpat_sql.connect() as db, db.transaction():
-        name = claim_name(db, {key: visits[key] + later.get(key, []) for key in visits})
-        shop = db.create_dataset(name, by="sequences")
-        shop.tune(min_support=10)
-        loaded = shop.insert_many(visits)
-        print(f"\n1. Loaded {LOG.name} as '{name}': ", end="")
-        print(f"{len(visits)} visits, {loaded.events_added:,} events.")
+        name = claim_name(db)
+        shop = create_shop(db, name)
 
-        before = one_step_rules(shop)
-        print(f"\n2. Its rules of one step, in {MIN_SUPPORT} visits or more, ", end="")
-        print(f"with a confidence of {MIN_CONFIDENCE:.0%} or more:\n")
-        print_rules(before)
+        print(f"\n1. {LOG.name} is a raw log, with pings, reloads and ids in its URLs:\n")
+        for line in LOG.read_text().splitlines()[:4]:
+            print(f"   {line}")
+        print(f"\n   Loading its first four weeks as '{name}'.")
+        add(shop, earlier)
 
-        with shop.batch() as batch:
-            for key, events in later.items():
-                batch.append(key, events)
-        print(f"\n3. A reminder brings back {len(later)} visitors who left a full cart,")
-        print("   just as card payments begin to fail.")
-        print(f"   Appended {sum(map(len, later.values()))} events in one batch.")
+        print("\n2. How far visits get:\n")
+        for step in shop.funnel(FUNNEL):
+            print(f"   {step.item:<16}{step.sequences:>5}  {bar(step.share)}")
 
-        print("\n4. What changed, with nothing mined again:\n")
-        print_changes(shop, before, one_step_rules(shop))
+        print("\n3. Two more weeks arrive, and the old ones are not mined again.")
+        add(shop, later)
+
+        print("\n4. What changed most on each platform? A z beyond 4 is hardly chance.\n")
+        platform, pattern = print_changes(shop)
+
+        print(f"\n5. The finding: visits on {platform} that have {' → '.join(pattern)}, by week.\n")
+        for week in shop.slice(segments=[platform]).trend(pattern):
+            print(f"   {week.period}{week.support:>5} of {week.sequences:<4}{bar(week.share)}")
 
     print("\nTry next:\n")
-    print(f"   .venv/bin/seqpat rules {name} --min-confidence 90% --top 10")
-    print(f"   .venv/bin/seqpat predict {name} shipping payment")
+    print(f"   .venv/bin/seqpat paths {name} --after /declined --steps 2")
+    print(f"   .venv/bin/seqpat rules {name} --concise --top 10")
     print(f"   .venv/bin/seqpat report {name} -o report.html")
 
 
-def read_visits() -> Visits:
-    return {
-        str(key): [event if isinstance(event, Event) else Event(event) for event in events]
-        for key, events in seqpat_sql.read_sequences(LOG)
-    }
+def create_shop(db: Database, name: str) -> Dataset:
+    shop = db.create_dataset(
+        name,
+        by="sequences",
+        clean_urls=True,
+        drop=["/ping"],
+        session_gap="30m",
+        collapse=True,
+        segment="platform",
+        period="week",
+    )
+    shop.tune(min_support=10)
+    return shop
 
 
-def returning_visitors(visits: Visits) -> Visits:
-    """What happens a day later in each visit that ended at the cart."""
-    paying = ["reminder", "checkout", "shipping", "payment"]
-    stories = [[*paying, "declined"]] * 7 + [[*paying, "receipt"], ["reminder"]]
-    abandoned = [key for key in sorted(visits) if visits[key][-1].item == "cart"]
-    later = {}
-    for key, story in zip(abandoned, itertools.cycle(stories)):
-        left = visits[key][-1].occurred_at
-        later[key] = [
-            Event(item, left and left + timedelta(days=1, minutes=step), {"from": "demo.py"})
-            for step, item in enumerate(story)
-        ]
-    return later
+def read_log() -> tuple[History, History]:
+    """Each user's raw events before the day LATER, and from that day on."""
+    earlier: History = {}
+    later: History = {}
+    for user, events in seqpat_sql.read_sequences(LOG, data=["platform"]):
+        for event in events:
+            assert isinstance(event, Event)
+            assert event.occurred_at
+            part = earlier if event.occurred_at.date() < LATER else later
+            part.setdefault(str(user), []).append(event)
+    return earlier, later
 
 
-def one_step_rules(shop: Dataset) -> dict[str, Rule]:
-    rules = shop.rules(MIN_SUPPORT, MIN_CONFIDENCE, max_length=2)
-    return {f"{rule.antecedent[0]} ⇒ {rule.consequent[0]}": rule for rule in rules}
+def add(shop: Dataset, history: History) -> None:
+    shop.insert_many(
+        history,
+        if_exists="append",
+        on_shaped=lambda did: print(
+            f"   {did.events:,} rows became {did.sessions} visits, "
+            f"without {did.dropped} pings and {did.collapsed} reloads."
+        ),
+    )
 
 
-def print_rules(rules: dict[str, Rule]) -> None:
-    print(f"   {'rule':<24}confidence  visits")
-    for text, rule in rules.items():
-        print(f"   {text:<24}{rule.confidence:>10.0%}{rule.support:>8}")
+def print_changes(shop: Dataset) -> tuple[str, tuple[str, ...]]:
+    """Print each platform's largest change. Return the platform and pattern of the very largest."""
+    print(f"   {'platform':<10}{'before':>6}{'after':>7}{'z':>7}  pattern")
+    changes = {}
+    for platform in sorted({part.segment for part in shop.partitions()}):
+        visits = shop.slice(segments=[platform])
+        (change,) = visits.slice(since=LATER).compare(visits.slice(until=LATER), top=1)
+        changes[platform, change.items] = abs(change.z)
+        print(
+            f"   {platform:<10}{change.other_share:>6.0%}{change.share:>7.0%}{change.z:>7.1f}"
+            f"  {' → '.join(change.items)}"
+        )
+    return max(changes, key=changes.__getitem__)
 
 
-def print_changes(shop: Dataset, before: dict[str, Rule], after: dict[str, Rule]) -> None:
-    print(f"   {'':<9}{'rule':<22}{'confidence':>12}{'visits':>12}")
-    for text, rule in after.items():
-        if text not in before:
-            print(f"   {'new':<9}{text:<22}{rule.confidence:>12.0%}{rule.support:>12}")
-    for text, old in before.items():
-        support = shop.support(old.antecedent + old.consequent)
-        confidence = support / shop.support(old.antecedent)
-        if (support, confidence) != (old.support, old.confidence):
-            shares, counts = (
-                f"{old.confidence:.0%} → {confidence:.0%}",
-                f"{old.support} → {support}",
-            )
-            print(f"   {'moved' if text in after else 'gone':<9}{text:<22}{shares:>12}{counts:>12}")
+def bar(share: float) -> str:
+    return f"{share:>4.0%} {'█' * round(share * 40)}".rstrip()
 
 
 def announce_database(*, confirmed: bool) -> None:
@@ -128,23 +137,30 @@ def announce_database(*, confirmed: bool) -> None:
         )
 
 
-def claim_name(db: Database, outcome: Visits) -> str:
+def claim_name(db: Database) -> str:
     """A free name. A dataset is dropped only if it holds exactly what this demo leaves."""
-    taken = {info.dataset: info for info in db.datasets()}
+    taken = {info.dataset for info in db.datasets()}
     name, number = "demo", 1
     while name in taken:
-        dataset = db.dataset(name)
-        if (
-            taken[name].sequences == len(outcome)
-            and dataset.sequences() == {key: len(events) for key, events in outcome.items()}
-            and all(dataset.events(key) == events for key, events in outcome.items())
-        ):
+        if holds_the_log(db, db.dataset(name)):
             db.drop_dataset(name)
             break
         print(f"The dataset '{name}' holds other data than the demo's, so it is left alone.")
         number += 1
         name = f"demo{number}"
     return name
+
+
+def holds_the_log(db: Database, dataset: Slice) -> bool:
+    scratch = f"demo-{uuid.uuid4().hex}"
+    fresh = create_shop(db, scratch)
+    fresh.load(LOG, data=["platform"])
+    items = [pattern.items for pattern in fresh.patterns(min_support=1, max_length=1)]
+    same = dataset.info().events == fresh.info().events and all(
+        dataset.find_events(item) == fresh.find_events(item) for item in items
+    )
+    db.drop_dataset(scratch)
+    return same
 
 
 if __name__ == "__main__":

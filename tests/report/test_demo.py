@@ -1,10 +1,13 @@
 """The script behind `make demo`."""
 
+import csv
 import os
 import re
 import shlex
 import subprocess
 import sys
+from collections import defaultdict
+from datetime import date, timedelta
 from pathlib import Path
 
 from psycopg.conninfo import conninfo_to_dict, make_conninfo
@@ -13,6 +16,7 @@ from seqpat_sql._cli import main
 from seqpat_sql._embedded import EmbeddedServer
 
 DEMO = Path(__file__).parents[2] / "examples" / "demo.py"
+LOG = DEMO.with_name("shop.csv")
 
 
 def run_demo(*arguments, **environment):
@@ -25,6 +29,19 @@ def run_demo(*arguments, **environment):
     )
 
 
+def declined_by_week_on_android():
+    """Counted from the raw rows. A user visits at most once a day."""
+    visits, declined = defaultdict(set), defaultdict(set)
+    for user, time, platform, url in csv.reader(LOG.read_text().splitlines()):
+        if platform == "android":
+            day = date.fromisoformat(time[:10])
+            monday = str(day - timedelta(days=day.weekday()))
+            visits[monday].add((user, day))
+            if url == "/declined":
+                declined[monday].add((user, day))
+    return [(week, str(len(declined[week])), str(len(visits[week]))) for week in visits]
+
+
 def test_it_runs_on_the_embedded_server_with_no_setup(tmp_path):
     try:
         done = run_demo(SEQPAT_HOME=str(tmp_path))
@@ -32,9 +49,14 @@ def test_it_runs_on_the_embedded_server_with_no_setup(tmp_path):
         EmbeddedServer(tmp_path).stop()
     assert (done.returncode, done.stderr) == (0, "")
     assert done.stdout.startswith("Database: the embedded")
-    assert re.search(r"newsletter ⇒ sale +100% +67", done.stdout)
-    assert re.search(r"new +reminder ⇒ checkout +90% +37", done.stdout)
-    assert re.search(r"gone +payment ⇒ receipt +98% → 77%", done.stdout)
+    assert "visits on android that have /declined" in done.stdout
+    weeks = re.findall(r"(2025-\S+) +(\d+) of (\d+)", done.stdout)
+    assert weeks == declined_by_week_on_android()
+
+
+def test_the_log_is_what_its_script_writes():
+    script = DEMO.with_name("make_shop_log.py")
+    assert subprocess.check_output([sys.executable, script], text=True) == LOG.read_text()
 
 
 def test_it_repeats_and_its_suggestions_work(db, url, tmp_path, monkeypatch):
@@ -50,9 +72,9 @@ def test_it_leaves_a_dataset_that_is_not_wholly_its_own(db, url):
     db.create_dataset("demo").insert("mine", ["precious"])
     run_demo("--yes", SEQPAT_DATABASE_URL=url)
     edited = db.dataset("demo2")
-    with edited.batch() as batch:
-        batch.trim("v001", last=1)
-        batch.append("v001", ["my edit"])
+    keys = [key for key in edited.sequences() if key.startswith("u001@")]
+    *kept, last = (event for key in keys for event in edited.events(key))
+    edited.replace("u001", [*kept, last._replace(item="my edit")])
     done = run_demo("--yes", SEQPAT_DATABASE_URL=url)
     assert "report demo3" in done.stdout
     assert db.dataset("demo").sequences() == {"mine": 1}
