@@ -154,7 +154,7 @@ END $$;
 CREATE OR REPLACE FUNCTION seqpat_store.is_rare(
     s seqpat_store.slice, places bigint, threshold bigint, reach integer
 ) RETURNS boolean LANGUAGE sql STABLE AS $$
-    SELECT places <= s.events / threshold AND ln(places) <= reach * ln(max(last_item_code))
+    SELECT 10 * places <= s.events / threshold AND ln(10 * places) <= reach * ln(max(last_item_code))
     FROM seqpat_store.trees WHERE id = ANY (s.trees)
 $$;
 
