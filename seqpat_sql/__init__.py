@@ -46,6 +46,7 @@ from seqpat_sql._records import (
     UpdateStats,
     Variant,
 )
+from seqpat_sql._report.report import Report
 from seqpat_sql._results import Results
 from seqpat_sql._shaping.rules import Shaping
 from seqpat_sql._store.partitions import Partitioning
@@ -75,6 +76,7 @@ __all__ = [
     "Path",
     "Pattern",
     "Prediction",
+    "Report",
     "Results",
     "Rule",
     "SchemaVersionError",

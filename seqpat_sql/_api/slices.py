@@ -1,6 +1,7 @@
 """The questions, which a dataset and a slice of it both answer."""
 
 import json
+import os
 from collections.abc import Iterable
 from datetime import date
 from typing import Any
@@ -23,6 +24,7 @@ from seqpat_sql._records import (
     TrendPoint,
     UpdateStats,
 )
+from seqpat_sql._report.report import REPORT_BOUNDS, Report
 from seqpat_sql._results import Results
 from seqpat_sql._store.session import Session
 
@@ -258,6 +260,33 @@ class Slice(Journeys):
         if not rows:
             raise NotFoundError(f"dataset {self.name!r} does not exist")
         return DatasetInfo(*rows[0])
+
+    def report(
+        self,
+        path: str | os.PathLike[str] | None = None,
+        *,
+        min_support: int | None = None,
+        min_support_ratio: Share | None = None,
+        min_confidence: Share | None = None,
+        by: str | None = None,
+        top: int = REPORT_BOUNDS["top"].default,
+        max_length: int = REPORT_BOUNDS["max_length"].default,
+    ) -> Report:
+        """The HTML report, which Jupyter shows in place. With a `path`, it is also written there.
+
+        `min_support`, `min_support_ratio`, `min_confidence` and `by` are as for `rules`, and are
+        the lowest that the page's sliders reach. It holds the `top` most frequent items, and as
+        many longer patterns of up to `max_length` items.
+        """
+        from seqpat_sql._api.reporting import make_report
+
+        thresholds = arguments.question(
+            min_support=min_support,
+            min_support_ratio=min_support_ratio,
+            min_confidence=min_confidence,
+            by=by,
+        )
+        return make_report(self, path, thresholds, {"top": top, "max_length": max_length})
 
     def verify(self) -> list[str]:
         """What is wrong with the stored trees, and where. Empty when they are sound."""

@@ -1,23 +1,34 @@
-"""Asks a dataset for the bounded part of its pattern tree that a report holds.
+"""What a report holds."""
 
-Every run inside a held pattern is held too. So the page can derive each rule's confidence and lift
-by itself, and its tables and pictures agree at any setting of the sliders.
-"""
-
-import math
-from decimal import Decimal
-from fractions import Fraction
+from datetime import date
 from typing import NamedTuple
 
-from seqpat_sql._api.slices import Slice
-from seqpat_sql._records import DatasetInfo, OccurrenceInContext, Pattern
+from seqpat_sql._records import (
+    DatasetInfo,
+    Difference,
+    OccurrenceInContext,
+    Path,
+    Pattern,
+    StepTime,
+    TrendPoint,
+    Variant,
+)
+from seqpat_sql._shaping.rules import Shaping
+from seqpat_sql._store.partitions import Partitioning
 
-_EXAMPLES = 3
-_CONTEXT = 2
 
+class Scope(NamedTuple):
+    """Which sequences a report is about. A None leaves that side of the slice open."""
 
-class Contents(NamedTuple):
     info: DatasetInfo
+    partitioning: Partitioning
+    shaping: Shaping
+    segments: list[str] | None = None
+    since: str | None = None
+    until: str | None = None
+
+
+class PatternTree(NamedTuple):
     by: str
     min_support: int
     min_confidence: float
@@ -27,67 +38,47 @@ class Contents(NamedTuple):
     # The lowest supports at which `top` has cut nothing.
     patterns_complete_from: int
     rules_complete_from: int
-    # In the order of `Dataset.patterns`, which puts each pattern after all of its parts.
+    # In the order of `Slice.patterns`, which puts each pattern after all of its parts.
     patterns: list[Pattern]
+
+
+class Ending(NamedTuple):
+    """So many `sequences` end with an item that has so many `occurrences`."""
+
+    item: str
+    sequences: int
+    occurrences: int
+
+
+class Contrast(NamedTuple):
+    """What sets a segment of so many `sequences` apart from the others."""
+
+    segment: str
+    sequences: int
+    differences: list[Difference]
+
+
+class Trend(NamedTuple):
+    """A pattern in the periods that have sequences. If it `moved`, it was chosen for that."""
+
+    items: tuple[str, ...]
+    moved: bool
+    points: list[TrendPoint]
+
+
+class Contents(NamedTuple):
+    scope: Scope
+    tree: PatternTree
+    # For each of the tree's patterns.
     examples: list[list[OccurrenceInContext]]
-
-
-def gather(
-    dataset: Slice,
-    *,
-    top: int,
-    max_length: int,
-    by: str | None = None,
-    min_support: int | None = None,
-    min_support_ratio: Decimal | None = None,
-    min_confidence: Decimal | None = None,
-) -> Contents:
-    """Call it within a snapshot, or an update in between could leave a pattern without a part."""
-    info = dataset.info()
-    by = by or info.support_by
-    if min_support is None:
-        min_support = _support_threshold(info, by, min_support_ratio)
-    max_length = min(max_length, info.length_cap or max_length)
-
-    def leading(shortest: int, longest: int) -> tuple[list[Pattern], int]:
-        found = dataset.patterns(
-            min_support, by=by, min_length=shortest, max_length=longest, top=top + 1
-        )
-        return found[:top], found[top].support + 1 if len(found) > top else min_support
-
-    # Each has its own share of rows, or thousands of single items would crowd out every rule.
-    singles, singles_from = leading(1, 1)
-    runs, runs_from = leading(2, max_length) if max_length > 1 else ([], min_support)
-    for item in {item for run in runs for item in run.items} - {p.items[0] for p in singles}:
-        singles += dataset.patterns(1, by=by, starts_with=[item], max_length=1)
-    patterns = sorted(singles + runs, key=lambda p: (-p.support, len(p.items), p.items))
-
-    beyond = max_length + 1
-    has_longer = max_length != info.length_cap and any(
-        dataset.patterns(
-            min_support, by=by, starts_with=p.items, min_length=beyond, max_length=beyond, top=1
-        )
-        for p in patterns
-        if len(p.items) == max_length
-    )
-    return Contents(
-        info=info,
-        by=by,
-        min_support=min_support,
-        min_confidence=info.min_confidence if min_confidence is None else float(min_confidence),
-        top=top,
-        max_length=max_length,
-        has_longer=has_longer,
-        patterns_complete_from=max(singles_from, runs_from),
-        rules_complete_from=runs_from,
-        patterns=patterns,
-        examples=[dataset.find_in_context(p.items, _CONTEXT, _EXAMPLES) for p in patterns],
-    )
-
-
-def _support_threshold(info: DatasetInfo, by: str, ratio: Decimal | None) -> int:
-    """The count that a share comes to. With none given, the dataset's defaults under this `by`."""
-    total = info.sequences if by == "sequences" else info.events
-    if ratio is not None:
-        return max(1, math.ceil(Fraction(str(float(ratio))) * total))
-    return max(info.min_support, math.ceil(Fraction(str(info.min_support_ratio or 0)) * total))
+    journeys: list[Path]
+    endings: list[Ending]
+    variants: list[Variant]
+    times: list[StepTime]
+    segment_count: int
+    contrasts: list[Contrast]
+    # The first period of the later half of the sequences.
+    midpoint: date | None
+    trends: list[Trend]
+    # A sentence for each part that would have cost too much.
+    left_out: list[str]

@@ -3,17 +3,30 @@
 import base64
 import hashlib
 import json
-from datetime import UTC
+from collections.abc import Iterable, Iterator
+from datetime import UTC, timedelta
 from importlib.resources import files
 from string import Template
 from typing import Any
 
-from seqpat_sql._report.contents import Contents
+from seqpat_sql._report.contents import Contents, Scope
+from seqpat_sql._shaping.rules import Shaping, duration_text
 
 _STYLES = "page.css", "pictures.css", "tables.css"
 # They are joined into one module, so each sees the names of those before it.
-_SCRIPTS = "model.js", "elements.js", "icicle.js", "flows.js", "tables.js", "main.js"
+_SCRIPTS = (
+    "model.js",
+    "elements.js",
+    "icicle.js",
+    "flows.js",
+    "tables.js",
+    "journeys.js",
+    "partitions.js",
+    "overview.js",
+    "main.js",
+)
 _LONGEST_TEXT = 240
+_LONGEST_VARIANT = 40
 
 
 def render(contents: Contents) -> str:
@@ -37,25 +50,30 @@ def _hash(text: str) -> str:
     return "sha256-" + base64.b64encode(hashlib.sha256(text.encode()).digest()).decode()
 
 
+class _Texts(dict[str, int]):
+    """Each item and key is stored once, and known elsewhere by its number."""
+
+    def __missing__(self, text: str) -> int:
+        return self.setdefault(text, len(self))
+
+    def each(self, texts: Iterable[str]) -> list[int]:
+        return [self[text] for text in texts]
+
+
 def _data(contents: Contents) -> dict[str, Any]:
-    """Each item and key is stored once, and each pattern as its parent's row and one more item."""
-    texts: dict[str, int] = {}
+    texts = _Texts()
+    return {
+        **_scope(contents.scope),
+        **_tree(contents, texts),
+        **_journeys(contents, texts),
+        **_partitions(contents, texts),
+        "leftOut": contents.left_out,
+        "texts": list(map(_shortened, texts)),
+    }
 
-    def coded(*values: str) -> list[int]:
-        return [texts.setdefault(value, len(texts)) for value in values]
 
-    row_of = {pattern.items: row for row, pattern in enumerate(contents.patterns)}
-    patterns = [
-        [
-            row_of[pattern.items[:-1]] if len(pattern.items) > 1 else None,
-            *coded(pattern.items[-1]),
-            pattern.occurrences,
-            pattern.sequences,
-            [[*coded(p.sequence), p.position, coded(*p.before), coded(*p.after)] for p in places],
-        ]
-        for pattern, places in zip(contents.patterns, contents.examples, strict=True)
-    ]
-    info = contents.info
+def _scope(scope: Scope) -> dict[str, Any]:
+    info, split = scope.info, scope.partitioning
     return {
         "name": info.dataset,
         "sequences": info.sequences,
@@ -63,16 +81,93 @@ def _data(contents: Contents) -> dict[str, Any]:
         "lengthCap": info.length_cap,
         "pending": info.pending,
         "updated": f"{info.updated_at.astimezone(UTC):%Y-%m-%d %H:%M} UTC",
-        "by": contents.by,
-        "minSupport": contents.min_support,
-        "minConfidence": contents.min_confidence,
-        "top": contents.top,
-        "maxLength": contents.max_length,
-        "hasLonger": contents.has_longer,
-        "patternsCompleteFrom": contents.patterns_complete_from,
-        "rulesCompleteFrom": contents.rules_complete_from,
-        "texts": list(map(_shortened, texts)),
+        "split": {"segment": split.segment, "period": split.period, "timezone": split.timezone},
+        "slice": {"segments": scope.segments, "since": scope.since, "until": scope.until},
+        "shaping": list(map(_shortened, _in_words(scope.shaping))),
+    }
+
+
+def _in_words(shaping: Shaping) -> Iterator[str]:
+    if shaping.clean_urls:
+        yield "URLs cleaned"
+    for pattern, replacement in shaping.rename:
+        yield f"“{pattern}” renamed to “{replacement}”"
+    for items, fate in (shaping.drop, "dropped"), (shaping.keep, "kept only"):
+        if items:
+            yield f"{fate} {', '.join(items)}"
+    if shaping.session_gap:
+        yield f"a new sequence after a pause of over {duration_text(shaping.session_gap)}"
+    if shaping.collapse:
+        yield "repeats collapsed"
+
+
+def _tree(contents: Contents, texts: _Texts) -> dict[str, Any]:
+    """Each pattern is stored as its parent's row and one more item."""
+    tree = contents.tree
+    row_of = {pattern.items: row for row, pattern in enumerate(tree.patterns)}
+    patterns = [
+        [
+            row_of[pattern.items[:-1]] if len(pattern.items) > 1 else None,
+            texts[pattern.items[-1]],
+            pattern.occurrences,
+            pattern.sequences,
+            [
+                [texts[key], at, texts.each(before), texts.each(after)]
+                for key, at, before, after in places
+            ],
+        ]
+        for pattern, places in zip(tree.patterns, contents.examples, strict=True)
+    ]
+    return {
+        "by": tree.by,
+        "minSupport": tree.min_support,
+        "minConfidence": tree.min_confidence,
+        "top": tree.top,
+        "maxLength": tree.max_length,
+        "hasLonger": tree.has_longer,
+        "patternsCompleteFrom": tree.patterns_complete_from,
+        "rulesCompleteFrom": tree.rules_complete_from,
         "patterns": patterns,
+    }
+
+
+def _journeys(contents: Contents, texts: _Texts) -> dict[str, Any]:
+    return {
+        "journeys": [[texts.each(p.items), p.occurrences, p.stopped] for p in contents.journeys],
+        "endings": [[texts[e.item], e.sequences, e.occurrences] for e in contents.endings],
+        "variants": [
+            [texts.each(v.items[:_LONGEST_VARIANT]), len(v.items), v.sequences, texts[v.example]]
+            for v in contents.variants
+        ],
+        "times": [
+            [texts.each((t.item, t.next_item)), t.occurrences, *map(_seconds, (t.median, t.p95))]
+            for t in contents.times
+        ],
+    }
+
+
+def _seconds(time: timedelta | None) -> float | None:
+    return None if time is None else time.total_seconds()
+
+
+def _partitions(contents: Contents, texts: _Texts) -> dict[str, Any]:
+    periods = contents.trends[0].points if contents.trends else []
+    return {
+        "segmentCount": contents.segment_count,
+        "contrasts": [
+            [
+                texts[segment],
+                sequences,
+                [[texts.each(d.items), d.sequences, d.other_sequences, d.z] for d in differences],
+            ]
+            for segment, sequences, differences in contents.contrasts
+        ],
+        "midpoint": contents.midpoint and contents.midpoint.isoformat(),
+        "periods": [[point.period.isoformat(), point.sequences] for point in periods],
+        "trends": [
+            [texts.each(items), moved, [point.support for point in points]]
+            for items, moved, points in contents.trends
+        ],
     }
 
 

@@ -1,6 +1,5 @@
 """What goes into a report's file, and how the file is written. No browser is needed."""
 
-import json
 import os
 import re
 import stat
@@ -8,20 +7,8 @@ import stat
 import pytest
 
 import brute_force
+from report.reading import data_of, patterns_of
 from seqpat_sql._cli import main
-
-
-def data_of(path):
-    text = path.read_text(encoding="utf-8")
-    return json.loads(re.search('type="application/json">(.*?)</script>', text)[1])
-
-
-def patterns_of(data):
-    rows = []
-    for parent, item, occurrences, sequences, _ in data["patterns"]:
-        start = () if parent is None else rows[parent][0]
-        rows.append(((*start, data["texts"][item]), occurrences, sequences))
-    return rows
 
 
 def test_thresholds_mean_what_they_do_elsewhere(db, write_report):

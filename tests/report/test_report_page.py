@@ -5,42 +5,18 @@ import random
 import pytest
 
 import brute_force
+import brute_journeys
+from report.reading import arrows, firsts, fits_the_window, focused, rows
 
 SHOP = {f"v{n}": ["home", "search", "product", "cart"] for n in range(7)}
 SHOP |= {f"w{n}": ["home", "sale", "product"] for n in range(18)}
 
-EVERY_ROW = """section => {
-    const rows = [];
-    const turn = (name) => [...section.querySelectorAll(".pager button:enabled")]
-        .find((button) => button.textContent === name);
-    while (turn("Previous")) turn("Previous").click();
-    for (let next = true; next; (next = turn("Next"))?.click()) {
-        for (const row of section.querySelectorAll(".row")) {
-            rows.push([...row.cells].map((cell) => cell.textContent));
-        }
-    }
-    return rows;
-}"""
 
-
-def rows(page, table):
-    return page.locator(f"#{table}").evaluate(EVERY_ROW)
-
-
-def firsts(page, table):
-    return [row[0] for row in rows(page, table)]
-
-
-def arrows(items):
-    return " → ".join(items)
-
-
-def focused(page):
-    return page.evaluate("document.activeElement.ariaLabel")
-
-
-def fits_the_window(page):
-    return page.evaluate("document.documentElement.scrollWidth <= innerWidth")
+def lift_of(sequences, left, right):
+    both, first, second = (
+        len(brute_force.places(sequences, r)) for r in (left + right, left, right)
+    )
+    return both / first / (second / brute_force.total(sequences, "occurrences"))
 
 
 @pytest.mark.parametrize("by", ["occurrences", "sequences"])
@@ -64,17 +40,44 @@ def test_filtered_rows_equal_a_brute_force_count(db, open_report, by):
             assert (key, int(position)) in brute_force.places(sequences, pattern[0])
 
         rules = brute_force.rules(sequences, by, support, confidence)
-        expected = {f"{arrows(r[0])} ⇒ {arrows(r[1])}": r[2:] for r in rules}
-        shown = rows(page, "rules")
-        assert sorted(row[0] for row in shown) == sorted(expected) != []
-        for rule, percent, count, lift, _ in shown:
-            measures = int(count), float(percent[:-1]) / 100, float(lift)
-            assert measures == pytest.approx(expected[rule], abs=0.0051)
+        concise = brute_journeys.concise_rules(sequences, by, support, confidence)
+        assert 0 < len(concise) < len(rules)
+        for switch, wanted in ("#all-rules", rules), ("#concise-rules", concise):
+            page.check(switch)
+            expected = {
+                f"{arrows(left)} ⇒ {arrows(right)}": (count, share, lift_of(sequences, left, right))
+                for left, right, count, share, _ in wanted
+            }
+            shown = rows(page, "rules")
+            assert sorted(row[0] for row in shown) == sorted(expected)
+            for rule, percent, count, lift, _ in shown:
+                measures = int(count), float(percent[:-1]) / 100, float(lift)
+                assert measures == pytest.approx(expected[rule], abs=0.0051)
+        assert [row[0] for row in shown] == list(expected)
 
         assert page.text_content("#tally").split()[::2] == [str(len(patterns)), str(len(rules))]
         assert page.locator("#flows path").count() == sum(len(p[0]) == 2 for p in patterns)
-        labels = page.locator("button.block").evaluate_all("all => all.map(b => b.ariaLabel)")
+        labels = page.locator("#icicle button.block").evaluate_all(
+            "all => all.map(b => b.ariaLabel)"
+        )
         assert set(labels) <= {f"{arrows(p[0])}: {p[1]} {by}" for p in patterns}
+
+
+def test_a_rule_that_gains_exactly_five_points_is_concise(db, open_report):
+    # b ⇒ c holds 11 times in 20, and a → b ⇒ c 3 times in 5. In floats, 0.6 - 0.55 is under 0.05.
+    runs = ["abc"] * 3 + ["ab"] * 2 + ["bc"] * 8 + ["b"] * 7
+    db.create_dataset("d").insert_many(enumerate(map(list, runs)))
+    assert "a → b ⇒ c" in firsts(open_report("d"), "rules")
+
+
+def test_it_opens_where_its_rows_are_complete(db, open_report):
+    db.create_dataset("d").insert_many(SHOP)
+    page = open_report("d", "--top", "4")
+    assert (page.input_value("#support"), page.is_visible("#notice")) == ("8", False)
+    expected = brute_force.patterns(SHOP, "occurrences", 8)
+    assert firsts(page, "patterns") == [arrows(pattern[0]) for pattern in expected]
+    page.fill("#support", "7")
+    assert "Only the top rows" in page.inner_text("#notice")
 
 
 def test_confidence_is_inclusive_in_the_table_and_both_pictures(db, open_report):
@@ -103,7 +106,7 @@ def test_tables_search_sort_and_show_places(db, open_report):
     page.click("text=Show in the tree")
     assert focused(page) == "search → product: 7 occurrences"
 
-    page.fill("#rules input", "nowhere")
+    page.fill("#rules [type=search]", "nowhere")
     assert page.text_content("#rules .pager") == "No rule matches the search"
 
 
@@ -155,7 +158,8 @@ def test_hostile_text_stays_text(db, open_report):
     assert set(firsts(page, "patterns")) >= {*items, r"a\u202eb\u000d"}
     page.click(".example")
     page.hover(".block")
-    assert items[0] in page.text_content(".places")
+    assert page.text_content(".places .where bdi") in items[:2]
+    assert items[2] in page.text_content(".places")
     assert (page.locator("script").count(), page.locator("img").count()) == (2, 0)
     policy = page.get_attribute("meta[http-equiv]", "content")
     assert policy.startswith("default-src 'none';")
@@ -176,10 +180,10 @@ def test_thousands_of_long_labels_stay_readable(db, open_report):
             shown = page.locator(f"{picture} bdi")
             assert len({text[-4:] for text in shown.all_text_contents()}) >= 14
             assert shown.evaluate_all("all => all.every(e => e.scrollWidth <= e.clientWidth + 1)")
-    before = page.text_content(".block")
+    before = page.text_content("#icicle .block")
     page.click("#icicle-pager >> text=Next")
-    assert page.text_content(".block") != before
-    page.hover(".block")
+    assert page.text_content("#icicle .block") != before
+    page.hover("#icicle .block")
     assert "department/" * 12 in page.text_content("#tooltip")
 
 

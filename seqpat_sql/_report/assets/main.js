@@ -1,35 +1,13 @@
-// The summary and the sliders, which redraw everything else.
-
-function drawSummary() {
-  const name = spelledOut(data.name);
-  document.title = `${name} · sequential patterns`;
-  byId("name").textContent = name;
-  byId("about").textContent = [
-    `Support counts ${data.by}`,
-    data.lengthCap && `length cap ${number(data.lengthCap)}`,
-    `last updated ${data.updated}`,
-    data.pending && `${counted(data.pending, "change")} waiting for sync`,
-  ].filter(Boolean).join(" · ");
-  const figures = {
-    Sequences: number(data.sequences),
-    Events: number(data.events),
-    "Mean length": data.sequences ? number(Number((data.events / data.sequences).toFixed(1))) : "–",
-  };
-  for (const [term, figure] of Object.entries(figures)) {
-    byId("summary").append(element("div", "", element("dt", "", term), element("dd", "", figure)));
-  }
-  byId("overlap").hidden = data.by !== "sequences";
-}
+// The sliders, which redraw the rules and patterns.
 
 function drawNotice() {
   const sentences = [
-    !data.events && "This dataset is empty.",
+    !data.events && `This ${isSlice ? "slice" : "dataset"} is empty.`,
     data.events && !patterns.length &&
       `No item reaches a support of ${number(data.minSupport)}. Write the report with a lower --min-support.`,
     thresholds.support < data.patternsCompleteFrom &&
       `Only the top rows are shown below a support of ${number(data.patternsCompleteFrom)}. ` +
         `Raise the support for complete counts, or write the report with a --top above ${number(data.top)}.`,
-    data.hasLonger && `Patterns of more than ${counted(data.maxLength, "item")} are left out (--max-length).`,
     data.lengthCap === 1 && "With a length cap of 1 the dataset tracks single items, so it has no flows or rules.",
   ].filter(Boolean);
   byId("notice").textContent = sentences.join(" ");
@@ -37,15 +15,19 @@ function drawNotice() {
 }
 
 function drawPictures() {
-  drawIcicle();
+  patternIcicle.draw();
   drawFlows();
 }
 
 function drawAll() {
   const shownPatterns = patterns.filter(isFrequent);
-  const shownRules = rules.filter((rule) => isFrequent(rule) && rule.confidence >= thresholds.confidence);
+  const allRules = rules.filter((rule) => isFrequent(rule) && rule.confidence >= thresholds.confidence);
+  const conciseRules = allRules.filter((rule) => rule.isConcise);
+  const shownRules = byId("all-rules").checked ? allRules : conciseRules;
+  byId("concise-count").textContent = number(conciseRules.length);
+  byId("all-count").textContent = number(allRules.length);
   const figure = (count, noun) => element("span", "", element("b", "", number(count)), ` ${noun}${count === 1 ? "" : "s"} `);
-  byId("tally").replaceChildren(figure(shownPatterns.length, "pattern"), figure(shownRules.length, "rule"));
+  byId("tally").replaceChildren(figure(shownPatterns.length, "pattern"), figure(allRules.length, "rule"));
   const share = total && thresholds.support <= total ? ` (${percent(thresholds.support / total, 1)})` : "";
   byId("support-unit").textContent = data.by + share;
   drawNotice();
@@ -75,7 +57,7 @@ function addThreshold(name, stops, { toBox, fromBox }) {
     drawAll();
   });
   box.addEventListener("change", fillBox);
-  set(stops[0]);
+  set(thresholds[name]);
   fillBox();
 }
 
@@ -83,7 +65,7 @@ function addThreshold(name, stops, { toBox, fromBox }) {
 function supportStops() {
   const ratio = (patterns[0]?.support ?? data.minSupport) / data.minSupport;
   const stops = Array.from({ length: 201 }, (_, at) => Math.round(data.minSupport * ratio ** (at / 200)));
-  return [...new Set(stops)];
+  return [...new Set([...stops, thresholds.support])].sort((a, b) => a - b);
 }
 
 function confidenceStops() {
@@ -95,6 +77,12 @@ function confidenceStops() {
 const asDecimal = (value) => Number(value.toPrecision(15));
 
 drawSummary();
+drawFindings();
+drawJourneys();
+journeyIcicle?.draw();
+drawSegments();
+drawTrends();
+byId("rule-kinds").addEventListener("change", drawAll);
 addThreshold("support", supportStops(), { toBox: (count) => count, fromBox: Math.ceil });
 addThreshold("confidence", confidenceStops(), {
   toBox: (share) => asDecimal(share * 100),
@@ -102,9 +90,10 @@ addThreshold("confidence", confidenceStops(), {
 });
 drawAll();
 
-let drawnWidth = icicle.clientWidth;
+let drawnWidth = document.body.clientWidth;
 new ResizeObserver(() => {
-  if (icicle.clientWidth === drawnWidth) return;
-  drawnWidth = icicle.clientWidth;
+  if (document.body.clientWidth === drawnWidth) return;
+  drawnWidth = document.body.clientWidth;
+  journeyIcicle?.draw();
   drawPictures();
-}).observe(icicle);
+}).observe(document.body);

@@ -41,14 +41,25 @@ function rulesOf(pattern) {
     const confidence = support / antecedent.support;
     if (confidence < data.minConfidence) break;
     const cut = antecedent.items.length;
-    const lift = (support * total) / (antecedent.support * suffixes[cut].support);
-    found.push({ pattern, cut, support, confidence, lift });
+    // By sequences, an item that every sequence holds could never have a lift above 1.
+    const lift = (pattern.occurrences * data.events) / (antecedent.occurrences * suffixes[cut].occurrences);
+    const isConcise = antecedent === pattern.parent && suffixes.slice(1, -2).every((shorter) => improves(pattern, shorter));
+    found.push({ pattern, cut, support, confidence, lift, isConcise });
   }
   return found;
 }
 
+// Whether its last step is 5 points surer than that of `shorter`. Whole numbers keep the edge exact.
+function improves(pattern, shorter) {
+  const [a, b, c, d] = [pattern, pattern.parent, shorter, shorter.parent].map((node) => BigInt(node.support));
+  return 20n * (a * d - c * b) >= b * d;
+}
+
+// The page opens where its rows are complete, unless that would show none.
+const opensComplete = patterns[0]?.support >= data.patternsCompleteFrom;
+
 // Where the sliders stand.
-const thresholds = { support: data.minSupport, confidence: data.minConfidence };
+const thresholds = { support: opensComplete ? data.patternsCompleteFrom : data.minSupport, confidence: data.minConfidence };
 
 const isFrequent = (row) => row.support >= thresholds.support;
 const isConfident = (node) => node.share >= thresholds.confidence;

@@ -1,6 +1,6 @@
 // The tables of rules and patterns: sorting, searching, paging and example places.
 
-const PAGE_ROWS = 15;
+const PAGE_ROWS = 10;
 
 // Any arrow matches any other, so that "home > cart" finds "home → cart".
 const searchable = (text) => text.toLowerCase().replace(/\s*(?:[-=]?>|[→⇒])\s*/g, ">");
@@ -10,8 +10,19 @@ const searchText = (pattern) =>
 
 function measure(text, share) {
   const bar = element("span", "meter");
-  bar.style.setProperty("--share", percent(Math.max(share, 0.01)));
+  bar.style.setProperty("--share", `${Math.max(share, 0) * 100}%`);
   return element("span", "measure", bar, element("span", "", text));
+}
+
+// Fills a section's table that neither sorts nor turns pages. A row of one cell is a heading.
+function fillList(id, rows) {
+  const made = rows.map((cells) => {
+    const row = element("tr", cells.length > 1 ? "row" : "group", ...cells.map((cell) => element("td", "", cell)));
+    if (cells.length === 1) row.cells[0].colSpan = 4;
+    return row;
+  });
+  byId(id).querySelector("tbody").append(...made);
+  byId(id).hidden = byId(id).querySelector("table").hidden = !rows.length;
 }
 
 function placesRow(pattern, span) {
@@ -30,13 +41,14 @@ function placesRow(pattern, span) {
     );
   });
   const count = element("p", "quiet", `${lines.length} of ${counted(pattern.occurrences, "place")} · `);
-  count.append(button("crumb", () => showInTree(pattern), "Show in the tree"));
+  count.append(button("crumb", () => patternIcicle.reveal(pattern), "Show in the tree"));
   const cell = element("td", "", element("ul", "", ...lines), count);
   cell.colSpan = span;
   return element("tr", "places", cell);
 }
 
 function exampleButton(pattern, row) {
+  if (!pattern.places.length) return "–";
   const [key, position] = pattern.places[0];
   const toggle = () => {
     const wasOpen = opener.getAttribute("aria-expanded") === "true";
@@ -55,7 +67,7 @@ class Table {
   constructor(id, noun, columns, sortedBy, completeFrom) {
     Object.assign(this, { section: byId(id), noun, columns, completeFrom });
     this.sort = { column: columns.find((column) => column.name === sortedBy), sign: -1 };
-    this.search = this.section.querySelector("input");
+    this.search = this.section.querySelector("input[type=search]");
     this.search.addEventListener("input", () => this.show(this.rows));
     this.headers = columns.map((column) =>
       element("th", "", button("", () => this.sortBy(column), column.name)),
@@ -138,7 +150,7 @@ const ruleTable = new Table(
     { name: "Support", value: (rule) => rule.support },
     { name: "Lift", value: (rule) => rule.lift, cell: (rule) => twoDecimals.format(rule.lift) },
   ],
-  "Confidence",
+  "Support",
   data.rulesCompleteFrom,
 );
 

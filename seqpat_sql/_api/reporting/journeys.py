@@ -1,0 +1,55 @@
+"""Asks how sequences begin and end, which of them are alike, and how long their steps take."""
+
+from collections.abc import Iterator
+from math import ceil
+
+from seqpat_sql._api.slices import Slice
+from seqpat_sql._errors import LimitExceededError
+from seqpat_sql._records import DatasetInfo, Path, Pattern, StepTime, Variant
+from seqpat_sql._report.contents import Ending
+
+_STEPS = 8
+_ROWS = 10
+_MOST_ITEMS_TRIED = 200
+_MOST_EVENTS_READ = 2_000_000
+_LONGEST_MEAN_VARIANT = 1_000
+
+
+def from_the_start(dataset: Slice, info: DatasetInfo) -> Iterator[Path]:
+    yield from dataset.paths(steps=_STEPS, min_support=ceil(info.sequences / 200))
+
+
+def endings(dataset: Slice, info: DatasetInfo, questions: int) -> Iterator[Ending]:
+    """The commonest last items. Only those are given that no untried item could outnumber."""
+    most = min(max(questions, _ROWS), _MOST_ITEMS_TRIED)
+    items = dataset.patterns(1, by="occurrences", max_length=1, top=most + 1)
+    found: list[Ending] = []
+    unexplained, rival = info.sequences, 0
+    for tried, pattern in enumerate(items):
+        rival = min(pattern.occurrences, unexplained)
+        if tried == most or not rival or (len(found) >= _ROWS and found[_ROWS - 1][1] > rival):
+            break
+        (anchor,) = dataset.paths(after=pattern.items, steps=0)
+        found.append(Ending(pattern.items[0], anchor.stopped, anchor.occurrences))
+        found.sort(key=lambda ending: (-ending.sequences, ending.item))
+        unexplained, rival = unexplained - anchor.stopped, 0
+    yield from (ending for ending in found[:_ROWS] if ending.sequences >= max(rival, 1))
+
+
+def variants(dataset: Slice, info: DatasetInfo) -> Iterator[Variant]:
+    if info.events > _LONGEST_MEAN_VARIANT * info.sequences:
+        raise LimitExceededError(f"the mean length is over {_LONGEST_MEAN_VARIANT:,} events")
+    yield from dataset.variants(_ROWS)
+
+
+def times(dataset: Slice, pairs: list[Pattern]) -> Iterator[StepTime]:
+    """The time that each of the most frequent steps takes."""
+    room, skipped = _MOST_EVENTS_READ, False
+    for pair in sorted(pairs, key=lambda pair: -pair.occurrences)[:_ROWS]:
+        if pair.occurrences > room:
+            skipped = True
+        else:
+            room -= pair.occurrences
+            yield from (step for step in dataset.durations(pair.items) if step.occurrences)
+    if skipped:
+        raise LimitExceededError(f"a report times at most {_MOST_EVENTS_READ:,} occurrences")
