@@ -15,6 +15,7 @@ from benchmarks import (
     reading,
     recomputing,
     scale,
+    shaping,
 )
 from benchmarks.harness import Bench
 from seqpat_sql._embedded import EmbeddedServer
@@ -35,6 +36,9 @@ BENCHMARKS = {
     "periodic": edits.periodic,
     "window": edits.sliding_window,
     "following": following.attached_table,
+    "attaching": following.attaching,
+    "shaped-sync": following.shaped_sync,
+    "shaped-load": shaping.shaped_load,
     "start-up": recomputing.start_up,
     "weather": paper.weather_rules,
     "paper": paper.incremental_against_not,

@@ -10,7 +10,7 @@ import psycopg
 from psycopg.errors import DeadlockDetected, SerializationFailure
 
 import seqpat_sql
-from durability.workload import EDITS_AN_UPDATE, SEGMENT, SOAK, Script, judge, judge_moment
+from durability.workload import EDITS_AN_UPDATE, OPTIONS, SOAK, Script, judge, judge_moment
 from judging import stored_sequences
 
 WRITERS, READERS = 8, 4
@@ -35,7 +35,7 @@ class Crowd:
     def run(self):
         """Returns counts of what was done, once it has been judged."""
         with seqpat_sql.connect(self.url) as db, ThreadPoolExecutor(WRITERS + READERS) as pool:
-            dataset = db.create_dataset(self.name, segment=SEGMENT)
+            dataset = db.create_dataset(self.name, **OPTIONS)
             readers = [pool.submit(self._read, reader) for reader in range(READERS)]
             try:
                 retries = sum(pool.map(self._write, self._scripts()))

@@ -28,11 +28,16 @@ from following_tables import (
 )
 from pooler import pgbouncer
 from private_server import standby_of
+from shaping_judge import HOUR, shaped, stored
 
 TRIALS = 6 if SOAK else 1
 ROUNDS = 10 if SOAK else 2
 # The application's writers may collide with one another, but never with a sync.
 COLLISIONS = psycopg.errors.TransactionRollback, psycopg.errors.DeadlockDetected
+TIMED = """
+ALTER TABLE app.events ADD seen timestamptz GENERATED ALWAYS AS (to_timestamp(at * 3600)) STORED
+"""
+SHAPING = {"drop": ["c"], "session_gap": HOUR, "collapse": True, "period": "day"}
 
 
 @contextmanager
@@ -69,6 +74,18 @@ def settle(visits, connection):
     assert_follows(visits, connection)
 
 
+def settle_sessions(sessions, connection):
+    assert not sessions.sync().reloaded
+    raw = {}
+    for visitor, action, time_seen, note in connection.execute(
+        "SELECT visitor::text, action, seen, note FROM app.events"
+        " WHERE visitor IS NOT NULL AND action <> '' ORDER BY seen, id"
+    ):
+        raw.setdefault(visitor, []).append((action, time_seen, {"platform": note}))
+    assert stored(connection, "sessions") == shaped(raw, SHAPING | {"segment": "note"}, [])
+    assert sessions.verify() == []
+
+
 def assert_never_reloaded(*processes):
     for process in processes:
         notes = process.stderr.read()
@@ -78,12 +95,15 @@ def assert_never_reloaded(*processes):
 
 @pytest.mark.soak
 @pytest.mark.parametrize("seed", range(TRIALS))
+@pytest.mark.filterwarnings("ignore:drop names", "ignore:no sequence of this load")
 def test_two_syncs_at_once_are_killed_and_cut_off(url, db, connection, totals, seed):
     random, clock = Random(seed), count()
     connection.execute(PARTITIONED if seed % 2 else PLAIN)
+    connection.execute(TIMED)
     with application(url, seed, clock, totals):
         wait_until(lambda: value(connection, "SELECT count(*) > 5 FROM app.events"))
         visits = attach(db)
+        sessions = attach(db, "sessions", order=[], time="seen", segment="note", **SHAPING)
     settle(visits, connection)
 
     for round in range(ROUNDS):
@@ -101,6 +121,7 @@ def test_two_syncs_at_once_are_killed_and_cut_off(url, db, connection, totals, s
             assert_never_reloaded(first, second)
         totals.update({"kills": 2 + cut_off, "kills of sync": 2, "kills of backends": cut_off})
         settle(visits, connection)
+        settle_sessions(sessions, connection)
 
 
 @pytest.mark.soak

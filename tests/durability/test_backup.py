@@ -10,7 +10,7 @@ import pytest
 
 import seqpat_sql
 from durability.questions import sql_answers
-from durability.workload import VISITS, Script, judge
+from durability.workload import OPTIONS, VISITS, Script, judge
 from judging import assert_exact
 from seqpat_sql._embedded import EmbeddedServer
 
@@ -42,7 +42,7 @@ def test_a_restored_database_answers_alike_and_takes_writes(
     db.grant(writer, write=True)
     visits.tune(by="sequences", min_support=1)
     db.create_dataset("capped", length_cap=2).insert_many(VISITS)
-    dataset, script = db.create_dataset("random"), Script(1, 0)
+    dataset, script = db.create_dataset("random", **OPTIONS), Script(1, 0)
     for number in range(10):
         script.apply(number, dataset)
 
@@ -66,7 +66,7 @@ def test_a_dump_taken_during_writes_restores_under_another_owner(
     owner, owner_url = new_role(bare_url)
     with psycopg.connect(bare_url, autocommit=True) as admin:
         admin.execute(f'GRANT CREATE ON DATABASE {admin.info.dbname} TO "{owner}"')
-    dataset, script, copied = db.create_dataset("random"), Script(2, 0), Event()
+    dataset, script, copied = db.create_dataset("random", **OPTIONS), Script(2, 0), Event()
     script.apply(0, dataset)
 
     def keep_writing():

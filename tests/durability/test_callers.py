@@ -14,7 +14,7 @@ from psycopg.types.string import StrDumper, TextBinaryLoader
 import seqpat_sql
 from durability.observing import value
 from durability.questions import python_answers
-from durability.workload import VISITS, Script, judge
+from durability.workload import OPTIONS, VISITS, Script, judge
 from judging import assert_exact
 
 LEFT_ON_THE_SERVER = """
@@ -145,7 +145,7 @@ def test_the_connection_is_never_committed_closed_or_reconfigured(url, db, optio
             caller.execute("BEGIN" if caller.autocommit else "SELECT", prepare=False)
         with seqpat_sql.connect(caller) as guest:
             guest.upgrade(force=True)
-            dataset, script = guest.create_dataset("random"), Script(1, 0)
+            dataset, script = guest.create_dataset("random", **OPTIONS), Script(1, 0)
             for number in range(7):  # psycopg would prepare a statement at its sixth use.
                 script.apply(number, dataset)
             dataset.rebuild()

@@ -14,7 +14,7 @@ from psycopg.conninfo import make_conninfo
 
 import seqpat_sql
 from durability.observing import value, wait_until
-from durability.workload import EDITS_AN_UPDATE, LEDGER, SEGMENT, SOAK, VISITS, Script, judge
+from durability.workload import EDITS_AN_UPDATE, LEDGER, OPTIONS, SOAK, VISITS, Script, judge
 from judging import assert_exact
 
 DATASETS = 7 if SOAK else 1
@@ -34,7 +34,7 @@ class Trial:
         self.done = [0] * WRITERS
         self._rng = random.Random(seed)
         with seqpat_sql.connect(url) as db:
-            db.create_dataset(seed, segment=SEGMENT)
+            db.create_dataset(seed, **OPTIONS)
 
     def pause(self):
         """Some kills meet the first load, and others any statement of a later update."""

@@ -7,7 +7,7 @@ from psycopg.conninfo import conninfo_to_dict, make_conninfo
 import seqpat_sql
 from durability.observing import value, wait_until
 from durability.questions import python_answers, sql_answers
-from durability.workload import VISITS, Script, judge
+from durability.workload import OPTIONS, VISITS, Script, judge
 from judging import assert_exact
 from private_server import standby_of
 
@@ -31,7 +31,7 @@ def test_on_a_streaming_standby_and_after_its_promotion(own_server):
     with standby_of(own_server) as standby, seqpat_sql.connect(url) as db:
         # All of this reaches the standby by the stream, not by the base backup.
         db.create_dataset("visits").insert_many(VISITS)
-        dataset = db.create_dataset("random")
+        dataset = db.create_dataset("random", **OPTIONS)
         for number in range(10):
             script.apply(number, dataset)
         standby_url = make_conninfo(standby.start(), dbname=conninfo_to_dict(url)["dbname"])

@@ -8,7 +8,7 @@ from psycopg.errors import InsufficientPrivilege
 import seqpat_sql
 from durability.observing import value
 from durability.questions import CALLS, python_answers, sql_answers, statements, views
-from durability.workload import VISITS, Script, judge
+from durability.workload import OPTIONS, VISITS, Script, judge
 from judging import assert_exact
 from seqpat_sql._cli import main
 
@@ -146,7 +146,7 @@ def test_a_writer_updates_but_runs_no_ddl(new_role, url, visits, connection):
     for command in *QUESTIONS, *EDITS, "verify visits", "drop other":
         assert seqpat(command, role_url) == 0, command
     with seqpat_sql.connect(role_url) as db:
-        dataset, script = db.create_dataset("random"), Script(1, 0)
+        dataset, script = db.create_dataset("random", **OPTIONS), Script(1, 0)
         for number in range(10):
             script.apply(number, dataset)
         assert judge(dataset, [script]) == [10]

@@ -21,6 +21,8 @@ EDITS_AN_UPDATE = 25 if SOAK else 4
 LEDGER, MIRROR = "ledger", "mirror"
 SEGMENT = "n"
 """A member that some of the random events' data has."""
+OPTIONS = {"segment": SEGMENT, "rename": [("^raw ", "")], "drop": ["noise"]}
+"""Those of a dataset that takes these updates. The ledger's events need the shaping."""
 VISITS = {"u1": list("abcab"), "u2": list("abcd"), "u3": list("cabd")}
 """A fixed start, for the trials that need no random updates."""
 
@@ -52,7 +54,7 @@ class Script:
         while len(self._updates) < updates:
             batch = _Recorder()
             name = f"{self.writer}#{len(self._updates)}"
-            batch.append(LEDGER, [name])
+            batch.append(LEDGER, ["noise", f"raw {name}"])
             for _ in range(EDITS_AN_UPDATE):
                 self._model.single_edit(batch)
             batch.prepend(MIRROR, [_mirrored(name)])
