@@ -43,7 +43,7 @@ def shaped_load(bench: Bench) -> None:
     plain: list[float] = []
     with tempfile.TemporaryDirectory() as folder:
         _write_log(log := Path(folder) / "log.csv", events)
-        for times, options in [(shaped, SHAPING), (plain, {})] * 3:
+        for times, options in [(shaped, SHAPING), (plain, {})] * (3 if bench.full else 1):
             with bench.database() as scratch:
                 dataset = scratch.db.create_dataset("d", **options)
                 times.append(seconds(dataset.load, log))

@@ -1,11 +1,13 @@
 """Takes a stream of whole sequences in portions that fit the memory budget."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import nullcontext
 from typing import Any
 
 from seqpat_sql._api import arguments
 from seqpat_sql._api.edits import Addition, addition
 from seqpat_sql._api.repeats import has_long_repeat, warn_if_views_overflow
+from seqpat_sql._collector import collector_paused
 from seqpat_sql._errors import InvalidInputError, warn_caller
 from seqpat_sql._records import Event, ShapingStats
 from seqpat_sql._shaping.frames import frame_library
@@ -13,6 +15,7 @@ from seqpat_sql._store.folding import Operation
 from seqpat_sql._store.sources import SourceWriter
 from seqpat_sql._store.tree_writer import tree_capacity
 
+_MANY_SEQUENCES = 100
 _KINDS: dict[str, Addition] = {"error": "insert", "append": "append", "replace": "replace"}
 
 
@@ -53,7 +56,8 @@ class Load:
         repeats = False
         while True:
             repeats = repeats or has_long_repeat(self._portion)
-            sources.apply(self._portion)
+            with collector_paused() if len(self._portion) > _MANY_SEQUENCES else nullcontext():
+                sources.apply(self._portion)
             if self._ended:
                 break
             self._portion.clear()

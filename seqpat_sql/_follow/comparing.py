@@ -100,7 +100,7 @@ def _compare(session: Session, name: str) -> str | None:
 
 def _expected_events(rows: OpenRows, sequencer: Sequencer) -> Iterator[_Event]:
     partition = Partition()
-    for source, run in runs(map(_each_copy, rows)):
+    for source, _, run in runs(map(_each_copy, rows)):
         for piece in sequencer.next_pieces(source, run):
             partition = partition if piece.continues else sequencer.partition(piece)
             for event in piece.events.rows():

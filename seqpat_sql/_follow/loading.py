@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from seqpat_sql._collector import collector_paused
 from seqpat_sql._follow.blocks import Block, add_blocks, packed_blocks
 from seqpat_sql._follow.layout import Layout
 from seqpat_sql._follow.rows import OpenRows
@@ -31,7 +32,10 @@ def load(writer: Writer, *, provisional: bool, on_load: OnLoad | None = None) ->
     session.run("clear_raw_rows", named)
     rows = OpenRows(session, layout)
     sequencer = Sequencer(rows.shaper, layout.partitioning)
-    raw, begun = _store(writer, rows, sequencer)
+    portions = _Portions(rows, sequencer)
+    while not portions.ended:
+        with collector_paused():
+            portions.store_next(writer)
 
     ((claimed,),) = session.run("remove_claimed")
     skipped = rows.skipped + sequencer.skipped
@@ -40,44 +44,48 @@ def load(writer: Writer, *, provisional: bool, on_load: OnLoad | None = None) ->
     stats = writer.finish()
     if on_load:
         shaped = ShapingStats(
-            events=raw - sequencer.skipped + rows.dropped,
+            events=portions.raw - sequencer.skipped + rows.dropped,
             dropped=rows.dropped,
-            collapsed=raw - sequencer.skipped - stats.events_added,
-            sessions=begun if layout.shaping.session_gap else 0,
+            collapsed=portions.raw - sequencer.skipped - stats.events_added,
+            sessions=portions.sequences if layout.shaping.session_gap else 0,
             rows_left_out=rows.left_out,
         )
         on_load(shaped, _doubts(writer, rows, shaped))
     return SyncResult(claimed, stats.events_added, stats.events_removed, skipped, reloaded=True)
 
 
-def _store(writer: Writer, rows: OpenRows, sequencer: Sequencer) -> tuple[int, int]:
-    """Returns how many raw rows there were, and how many sequences they began."""
-    operations: list[Operation] = []
-    blocks: list[Block] = []
-    partitions: set[Partition] = set()
-    room = capacity = tree_capacity()
-    raw = begun = position = 0
-    last_source = None
-    for source, run in runs((fetched.keys, fetched.rows) for fetched in rows):
-        position = position if source == last_source else 0
-        for block in packed_blocks(source, position, run):
-            blocks.append(block)
-            room -= block.text_bytes // _TEXT_AN_EVENT
-        last_source, position, raw = source, position + len(run), raw + len(run)
-        for piece in sequencer.next_pieces(source, run):
-            operations.append(Operation("append", piece.key, piece.events))
-            room -= piece.events.weight()
-            if not piece.continues:
-                begun += 1
-                partitions.add(sequencer.partition(piece))
-        # The writer refuses too many partitions, and need not wait for the rest of the table.
-        if room <= 0 or len(partitions) > MAX_PARTITIONS:
-            writer.apply(operations)
-            add_blocks(writer, blocks)
-            operations, blocks, room = [], [], capacity
-    writer.apply(operations)
-    add_blocks(writer, blocks)
-    return raw, begun
+class _Portions:
+    """Stores the open rows, and counts them and the sequences that they begin."""
+
+    def __init__(self, rows: OpenRows, sequencer: Sequencer):
+        self._runs = runs((fetched.keys, fetched.rows) for fetched in rows)
+        self._sequencer = sequencer
+        self._partitions: set[Partition] = set()
+        self.raw = self.sequences = 0
+        self.ended = False
+
+    def store_next(self, writer: Writer) -> None:
+        operations: list[Operation] = []
+        blocks: list[Block] = []
+        room = tree_capacity()
+        for source, position, run in self._runs:
+            self.raw += len(run)
+            for block in packed_blocks(source, position, run):
+                blocks.append(block)
+                room -= block.text_bytes // _TEXT_AN_EVENT
+            for piece in self._sequencer.next_pieces(source, run):
+                operations.append(Operation("append", piece.key, piece.events))
+                room -= piece.events.weight()
+                if not piece.continues:
+                    self.sequences += 1
+                    self._partitions.add(self._sequencer.partition(piece))
+            # The writer refuses too many partitions, and need not wait for the rest of the table.
+            if room <= 0 or len(self._partitions) > MAX_PARTITIONS:
+                break
+        else:
+            self.ended = True
+        writer.apply(operations)
+        add_blocks(writer, blocks)
 
 
 def _doubts(writer: Writer, rows: OpenRows, shaped: ShapingStats) -> list[str]:

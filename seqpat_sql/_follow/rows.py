@@ -41,8 +41,8 @@ class _Cells:
     """One fetch, by column. A JSON cell is parsed once, however many of its members are used."""
 
     def __init__(self, layout: Layout, fetched: list[tuple[Any, ...]]):
-        cells, self.copies, self.member_keys = zip(*fetched, strict=True)
-        self.columns = dict(zip(layout.captured, zip(*cells, strict=True), strict=True))
+        self.copies, self.member_keys, *columns = zip(*fetched, strict=True)
+        self.columns = dict(zip(layout.captured, columns, strict=True))
         self._objects: dict[str, list[object]] = {}
 
     def texts(self, field: Field) -> Sequence[str]:

@@ -106,23 +106,26 @@ class Sequencer:
             yield Operation("delete", key)
 
 
-def runs(fetches: Iterable[tuple[Sequence[str], Sequence[Row]]]) -> Iterator[tuple[str, list[Row]]]:
-    """Each source key with its rows. One that outlasts a fetch comes in runs of whole blocks."""
-    source, waiting = "", list[Row]()
+def runs(
+    fetches: Iterable[tuple[Sequence[str], Sequence[Row]]],
+) -> Iterator[tuple[str, int, list[Row]]]:
+    """Each source key, a position and the rows from there. A long one comes in whole blocks."""
+    source, position, waiting = "", 0, list[Row]()
     for keys, rows in fetches:
         start = 0
         for key, same in groupby(keys):
-            if key != source and waiting:
-                yield source, waiting
-                waiting = []
-            source, stop = key, start + len(list(same))
+            if key != source:
+                if waiting:
+                    yield source, position, waiting
+                source, position, waiting = key, 0, []
+            stop = start + len(list(same))
             waiting += rows[start:stop]
             start = stop
         if whole := len(waiting) - len(waiting) % BLOCK_ROWS:
-            yield source, waiting[:whole]
-            del waiting[:whole]
+            yield source, position, waiting[:whole]
+            position, waiting = position + whole, waiting[whole:]
     if waiting:
-        yield source, waiting
+        yield source, position, waiting
 
 
 def time_of(row: Row) -> datetime | None:

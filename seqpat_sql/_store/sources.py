@@ -68,13 +68,13 @@ class SourceWriter:
         sources = self._read(operations, lock=False)
         while True:
             plan = self._plan(operations, sources)
-            self.writer.lock_homes(plan.operations)
+            stored = self.writer.lock_homes(plan.operations)
             planned_for = operations, sources
             operations = self._with_numbers(operations)
             sources = self._read(operations, lock=True)
             if (operations, sources) == planned_for:
                 break
-        self.writer.apply(plan.operations)
+        self.writer.apply_locked(plan.operations, stored)
         write_ends(self.writer, sources.ends, plan.ends)
         self._counts += plan.counts
 

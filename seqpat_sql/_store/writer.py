@@ -68,7 +68,11 @@ class Writer:
     def apply(self, operations: Sequence[Operation]) -> None:
         """Apply the operations, in order, as one update of each tree that they reach."""
         if operations:
-            self._write(self._fold(operations, self.lock_homes(operations)))
+            self.apply_locked(operations, self.lock_homes(operations))
+
+    def apply_locked(self, operations: Sequence[Operation], stored: list[KeyedEdit]) -> None:
+        """The same, given what `lock_homes` returned for these very operations."""
+        self._write(self._fold(operations, stored))
 
     def _write(self, edits: list[KeyedEdit]) -> None:
         by_tree: dict[int, list[KeyedEdit]] = defaultdict(list)

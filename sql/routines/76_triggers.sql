@@ -23,14 +23,14 @@ RETURNS text[] LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
             ELSE true END)
 $$;
 
--- An expression for a row's cells as text. `concat` takes any type and calls only its output
+-- Expressions for a row's cells as text. `concat` takes any type and calls only its output
 -- function, where a cast or to_json could run a function of the table's owner. A cell is cut just
 -- past the largest size that can be stored, so no value is too big to queue.
-CREATE OR REPLACE FUNCTION seqpat_store.cells_expression(columns text[]) RETURNS text
+CREATE OR REPLACE FUNCTION seqpat_store.cell_expressions(columns text[]) RETURNS text
 LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
-    SELECT format('ARRAY[%s]', string_agg(format(
+    SELECT string_agg(format(
         'CASE WHEN num_nulls(%1$I) = 0 THEN left(concat(%1$I) COLLATE "C", 1048577) END', name),
-        ', ' ORDER BY number))
+        ', ' ORDER BY number)
     FROM unnest(columns) WITH ORDINALITY AS each (name, number)
 $$;
 
@@ -53,11 +53,11 @@ CREATE OR REPLACE FUNCTION seqpat_store.queueing_code(
         format(rows_of, nulls, cells, new_rows), format(rows_of, nulls, cells, old_rows))
     -- A column that was renamed or dropped is found in `absent` instead. So the write goes on,
     -- with no subtransaction to catch an error, and sync learns of it from the signature.
-    FROM (VALUES ('(SELECT %s) AS absent, LATERAL (SELECT %s FROM %s) AS changed (cells)'))
+    FROM (VALUES ('(SELECT %s) AS absent, LATERAL (SELECT ARRAY[%s] FROM %s) AS changed (cells)'))
             AS template (rows_of),
         (SELECT string_agg(DISTINCT format('NULL AS %I', name), ', ')
          FROM unnest(a.captured_columns) AS name) AS absent (nulls),
-        seqpat_store.cells_expression(a.captured_columns) AS cells
+        seqpat_store.cell_expressions(a.captured_columns) AS cells
 $$;
 
 -- Write a dataset's two trigger functions. Any role that can name them can put them on a table of

@@ -157,6 +157,15 @@ EXCEPTION WHEN data_exception OR statement_too_complex THEN
     RETURN NULL;
 END $$;
 
+-- The columns of the cursor `seqpat_rows`, for a query that groups by `cells`: a number of copies,
+-- any key that is a member, and then each cell. A client reads those quicker than an array.
+CREATE OR REPLACE FUNCTION seqpat_store.net_change_columns(a seqpat_store.attachments, key_path text)
+RETURNS text LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
+    SELECT format('sum(copies), seqpat_store.member_key(cells[1], %L) COLLATE "C", %s',
+        key_path, string_agg(format('cells[%s]', number), ', ' ORDER BY number))
+    FROM generate_subscripts(a.captured_columns, 1) AS number
+$$;
+
 -- The next two are STABLE, so all their cursors and queries share the caller's one snapshot, even
 -- under READ COMMITTED. `seqpat_claimed` holds the queued rows that `seqpat_rows` accounts for.
 
@@ -178,10 +187,10 @@ BEGIN
         RETURN NULL;
     END IF;
     OPEN claimed NO SCROLL FOR SELECT ctid FROM seqpat_store.queue WHERE dataset_id = a.dataset_id;
-    OPEN changes NO SCROLL FOR
-        SELECT cells, sum(copies), seqpat_store.member_key(cells[1], key_path) COLLATE "C" AS key
-        FROM seqpat_store.queue WHERE dataset_id = a.dataset_id
-        GROUP BY cells HAVING sum(copies) <> 0 ORDER BY key, cells;
+    OPEN changes NO SCROLL FOR EXECUTE format(
+        'SELECT %s FROM seqpat_store.queue WHERE dataset_id = %s'
+        ' GROUP BY cells HAVING sum(copies) <> 0 ORDER BY 2, queue.cells',
+        seqpat_store.net_change_columns(a, key_path), a.dataset_id);
     RETURN queued;
 END $$;
 
@@ -196,10 +205,9 @@ DECLARE
 BEGIN
     OPEN claimed NO SCROLL FOR SELECT ctid FROM seqpat_store.queue WHERE dataset_id = a.dataset_id;
     OPEN table_rows NO SCROLL FOR EXECUTE format(
-        'SELECT %s, 1, seqpat_store.member_key((%s)[1], %L) COLLATE "C" FROM %s AS source'
-        ' ORDER BY 3, %s',
-        seqpat_store.cells_expression(a.captured_columns),
-        seqpat_store.cells_expression(a.captured_columns[1:1]), key_path, relation, (
+        'SELECT 1, seqpat_store.member_key(%s, %L) COLLATE "C", %s FROM %s AS source ORDER BY 2, %s',
+        seqpat_store.cell_expressions(a.captured_columns[1:1]), key_path,
+        seqpat_store.cell_expressions(a.captured_columns), relation, (
             SELECT string_agg(format(CASE WHEN type IS NULL
                 THEN 'CASE WHEN num_nulls(source.%1$I) = 0 THEN concat(source.%1$I) END COLLATE "C"'
                 ELSE 'source.%I' END, name), ', ' ORDER BY number)

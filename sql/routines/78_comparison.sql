@@ -52,11 +52,11 @@ BEGIN
         FROM unnest(sort_columns, sort_types, sort_collations)
             WITH ORDINALITY AS each (name, type, collation_name, number) ORDER BY number);
     OPEN table_rows NO SCROLL FOR EXECUTE format(
-        'SELECT cells, sum(copies), seqpat_store.member_key(cells[1], %L) COLLATE "C"'
-        ' FROM (SELECT %s, 1 FROM %s UNION ALL'
+        'SELECT %s FROM (SELECT ARRAY[%s], 1 FROM %s UNION ALL'
         ' SELECT cells, -copies FROM seqpat_store.queue WHERE dataset_id = %s) AS each (cells, copies)'
-        ' GROUP BY cells HAVING sum(copies) <> 0 ORDER BY 3, %s',
-        key_path, seqpat_store.cells_expression(a.captured_columns), relation, a.dataset_id,
+        ' GROUP BY cells HAVING sum(copies) <> 0 ORDER BY 2, %s',
+        seqpat_store.net_change_columns(a, key_path),
+        seqpat_store.cell_expressions(a.captured_columns), relation, a.dataset_id,
         array_to_string(ordering, ', '));
     PERFORM seqpat_store.open_stored_events(wanted, suffix);
     RETURN true;

@@ -4,15 +4,15 @@ The first pass gathers the rows by key while the order and time columns learn th
 The second sorts the sequences, so a fault in a row is found before any sequence is yielded.
 """
 
-import gc
 import sqlite3
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import closing, contextmanager
+from contextlib import closing
 from datetime import datetime
 from itertools import accumulate, chain, repeat
 from operator import add, and_, eq, gt, ne
 from typing import Any
 
+from seqpat_sql._collector import collector_paused
 from seqpat_sql._errors import LimitExceededError
 from seqpat_sql._readers.batches import Table
 from seqpat_sql._readers.columns.doubts import Census, Doubts
@@ -70,7 +70,7 @@ class _Reader:
         columns = self._columns
         batches = self._table.batches(columns.used())
         while True:
-            with _collector_paused():
+            with collector_paused():
                 if (batch := next(batches, None)) is None:
                     break
                 self._gatherer.add(batch)
@@ -108,7 +108,7 @@ class _Reader:
     def sequences(self) -> Iterator[KeyedSequence]:
         clock = self._clock()
         for lot in self._groups.lots():
-            with _collector_paused():
+            with collector_paused():
                 sequences = self._sequences_of(lot, clock)
             yield from sequences
 
@@ -230,18 +230,6 @@ class _Reader:
             f"or give {option} '' to keep the file's order",
             respell,
         )
-
-
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """Let Python look for cycles once a batch. Every few hundred rows, it took half of the time."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
 
 
 def _rising_order(lot: Lot, ranks: Sequence[Any]) -> list[int]:
