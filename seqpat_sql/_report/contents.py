@@ -59,9 +59,10 @@ class Contrast(NamedTuple):
 
 
 class Trend(NamedTuple):
-    """A pattern in the periods that have sequences. If it `moved`, it was chosen for that."""
+    """A pattern in the periods that have sequences. It may have clearly `moved` at the `turn`."""
 
     items: tuple[str, ...]
+    turn: date
     moved: bool
     points: list[TrendPoint]
 
@@ -77,8 +78,6 @@ class Contents(NamedTuple):
     times: list[StepTime]
     segment_count: int
     contrasts: list[Contrast]
-    # The first period of the later half of the sequences.
-    midpoint: date | None
     trends: list[Trend]
     # A sentence for each part that would have cost too much.
     left_out: list[str]

@@ -162,11 +162,11 @@ def _partitions(contents: Contents, texts: _Texts) -> dict[str, Any]:
             ]
             for segment, sequences, differences in contents.contrasts
         ],
-        "midpoint": contents.midpoint and contents.midpoint.isoformat(),
+        "turn": contents.trends[0].turn.isoformat() if contents.trends else None,
         "periods": [[point.period.isoformat(), point.sequences] for point in periods],
         "trends": [
             [texts.each(items), moved, [point.support for point in points]]
-            for items, moved, points in contents.trends
+            for items, _, moved, points in contents.trends
         ],
     }
 

@@ -164,6 +164,19 @@ def test_segments_and_trends_find_what_was_planted(db, open_report):
     assert fits_the_window(page)
 
 
+def test_a_late_change_is_found_at_its_own_period(db, write_report):
+    db.create_dataset("d", period="month").insert_many(
+        {
+            n: [Event("error" if n >= 170 else "ok", datetime(2024, 1 + n // 30, 1, tzinfo=UTC))]
+            for n in range(180)
+        }
+    )
+    data = data_of(write_report("d"))
+    items, moved, supports = data["trends"][0]
+    assert (data["turn"], data["texts"][items[0]], moved) == ("2024-06-01", "error", True)
+    assert supports == [0, 0, 0, 0, 0, 10]
+
+
 def test_parts_that_do_not_apply_are_absent(db, open_report):
     db.create_dataset("untimed").insert_many({1: list("ab"), 2: list("aab")})
     db.create_dataset("single").insert(1, list("abab"))

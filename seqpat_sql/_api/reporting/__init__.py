@@ -49,7 +49,6 @@ def _gather(dataset: Slice, settings: dict[str, Any]) -> Contents:
     pairs = [pattern for pattern in tree.patterns if len(pattern.items) == 2]
     # Every question visits each partition, so many partitions are asked fewer questions.
     questions = 20_000 // max(len(parts), 1)
-    midpoint = partitions.midpoint(parts)
     left_out = []
 
     def optional(part: str, wanted: bool, rows: Callable[[], Iterator[Row]]) -> list[Row]:
@@ -75,9 +74,8 @@ def _gather(dataset: Slice, settings: dict[str, Any]) -> Contents:
         times=optional("Some times", is_timed, lambda: journeys.times(dataset, pairs)),
         segment_count=len({part.segment for part in parts}),
         contrasts=optional("Some segments", several, lambda: partitions.contrasts(dataset, parts)),
-        midpoint=midpoint,
         trends=optional(
-            "Trends", several, lambda: partitions.trends(dataset, info, midpoint, tree.patterns)
+            "Trends", several, lambda: partitions.trends(dataset, parts, tree.patterns)
         ),
         left_out=left_out,
     )

@@ -6,13 +6,14 @@ from datetime import date
 from itertools import accumulate, pairwise
 
 from seqpat_sql._api.slices import Slice
-from seqpat_sql._records import DatasetInfo, Difference, PartitionInfo, Pattern
+from seqpat_sql._records import Difference, PartitionInfo, Pattern
 from seqpat_sql._report.contents import Contrast, Trend
 
 _SEGMENTS = 6
 _DIFFERENCES = 3
 _MAIN_PATTERNS = 5
 _LONGEST = 3
+_MANY_PARTITIONS = 2_000
 # Among the hundreds of patterns that are compared, some reach 3 by chance.
 _CLEAR_Z = 4
 
@@ -22,7 +23,7 @@ def contrasts(dataset: Slice, parts: list[PartitionInfo]) -> Iterator[Contrast]:
     sizes = Counter[str]()
     for part in parts:
         sizes[part.segment] += part.sequences
-    largest = sizes.most_common(_SEGMENTS if len(parts) <= 2_000 else 2)
+    largest = sizes.most_common(_SEGMENTS if len(parts) <= _MANY_PARTITIONS else 2)
     # A lone segment has no rest, and of two, each would only mirror the other.
     for segment, size in largest[1:] if len(sizes) <= 2 else largest:
         rest = dataset.slice([other for other in sizes if other != segment])
@@ -30,31 +31,39 @@ def contrasts(dataset: Slice, parts: list[PartitionInfo]) -> Iterator[Contrast]:
         yield Contrast(segment, size, _differences(dataset.slice([segment]), rest, least))
 
 
-def midpoint(parts: list[PartitionInfo]) -> date | None:
-    """The period that splits the sequences most evenly into earlier and later ones."""
+def trends(dataset: Slice, parts: list[PartitionInfo], patterns: list[Pattern]) -> Iterator[Trend]:
+    """The patterns that moved most, at the turn where any moved most. Then the main ones."""
+    least = sum(part.sequences for part in parts) // 100
+    changes = {
+        turn: _differences(dataset.slice(since=turn), dataset.slice(until=turn), least)
+        for turn in _turns(parts)
+    }
+    if not changes:
+        return
+    turn = max(changes, key=lambda each: max((abs(row.z) for row in changes[each]), default=0))
+    moved = [row.items for row in changes[turn]]
+    pairs = [pattern for pattern in patterns if len(pattern.items) == 2] or patterns
+    main = [pattern.items for pattern in sorted(pairs, key=lambda pattern: -pattern.sequences)]
+    for items in dict.fromkeys(moved + main[:_MAIN_PATTERNS]):
+        yield Trend(
+            items, turn, items in moved, [each for each in dataset.trend(items) if each.sequences]
+        )
+
+
+def _turns(parts: list[PartitionInfo]) -> list[date]:
+    """The periods that begin nearest to each sixth of the sequences, the middle one first."""
     sizes = Counter[date]()
     for part in parts:
         if part.period:
             sizes[part.period] += part.sequences
     periods, total = sorted(sizes), sizes.total()
     earlier = dict(zip(periods[1:], accumulate(map(sizes.__getitem__, periods)), strict=False))
-    return min(earlier, key=lambda period: abs(2 * earlier[period] - total), default=None)
 
+    def nearest(sixths: int) -> date:
+        return min(earlier, key=lambda period: abs(6 * earlier[period] - sixths * total))
 
-def trends(
-    dataset: Slice, info: DatasetInfo, middle: date | None, patterns: list[Pattern]
-) -> Iterator[Trend]:
-    """The patterns that moved most from before `middle` to after it, then the main ones."""
-    if middle is None:
-        return
-    later, earlier = dataset.slice(since=middle), dataset.slice(until=middle)
-    moved = [row.items for row in _differences(later, earlier, info.sequences // 100)]
-    pairs = [pattern for pattern in patterns if len(pattern.items) == 2] or patterns
-    main = [pattern.items for pattern in sorted(pairs, key=lambda pattern: -pattern.sequences)]
-    for items in dict.fromkeys(moved + main[:_MAIN_PATTERNS]):
-        yield Trend(
-            items, items in moved, [each for each in dataset.trend(items) if each.sequences]
-        )
+    wanted = (3, 4, 2, 5, 1) if len(parts) <= _MANY_PARTITIONS else (3,)
+    return list(dict.fromkeys(map(nearest, wanted))) if earlier else []
 
 
 def _differences(one: Slice, other: Slice, min_support: int) -> list[Difference]:

@@ -81,7 +81,7 @@ function drawJourneys() {
     foldedChain(items, length),
     measure(ofAll(sequences, 1), sequences / sharedVariants[0][2]),
     number(sequences),
-    element("bdi", "", fitted(texts[key], 150)),
+    element("bdi", "whole-key", texts[key]),
   ]));
   const covered = sharedVariants.reduce((sum, [, , sequences]) => sum + sequences, 0);
   byId("variants").hidden = !data.variants.length;

@@ -62,11 +62,10 @@ function endFinding() {
   return ["endings", "Commonest end", chain([item]), ofAll(sequences), "of sequences end here"];
 }
 
-// The rule that holds most often beyond what chance would give. That an item repeats is seldom news.
+// The rule that holds most often beyond what chance would give.
 function ruleFinding() {
   const telling = rules.filter((rule) => rule.isConcise && rule.lift > 1 && rule.pattern.items.length <= 4);
-  const changes = telling.filter(({ pattern }) => pattern.item !== pattern.parent.item);
-  const rule = largest(changes.length ? changes : telling, (each) => each.support * (1 - 1 / each.lift));
+  const rule = largest(telling, (each) => each.support * (1 - 1 / each.lift));
   if (!rule) return null;
   const { pattern, cut, confidence } = rule;
   const words = `of ${supportText(pattern.parent.support)} go on this way`;
@@ -75,7 +74,7 @@ function ruleFinding() {
 
 function timeFinding() {
   const slowest = largest(data.times, ([, , median]) => median);
-  if (!(slowest?.[2] > 0)) return null;
+  if (data.times.every(([, , median]) => median === slowest[2])) return null;
   return ["times", "Slowest main step", chain(slowest[0]), duration(slowest[2]), "is its median time"];
 }
 
@@ -89,7 +88,7 @@ function segmentFinding() {
 function trendFinding() {
   const trend = trends.find((each) => each.moved);
   if (!trend) return null;
-  const words = `from ${periodName(data.midpoint)}, ${percent(trend.earlier)} before`;
+  const words = `from ${periodName(data.turn)}, ${percent(trend.earlier)} before`;
   return ["trends", "Clearest change", chain(trend.items), percent(trend.later), words];
 }
 
@@ -106,5 +105,5 @@ function drawFindings() {
     ),
   );
   byId("findings").append(...cards);
-  byId("findings").classList.toggle("many", cards.length > 4);
+  byId("findings").classList.toggle("many", cards.length > 5);
 }

@@ -12,8 +12,8 @@ const differences = data.contrasts.flatMap(([segment, size, rows]) =>
 const trends = data.trends.map(([items, moved, supports]) => {
   const points = data.periods.map(([day, sequences], at) => ({ day, sequences, support: supports[at] }));
   const shareIn = (some) => totalSupport(some) / some.reduce((sum, point) => sum + point.sequences, 0);
-  const earlier = shareIn(points.filter((point) => point.day < data.midpoint));
-  const later = shareIn(points.filter((point) => point.day >= data.midpoint));
+  const earlier = shareIn(points.filter((point) => point.day < data.turn));
+  const later = shareIn(points.filter((point) => point.day >= data.turn));
   return { items, moved, points, earlier, later };
 });
 
@@ -99,9 +99,12 @@ function drawTrends() {
   ]));
   if (!trends.length) return;
   const drawn = trends[0].points.filter(isSteady).map((point) => periodName(point.day));
-  const middle = periodName(data.midpoint);
+  const turn = periodName(data.turn);
   const [, ...headers] = byId("trends").querySelectorAll("th");
-  [`${drawn[0]} to ${drawn.at(-1)}`, `Before ${middle}`, `From ${middle}`].forEach((text, at) => (headers[at].textContent = text));
+  const day = (text) => element("span", "day", text);
+  headers[0].append(day(drawn[0]), " to ", day(drawn.at(-1)));
+  headers[1].append("Before ", day(turn));
+  headers[2].append("From ", day(turn));
   const thin = data.periods.length - drawn.length;
   byId("trends-cover").textContent = thin ? `It skips ${counted(thin, data.split.period)} with few sequences.` : "";
 }
