@@ -19,7 +19,7 @@ lint: .venv/.installed-test .venv/.installed-lint
 
 ## The long form of the concurrency and crash trials, and the largest real data set.
 soak: .venv/.installed-test
-	SEQPAT_SOAK=1 $(BIN)/pytest -m soak -s
+	SEQPAT_SOAK=1 $(BIN)/pytest -m soak -n auto --maxprocesses 4 --dist worksteal
 
 ## The benchmarks at a tenth of their size, and in full. ARGS picks some by name.
 bench: .venv/.installed-bench

@@ -2,6 +2,7 @@
 
 import os
 import re
+from collections import Counter
 
 import psycopg
 import pytest
@@ -127,3 +128,12 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if "server_url" in item.fixturenames:
             item.add_marker(pytest.mark.server)
+
+
+def pytest_terminal_summary(terminalreporter):
+    totals = Counter()
+    for report in terminalreporter.stats.get("", ()):
+        if report.when == "teardown":
+            totals.update(dict(report.user_properties).get("totals", {}))
+    for what in sorted(totals):
+        terminalreporter.write_line(f"{totals[what]:>10,} {what}")

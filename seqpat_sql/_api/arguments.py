@@ -19,8 +19,8 @@ from seqpat_sql._limits import (
     check_text,
 )
 from seqpat_sql._records import Event
+from seqpat_sql._shaping.event_list import checked_text, ordered_list
 from seqpat_sql._shaping.rules import Shaping, parse_duration
-from seqpat_sql._store.event_list import checked_text, ordered_list
 from seqpat_sql._store.partitions import Partitioning
 
 Key = str | int | UUID

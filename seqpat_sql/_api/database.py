@@ -14,9 +14,9 @@ from seqpat_sql._limits import MAX_ITEM_BYTES, check_text
 from seqpat_sql._records import Attachment, DatasetInfo, ShapingStats, SyncResult
 from seqpat_sql._results import Results
 from seqpat_sql._shaping.conditions import parse_conditions
+from seqpat_sql._shaping.event_list import ordered_list
 from seqpat_sql._shaping.rules import Shaping
 from seqpat_sql._store import schema
-from seqpat_sql._store.event_list import ordered_list
 from seqpat_sql._store.partitions import Partitioning
 from seqpat_sql._store.session import SNAPSHOT, Session
 

@@ -13,9 +13,9 @@ from seqpat_sql._api.slices import Slice
 from seqpat_sql._errors import InvalidInputError, NotFoundError
 from seqpat_sql._readers import Frame, Readable
 from seqpat_sql._records import ShapingStats, SyncResult, UpdateStats
+from seqpat_sql._shaping.event_list import checked_time
 from seqpat_sql._shaping.frames import frame_library
 from seqpat_sql._shaping.rules import Shaping
-from seqpat_sql._store.event_list import checked_time
 from seqpat_sql._store.folding import Operation
 from seqpat_sql._store.partitions import Partitioning
 from seqpat_sql._store.session import Session

@@ -7,7 +7,7 @@ from seqpat_sql._api import arguments
 from seqpat_sql._api.arguments import Events, Key
 from seqpat_sql._errors import InvalidInputError
 from seqpat_sql._records import UpdateStats
-from seqpat_sql._store.event_list import EventList
+from seqpat_sql._shaping.event_list import EventList
 from seqpat_sql._store.folding import Operation
 
 Result = TypeVar("Result")

@@ -1,7 +1,6 @@
 """The `seqpat` command: a thin skin on the library."""
 
 import argparse
-import gc
 import io
 import logging
 import os
@@ -76,8 +75,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
             setattr(sys, stream, io.StringIO())
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
-    # A load makes millions of objects that all stay, so collecting often only costs time.
-    gc.set_threshold(100_000)
     log.handlers = [_Notes()]
     log.setLevel(logging.INFO)
     parser = build_parser()

@@ -12,9 +12,9 @@ from seqpat_sql._follow.layout import Field, Layout
 from seqpat_sql._limits import MAX_ITEM_BYTES, MAX_SEGMENT_BYTES, check_text
 from seqpat_sql._records import Event, record_item
 from seqpat_sql._shaping.conditions import column_tests
+from seqpat_sql._shaping.event_list import EventList
 from seqpat_sql._shaping.members import json_object, member, member_text
 from seqpat_sql._shaping.shaper import Shaper
-from seqpat_sql._store.event_list import EventList
 from seqpat_sql._store.session import Session
 
 ONLY_KEY = "1"

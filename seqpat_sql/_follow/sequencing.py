@@ -7,8 +7,8 @@ from operator import ne
 
 from seqpat_sql._follow.blocks import BLOCK_ROWS, RowEdit
 from seqpat_sql._follow.rows import ITEM, TIME, Row
+from seqpat_sql._shaping.event_list import EventList
 from seqpat_sql._shaping.shaper import End, Piece, Shaper, end_after
-from seqpat_sql._store.event_list import EventList
 from seqpat_sql._store.folding import Operation
 from seqpat_sql._store.partitions import Partition, Partitioning
 

@@ -13,8 +13,8 @@ from typing import NamedTuple, cast
 
 from seqpat_sql._errors import InvalidInputError
 from seqpat_sql._limits import MAX_ITEM_BYTES, MAX_KEY_BYTES, check_text
+from seqpat_sql._shaping.event_list import EventList
 from seqpat_sql._shaping.rules import Shaping
-from seqpat_sql._store.event_list import EventList
 
 _URL = re.compile(r"(?:https?://[^/?#]*|(?=/))([^?#]*)", re.IGNORECASE)
 _ID = re.compile(

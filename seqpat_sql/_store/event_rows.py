@@ -5,10 +5,10 @@ from datetime import UTC, datetime, timedelta
 from itertools import chain
 from typing import Any
 
-from seqpat_sql._store.event_list import EventList, Stored
+from seqpat_sql._shaping.event_list import EventList, Stored
 from seqpat_sql._store.folding import KeyedEdit
 from seqpat_sql._store.session import Session
-from seqpat_sql._store.statements import integers, records
+from seqpat_sql._store.statements import integers, records, texts
 from seqpat_sql._tree.rows import CodedEdit, Edit, Place, Span
 
 BLOCK = 128
@@ -83,8 +83,8 @@ def _pieces(sequence: int, start: int, codes: list[int], events: EventList) -> I
     for part in blocks(start, len(codes)):
         times = None
         if events.times and any(events.times[part]):
-            texts = (time.isoformat() if time else "NULL" for time in events.times[part])
-            times = "{" + ",".join(texts) + "}"
+            written = (time.isoformat() if time else "NULL" for time in events.times[part])
+            times = "{" + ",".join(written) + "}"
         yield (sequence, start + part.start), integers(codes[part]), times
 
 
@@ -93,8 +93,8 @@ def _send(
 ) -> None:
     for rows in _bounded(pieces):
         places, *columns = zip(*rows, strict=True)
-        texts = dict(zip(names, map(list, columns), strict=True))
-        session.run(name, {"tree": tree, "places": records(places), **texts})
+        arrays = dict(zip(names, map(texts, columns), strict=True))
+        session.run(name, {"tree": tree, "places": records(places), **arrays})
 
 
 def _bounded(rows: Iterable[tuple[Any, ...]]) -> Iterator[list[tuple[Any, ...]]]:

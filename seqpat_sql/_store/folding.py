@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple, Self
 
 from seqpat_sql._errors import AlreadyExistsError, InvalidInputError, NotFoundError
-from seqpat_sql._store.event_list import EventList, Stored, comparable
+from seqpat_sql._shaping.event_list import EventList, Stored, comparable
 from seqpat_sql._store.partitions import Partition, Partitioning
 from seqpat_sql._tree.overlap import longest_common_run
 from seqpat_sql._tree.rows import Edit

@@ -7,8 +7,8 @@ from zoneinfo import ZoneInfo
 
 from seqpat_sql._errors import InvalidInputError
 from seqpat_sql._limits import MAX_SEGMENT_BYTES, check_text
+from seqpat_sql._shaping.event_list import EventList
 from seqpat_sql._shaping.members import member, member_text
-from seqpat_sql._store.event_list import EventList
 
 PERIODS = ("day", "week", "month")
 _MANY_SEGMENTS = 100

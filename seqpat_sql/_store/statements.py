@@ -26,7 +26,7 @@ def statement(name: str) -> str:
     return _statements()[name]
 
 
-# Formatting integers here is ten times quicker than having psycopg adapt a list.
+# Formatting an array here is ten times quicker than having psycopg adapt a list.
 
 
 def integers(values: Iterable[int]) -> str:
@@ -38,3 +38,14 @@ def records(rows: Iterable[tuple[int, ...]]) -> str:
     """An array of a row type whose fields are all integers."""
     text = '","'.join(map(tuple.__repr__, rows))
     return '{"' + text + '"}' if text else "{}"
+
+
+def texts(values: Iterable[object]) -> str:
+    """An array of the values' texts. None is null, which needs `array_nulls`, as updates set it."""
+    quoted = (
+        "NULL"
+        if value is None
+        else '"' + str(value).replace("\\", "\\\\").replace('"', '\\"') + '"'
+        for value in values
+    )
+    return "{" + ",".join(quoted) + "}"

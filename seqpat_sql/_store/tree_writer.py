@@ -12,7 +12,7 @@ from seqpat_sql._store.building import BUILD_BYTES, build_trees
 from seqpat_sql._store.folding import KeyedEdit
 from seqpat_sql._store.partitions import Partition
 from seqpat_sql._store.session import Session
-from seqpat_sql._store.statements import records
+from seqpat_sql._store.statements import records, texts
 from seqpat_sql._store.stored_tree import PostgresTree
 from seqpat_sql._tree.rows import CodedEdit
 from seqpat_sql._tree.update import update
@@ -150,7 +150,7 @@ class TreeWriter:
             {
                 "tree": self.id,
                 "spans": records((edit.sequence, edit.new_start, edit.new_end) for edit in edits),
-                "keys": [edit.key if edit.start == edit.end else None for edit in edits],
+                "keys": texts(edit.key if edit.start == edit.end else None for edit in edits),
                 "sequences": sequences,
                 "events": events,
                 "next_sequence": self._next_sequence,

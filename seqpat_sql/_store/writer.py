@@ -15,7 +15,7 @@ from seqpat_sql._store.event_rows import read_events
 from seqpat_sql._store.folding import KeyedEdit, Operation
 from seqpat_sql._store.partitions import Partition, Partitioning
 from seqpat_sql._store.session import Session, check_revision
-from seqpat_sql._store.statements import integers
+from seqpat_sql._store.statements import integers, texts
 from seqpat_sql._store.tree_writer import TreeRow, TreeWriter, build_stale, tree_capacity
 
 
@@ -201,9 +201,9 @@ class Writer:
             "lock_homes",
             {
                 "dataset": self.id,
-                "keys": [key for key, _ in homes],
-                "segments": [place and place.segment for _, place in homes],
-                "periods": [place and place.period for _, place in homes],
+                "keys": texts(key for key, _ in homes),
+                "segments": texts(place and place.segment for _, place in homes),
+                "periods": texts(place and place.period for _, place in homes),
             },
         )
         stored = []

@@ -13,10 +13,10 @@ def own_server():
         yield server
 
 
-@pytest.fixture(scope="session")
-def totals():
-    """What the trials did, printed at the end of the long form."""
+@pytest.fixture
+def totals(record_property):
+    """What a trial did. The long form prints the sums at its end."""
     done = Counter()
     yield done
     if SOAK:
-        print("\n\nTotals:", *(f"{done[what]:>10,} {what}" for what in sorted(done)), sep="\n")
+        record_property("totals", dict(done))

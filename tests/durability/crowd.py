@@ -1,4 +1,4 @@
-"""Eight writers and four readers on one dataset at once."""
+"""Many writers and four readers on one dataset at once."""
 
 import random
 import threading
@@ -13,8 +13,8 @@ import seqpat_sql
 from durability.workload import EDITS_AN_UPDATE, OPTIONS, SOAK, Script, judge, judge_moment
 from judging import stored_sequences
 
-WRITERS, READERS = 8, 4
-ROUNDS, UPDATES = (3, 25) if SOAK else (1, 4)
+READERS = 4
+UPDATES = 30 if SOAK else 4
 
 EVENTS_AND_PATTERNS = """
 SELECT (SELECT coalesce(json_object_agg(sequence, items), '{}') FROM (
@@ -28,32 +28,33 @@ SELECT (SELECT coalesce(json_object_agg(sequence, items), '{}') FROM (
 class Crowd:
     """With an isolation level, every client brings its own connection and its own retry loop."""
 
-    def __init__(self, url, seed, callers_isolation=None):
+    def __init__(self, url, seed, callers_isolation=None, writers=8):
         self.url, self.name, self.isolation = url, str(seed), callers_isolation
         self._written = threading.Event()
+        self._scripts = [Script(self.name, writer) for writer in range(writers)]
+        for script in self._scripts:
+            script.state_after(UPDATES)  # From here on the threads only read them.
 
     def run(self):
         """Returns counts of what was done, once it has been judged."""
-        with seqpat_sql.connect(self.url) as db, ThreadPoolExecutor(WRITERS + READERS) as pool:
+        writers = len(self._scripts)
+        with seqpat_sql.connect(self.url) as db, ThreadPoolExecutor(writers + READERS) as pool:
             dataset = db.create_dataset(self.name, **OPTIONS)
             readers = [pool.submit(self._read, reader) for reader in range(READERS)]
             try:
-                retries = sum(pool.map(self._write, self._scripts()))
+                retries = sum(pool.map(self._write, self._scripts))
             finally:
                 self._written.set()
             reads = sum(reader.result() for reader in readers)
-            assert judge(dataset, self._scripts()) == [UPDATES] * WRITERS
+            assert judge(dataset, self._scripts) == [UPDATES] * writers
         return Counter(
             {
-                "updates": WRITERS * UPDATES,
-                "random edits": WRITERS * UPDATES * EDITS_AN_UPDATE,
+                "updates": writers * UPDATES,
+                "random edits": writers * UPDATES * EDITS_AN_UPDATE,
                 "retries by callers": retries,
                 "concurrent reads judged": reads,
             }
         )
-
-    def _scripts(self):
-        return [Script(self.name, writer) for writer in range(WRITERS)]
 
     def _connection(self):
         connection = psycopg.connect(self.url, prepare_threshold=None)
@@ -75,7 +76,7 @@ class Crowd:
             )
 
     def _read(self, reader):
-        scripts, reads = self._scripts(), 0
+        scripts, reads = self._scripts, 0
 
         def in_one_statement():
             row = connection.execute(EVENTS_AND_PATTERNS, {"name": self.name}).fetchone()
@@ -96,7 +97,7 @@ class Crowd:
             self._connection() as connection,
             seqpat_sql.connect(connection if self.isolation else self.url) as db,
         ):
-            while not reads or not self._written.wait(0.15 if SOAK else 0.02):
+            while not reads or not self._written.wait(2 if SOAK else 0.02):
                 _retried(connection, ways[(reader + reads) % len(ways)])
                 reads += 1
         return reads

@@ -9,10 +9,10 @@ from psycopg.conninfo import make_conninfo
 from psycopg.errors import DeadlockDetected, SerializationFailure
 
 import seqpat_sql
-from durability.crowd import ROUNDS, Crowd
+from durability.crowd import Crowd
 from durability.observing import value, wait_for_queue
 from durability.questions import python_answers, sql_answers
-from durability.workload import VISITS
+from durability.workload import SOAK, VISITS
 from judging import assert_exact
 from seqpat_sql._store.session import MAX_ATTEMPTS
 
@@ -35,12 +35,13 @@ def set_default_isolation(connection, level):
 @pytest.mark.soak
 @pytest.mark.parametrize("owner", ["library", "caller"])
 @pytest.mark.parametrize("level", LEVELS, ids=lambda level: level.name)
-def test_eight_writers_and_four_readers(url, connection, totals, level, owner):
+def test_many_writers_and_four_readers(url, connection, totals, level, owner):
     if owner == "library":
         set_default_isolation(connection, level)
-    for round in range(ROUNDS):
-        crowd = Crowd(url, f"{owner} {level.name} {round}", level if owner == "caller" else None)
-        totals += crowd.run()
+    # Callers at a strict level fail whenever they have queued, so more of them only retry more.
+    writers = 64 if SOAK and (owner == "library" or level not in STRICT) else 8
+    crowd = Crowd(url, f"{owner} {level.name}", level if owner == "caller" else None, writers)
+    totals += crowd.run()
 
 
 @pytest.mark.parametrize("level", LEVELS, ids=lambda level: level.name)

@@ -136,7 +136,7 @@ def test_kill_9_of_the_server(own_server, totals, seed):
 
 
 @pytest.mark.soak
-@pytest.mark.parametrize("seed", range(DATASETS))
+@pytest.mark.parametrize("seed", range(9 * DATASETS if SOAK else 1))
 def test_pg_terminate_backend(url, connection, totals, seed):
     trial = Trial(url, f"backends {seed}", totals)
     with ExitStack() as stack:

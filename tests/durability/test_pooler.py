@@ -4,7 +4,7 @@ import psycopg
 import pytest
 
 import seqpat_sql
-from durability.crowd import ROUNDS, Crowd
+from durability.crowd import Crowd
 from durability.observing import value
 from durability.questions import python_answers
 from durability.workload import VISITS
@@ -24,8 +24,7 @@ SELECT (SELECT count(*) FROM pg_prepared_statements)
 @pytest.mark.parametrize("callers_isolation", [None, psycopg.IsolationLevel.REPEATABLE_READ])
 def test_eight_writers_and_four_readers_share_three_backends(url, totals, callers_isolation):
     with pgbouncer(url, size=3) as pooled:
-        for round in range(ROUNDS):
-            totals += Crowd(pooled, f"pooled {callers_isolation} {round}", callers_isolation).run()
+        totals += Crowd(pooled, f"pooled {callers_isolation}", callers_isolation).run()
 
 
 def test_a_whole_life_through_the_pooler_leaves_nothing_on_its_backends(bare_url):

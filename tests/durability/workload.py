@@ -17,7 +17,7 @@ from judging import assert_exact
 from random_edits import Model
 
 SOAK = os.environ.get("SEQPAT_SOAK") == "1"
-EDITS_AN_UPDATE = 25 if SOAK else 4
+EDITS_AN_UPDATE, KEYS = (100, 8) if SOAK else (4, 3)
 LEDGER, MIRROR = "ledger", "mirror"
 SEGMENT = "n"
 """A member that some of the random events' data has."""
@@ -46,7 +46,7 @@ class Script:
 
     def __init__(self, seed, writer):
         self.writer = str(writer)
-        keys = [f"{writer}/{number}" for number in range(3)]
+        keys = [f"{writer}/{number}" for number in range(KEYS)]
         self._model = Model(random.Random(f"{seed}/{writer}"), "abcd", keys)
         self._updates, self._states = [], [{}]
 
