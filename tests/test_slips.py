@@ -2,10 +2,11 @@
 
 import shlex
 
+import psycopg
 import pytest
 
 from promises import surface
-from seqpat_sql import Event
+from seqpat_sql import Event, InvalidInputError
 from seqpat_sql._cli import build_parser, main
 
 
@@ -55,6 +56,45 @@ def test_an_empty_answer_says_why(run):
         "sequences new": "There are no events to ask about.",
     }.items():
         assert said in run(line)[2], line
+
+
+def test_an_empty_side_is_named(run):
+    for line, said in {
+        "compare shop --in-segment tv": "the first side has no sequences",
+        "compare shop new": "the other side has no sequences",
+        "compare shop --in-segment mobile": "there is no rest to compare",
+        "unusual shop new": "the reference has no sequences",
+        "unusual new shop": "what is asked about has no sequences",
+    }.items():
+        assert said in run(line)[2], line
+    assert "warning" not in run("unusual shop shop")[2]
+
+
+def test_mine_does_not_take_the_commonest_item_from_what_it_kept(run, tmp_path):
+    (tmp_path / "few.txt").write_text("a a a a a a\nb c\nb d\nb e\n")
+    line = f"mine {tmp_path / 'few.txt'} --min-support 5"
+    assert "Nothing meets --min-support 5 by sequences.\n" in run(f"{line} --by sequences")[2]
+    assert "The commonest item has a support of 6." in run(f"{line} --min-length 3")[2]
+
+
+def test_a_load_cannot_name_another_segment(db, tmp_path):
+    (tmp_path / "log.csv").write_text("session,event,os,city\n1,a,ios,Oslo\n1,b,ios,Oslo\n")
+    split = db.create_dataset("split", segment="os")
+    for dataset in split, db.create_dataset("whole"):
+        with pytest.raises(InvalidInputError, match="which is fixed"):
+            dataset.load(tmp_path / "log.csv", segment="city")
+    split.load(tmp_path / "log.csv", segment="os")
+    assert [partition.segment for partition in split.partitions()] == ["ios"]
+
+
+def test_attaching_warns_if_a_misspelt_member_leaves_no_event(run, url):
+    with psycopg.connect(url) as connection:
+        connection.execute(
+            "CREATE TABLE public.log AS SELECT 1 AS id, jsonb_build_object('url', 'a') AS p"
+        )
+    for member, warns in ("ur", True), ("url", False):
+        said = run(f"attach {member} --table public.log --item p.{member} --order id")[2]
+        assert ("warning: no row of the table gives an event" in said) == warns, said
 
 
 def test_hints_name_flags(run, db):

@@ -111,7 +111,13 @@ class Dataset(Slice, Editable[UpdateStats]):
         """
         from seqpat_sql._api.joining import Joins
 
-        reading = {"segment": self.partitioning().segment, **reading, "on_progress": on_read}
+        segment = self.partitioning().segment
+        if reading.get("segment") not in (None, segment):
+            raise InvalidInputError(
+                f"dataset {self.name!r} has the segment {segment or 'none'}, which is fixed. "
+                "Leave segment out."
+            )
+        reading |= {"segment": segment, "on_progress": on_read}
         sequences = Joins(self, if_exists, on_note).sequences(sources, reading)
         return self.insert_many(
             sequences, if_exists=if_exists, on_progress=on_progress, on_shaped=on_shaped

@@ -13,7 +13,7 @@ from seqpat_sql._cli.options import (
     thresholds,
 )
 from seqpat_sql._cli.output import arrows, counted, note, print_rows
-from seqpat_sql._cli.slips import explain_if_empty
+from seqpat_sql._cli.slips import check_side, explain_if_empty
 from seqpat_sql._records import Difference, PartitionInfo, TrendPoint
 
 
@@ -53,13 +53,20 @@ def compare(options: Options) -> None:
         one = sliced(db.dataset(options.name), options)
         whole = db.dataset(options.other or options.name)
         other = sliced(whole, options, "other_")
+        with_rest = other is whole and not options.other
         found = one.compare(
-            None if other is whole and not options.other else other,
+            None if with_rest else other,
             max_length=options.max_length,
             top=options.top,
             **thresholds(options),
         )
-        if options.top != 0:
+        if found:
+            check_side(one, "the first side")
+            if not with_rest:
+                check_side(other, "the other side")
+            elif one.info().sequences == whole.info().sequences:
+                note("warning: the slice holds every sequence, so there is no rest to compare.")
+        elif options.top != 0:
             explain_if_empty(one, found, "No pattern meets --min-support on both sides together.")
     rows = [each._asdict() | {"pattern": arrows(each.items)} for each in found]
     measures = Difference._fields[1:]

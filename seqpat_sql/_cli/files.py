@@ -89,7 +89,7 @@ def mine(options: Options) -> None:
         ask()  # A bad parameter should fail before the load, not after.
         _store_files(dataset, options, "append" if options.append else "error")
         found = ask()
-        explain_thresholds(dataset, options, found)
+        explain_thresholds(dataset, options, found, pruned=True)
     (print_rules if options.rules else print_patterns)(options.format, found)
 
 

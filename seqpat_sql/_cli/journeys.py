@@ -12,7 +12,7 @@ from seqpat_sql._cli.options import (
 )
 from seqpat_sql._cli.output import arrows, counted, note, print_rows
 from seqpat_sql._cli.shaping import duration
-from seqpat_sql._cli.slips import explain_if_empty, never_occurs
+from seqpat_sql._cli.slips import check_side, explain_if_empty, never_occurs
 from seqpat_sql._records import FunnelSequence, FunnelStep, Path, StepTime, Unusual, Variant
 
 
@@ -140,6 +140,8 @@ def unusual(options: Options) -> None:
             )
         chosen = sliced(db.dataset(options.name), options)
         found = chosen.unusual(reference, options.length, options.top)
+        check_side(chosen, "what is asked about")
+        check_side(reference, "the reference")
     rows = [each._asdict() | {"run": arrows(each.items)} for each in found]
     print_rows(options.format, (*Unusual._fields, "run"), rows, (*Unusual._fields[:3], "run"))
     if options.format == "table":

@@ -56,7 +56,15 @@ def explain_if_empty(chosen: Slice, found: Sequence[object], reason: str = "") -
         note(f'This slice has no sequences. See "seqpat partitions {chosen.name}".')
 
 
-def explain_thresholds(chosen: Slice, options: argparse.Namespace, found: Sequence[object]) -> None:
+def check_side(side: Slice, what: str) -> None:
+    """An answer about two sides has rows even if one is empty, but they mean nothing."""
+    if not side.info().sequences:
+        note(f'warning: {what} has no sequences. See "seqpat partitions {side.name}".')
+
+
+def explain_thresholds(
+    chosen: Slice, options: argparse.Namespace, found: Sequence[object], *, pruned: bool = False
+) -> None:
     """For patterns or rules. It names the thresholds that held, those left to the dataset too."""
     if found or options.top == 0:
         return
@@ -74,8 +82,10 @@ def explain_thresholds(chosen: Slice, options: argparse.Namespace, found: Sequen
     conditions += (f"--{name.replace('_', '-')}" for name in _FILTERS if given.get(name))
     conditions += ["--concise"] * bool(given.get("concise"))
     reason = f"Nothing meets {' and '.join(conditions)}."
-    for commonest in chosen.patterns(1, by=options.by, max_length=1, top=1):
-        reason += f" The commonest item has a support of {commonest.support:,}."
+    # A tree is pruned by occurrences, so it may lack the item that is in most sequences.
+    if not (pruned and options.by == "sequences"):
+        for commonest in chosen.patterns(1, by=options.by, max_length=1, top=1):
+            reason += f" The commonest item has a support of {commonest.support:,}."
     explain_if_empty(chosen, found, reason)
 
 

@@ -97,4 +97,9 @@ def _doubts(writer: Writer, rows: OpenRows, shaped: ShapingStats) -> list[str]:
         )
     if shaped.events:
         doubts += rows.shaper.doubts()
+    elif rows.skipped:
+        doubts.append(
+            "no row of the table gives an event. Each lacks a key, an item or a time that it "
+            "needs, or has a value that cannot be stored. Check the names of columns and members."
+        )
     return list(filter(None, doubts))
