@@ -22,7 +22,9 @@ History = dict[str, list[Event]]
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--yes", action="store_true", help="use $SEQPAT_DATABASE_URL unasked")
+    parser.add_argument(
+        "--yes", action="store_true", help="use $SEQPAT_DATABASE_URL without asking"
+    )
     announce_database(confirmed=parser.parse_args().yes)
 
     earlier, later = read_log()

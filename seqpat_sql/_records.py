@@ -99,7 +99,7 @@ class TrendPoint(NamedTuple):
 
 
 class Path(NamedTuple):
-    """Steps beside an anchor. `stopped` of the `occurrences` meet the sequence's edge there."""
+    """Steps beside an anchor. In `stopped` of the `occurrences`, the sequence goes no further."""
 
     items: tuple[str, ...]
     occurrences: int
@@ -117,7 +117,7 @@ class Variant(NamedTuple):
 
 
 class FunnelStep(NamedTuple):
-    """How many sequences reach a step. `share` is of step 1, and so is the time."""
+    """How many sequences reach a step. `share` and the time are relative to step 1."""
 
     step: int
     item: str
@@ -204,7 +204,7 @@ class UpdateStats(NamedTuple):
 
 
 class ShapingStats(NamedTuple):
-    """What shaping did to so many raw `events`. Rows that `where` left out are not among them."""
+    """What shaping did. `events` counts the raw events, without the rows that `where` left out."""
 
     events: int = 0
     dropped: int = 0

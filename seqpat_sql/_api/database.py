@@ -50,8 +50,8 @@ class Database:
     ) -> bool:
         """Create or migrate the schema. False if it was current, which is checked without a lock.
 
-        `force` installs the functions and views again even so. `on_progress` hears a line of text
-        for each step of converting stored data.
+        `force` installs the functions and views again even so. `on_progress` is called with a
+        line of text for each step of converting stored data.
         """
         arguments.optional_function(on_progress, "on_progress")
         return schema.upgrade(self._session, force=force, on_progress=on_progress)
@@ -156,8 +156,8 @@ class Database:
         as "env=prod". A member of a JSON column is named as in "properties.url".
 
         `by`, `length_cap`, `segment`, `period`, `timezone`, `clean_urls`, `rename`, `drop`,
-        `keep`, `session_gap` and `collapse` are as for `create_dataset`. `on_shaped` hears what
-        any shaping, and `where`, did to the table's rows.
+        `keep`, `session_gap` and `collapse` are as for `create_dataset`. `on_shaped` is called
+        with what any shaping, and `where`, did to the table's rows.
         """
         from seqpat_sql._follow.attaching import Source, attach
 
@@ -199,9 +199,9 @@ class Database:
     ) -> None:
         """Sync dataset `name`, or all that are attached, every `interval` seconds until `stop`.
 
-        `on_sync` hears a dataset's name and the result of each sync that changed it. `on_trouble`
-        hears a name, or None for the database, with a message when a trouble begins and with None
-        when it ends. Without it, troubles go to the logger `seqpat_sql`.
+        `on_sync` is called with a dataset's name and the result of each sync that changed it.
+        `on_trouble` is called with a name, or None for the database, and with a message when syncs
+        begin to fail, or None when they work again. By default, the logger `seqpat_sql` gets those.
         """
         from seqpat_sql._follow.watching import Watch, log_trouble
 

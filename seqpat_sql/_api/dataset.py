@@ -72,8 +72,8 @@ class Dataset(Slice, Editable[UpdateStats]):
         """Add whole `sequences`, all or none, from a mapping or a stream of (key, events) pairs.
 
         A data frame is read as `load` reads it. A key of None takes the next unused number.
-        `if_exists` says what a key in use means. `on_progress` hears how many events were stored,
-        and how many were read, so far. `on_shaped` hears what any shaping did.
+        `if_exists` says what a key in use means. `on_progress` is called with the numbers of events
+        stored and read so far, and `on_shaped` with what any shaping did.
         """
         from seqpat_sql._api.loading import Load
 

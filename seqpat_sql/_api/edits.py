@@ -45,7 +45,7 @@ class Editable(ABC, Generic[Result]):
         return self._submit(addition("prepend", arguments.key(key), events))
 
     def trim(self, key: Key, first: int = 0, last: int = 0) -> Result:
-        """Remove the `first` and `last` so many events of sequence `key`. Too many is an error."""
+        """Remove `first` events from the start of sequence `key`, and `last` from its end."""
         first, last = arguments.count(first, "first"), arguments.count(last, "last")
         if first < 0 or last < 0:
             raise InvalidInputError(f"cannot trim a negative number of events ({min(first, last)})")

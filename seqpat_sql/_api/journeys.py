@@ -122,8 +122,8 @@ class Journeys(ABC):
     ) -> Results[Unusual]:
         """The sequences with runs that the `reference` slice or dataset lacks, most unseen first.
 
-        A run is the last `length` places at each event and at the end, where the start and the end
-        each count as a place. `top` is the most rows.
+        A run is a window of `length` steps that slides along the sequence, whose start and end each
+        count as a step. `top` is the most rows.
         """
         given = arguments.question(length=length, top=top)
         rows = self._ask("unusual", reference=self._other_side(reference, "reference"), **given)

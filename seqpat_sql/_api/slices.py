@@ -54,7 +54,7 @@ class Slice(Journeys):
         since: date | None = None,
         until: date | None = None,
     ) -> "Slice":
-        """The partitions in any of `segments`, from the period `since` up to, but not, `until`.
+        """The partitions in any of `segments`, in the periods from `since` and before `until`.
 
         What is left out is not restricted. A date must be the first day of a period.
         """
@@ -91,7 +91,7 @@ class Slice(Journeys):
         - `kind` is "all", "closed" or "maximal".
         - `min_length` and `max_length` bound the number of items.
         - `starts_with`, `ends_with` and `containing` each give a run of items that must be there.
-        - `top` keeps only the first so many rows, and is quicker than cutting the list.
+        - `top` is the number of rows to keep, and is quicker than cutting the list.
         """
         given = arguments.question(
             min_support=min_support,
@@ -202,7 +202,10 @@ class Slice(Journeys):
         return int(support)
 
     def find(self, items: Items, limit: int | None = None) -> Results[Occurrence]:
-        """Where the pattern `items` starts, sorted. With `limit`, any that many of the places."""
+        """Where the pattern `items` starts, sorted. It stops after finding `limit` places.
+
+        Those need not be the first in that order.
+        """
         pattern = arguments.items(items, "the pattern")
         rows = self._ask("find", items=pattern, limit=arguments.limit(limit))
         return Results(map(Occurrence._make, rows), Occurrence)
@@ -234,10 +237,10 @@ class Slice(Journeys):
     def predict(
         self, context: Items, top: int | None = 5, min_support: int = 1
     ) -> Results[Prediction]:
-        """The likeliest next items after the longest end of `context` that has a follower.
+        """The likeliest next items after `context`, which is the items so far.
 
-        A follower counts if it came there at least `min_support` times. `top` is the most rows,
-        or None for all.
+        An item must have followed it at least `min_support` times. If none has, the context's
+        oldest items are dropped until one has. `top` is the most rows, or None for all.
         """
         given = arguments.question(top=top, min_support=min_support)
         rows = self._ask("predict", items=arguments.items(context, "the context"), **given)

@@ -30,9 +30,14 @@ def add_commands(commands: Commands) -> None:
     parser = commands.add("attach", attach)
     add = parser.add_argument
     add("--table", metavar="TABLE", required=True, help="the table, such as app.events")
-    add("--sequence", metavar="COL", help="the sequence's key (default: all is one sequence)")
+    add("--sequence", metavar="COL", help="the sequence's key (default: the table is one sequence)")
     add("--item", metavar="COL", action="append", required=True, help="the item; repeatable")
-    add("--order", metavar="COL", action="append", help="repeatable (default: --time, if given)")
+    add(
+        "--order",
+        metavar="COL",
+        action="append",
+        help="to sort by; repeatable (default: --time, if given)",
+    )
     add("--time", metavar="COL", help="when each event occurred")
     add("--data", metavar="COL", action="append", help="to keep with each event; repeatable")
     add(

@@ -45,13 +45,13 @@ def add_commands(commands: Commands) -> None:
             "--within",
             metavar="TIME",
             type=duration,
-            help="the most after step 1, such as 30m (default: any time)",
+            help="the time allowed after step 1, such as 30m (default: any time)",
         )
         parser.add_argument(
             "--without",
             metavar="ITEM",
             action="append",
-            help="an item that may not lie between the steps; it repeats",
+            help="an item that may not lie between the steps; repeatable",
         )
         add_format(parser)
 
@@ -65,7 +65,11 @@ def add_commands(commands: Commands) -> None:
     )
     add_slice(parser, "reference-", "choosing a slice of the reference, or else of this dataset")
     parser.add_argument(
-        "--length", metavar="N", type=count, default=4, help="the places in a run (default: 4)"
+        "--length",
+        metavar="N",
+        type=count,
+        default=4,
+        help="the number of steps in a run (default: 4)",
     )
     parser.add_argument(
         "--top", metavar="N", type=count, help="only the first N rows (default: all)"

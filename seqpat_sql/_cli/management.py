@@ -79,7 +79,7 @@ def tune(options: Options) -> None:
 
 
 def verify(options: Options) -> int:
-    """Check the tree against the events, and those against their table. Status 1 is a fault."""
+    """Check the trees against the events, and those against any table. Status 1 is a fault."""
     with opened_slice(options) as dataset:
         problems = dataset.verify()
         attached = dataset.info().attached_table is not None
@@ -96,7 +96,7 @@ def verify(options: Options) -> int:
 
 
 def rebuild(options: Options) -> None:
-    """Build the tree afresh from the stored events."""
+    """Build the trees afresh from the stored events."""
     with opened_slice(options) as dataset:
         dataset.rebuild()
     note(f"{options.name}: rebuilt")

@@ -125,7 +125,7 @@ def add_slice(parser: Parser, prefix: str = "", title: str = "choosing a slice")
         f"--{prefix or 'in-'}segment",
         metavar="VALUE",
         action="append",
-        help="only this segment; it repeats",
+        help="only this segment; repeatable",
     )
     add(
         f"--{prefix}since", metavar="DATE", type=day, help="from the period that begins on this day"
@@ -134,7 +134,7 @@ def add_slice(parser: Parser, prefix: str = "", title: str = "choosing a slice")
         f"--{prefix}until",
         metavar="DATE",
         type=day,
-        help="up to, but not, the period that begins then",
+        help="only the periods before this day",
     )
 
 
@@ -142,7 +142,7 @@ def add_partitioning(parser: Parser) -> None:
     add = parser.add_argument_group("splitting the dataset").add_argument
     add("--segment", metavar="COL", help="by this column's value at each sequence's first event")
     add("--period", choices=PERIODS, help="by the period of each sequence's first event")
-    add("--timezone", metavar="NAME", help="where periods begin (default: UTC)")
+    add("--timezone", metavar="NAME", help="the time zone of the periods (default: UTC)")
 
 
 def partitioning(options: Options) -> dict[str, Any]:

@@ -47,7 +47,7 @@ def add_commands(commands: Commands) -> None:
     parser = commands.add("find", find, slice=True)
     parser.add_argument("items", metavar="ITEM", nargs="+", help="the pattern")
     parser.add_argument(
-        "--limit", metavar="N", type=count, help="stop after any N places (default: all)"
+        "--limit", metavar="N", type=count, help="stop after finding N places (default: all)"
     )
     parser.add_argument(
         "--context", metavar="N", type=count, help="show N events on each side (default: none)"
@@ -65,7 +65,7 @@ def add_commands(commands: Commands) -> None:
         metavar="N",
         type=count,
         default=1,
-        help="the fewest times it followed (default: 1)",
+        help="the fewest times that an item followed (default: 1)",
     )
     add_format(parser)
 
@@ -109,7 +109,7 @@ def add_concise(parser: Parser) -> None:
         "--min-improvement",
         metavar="SHARE",
         type=share,
-        help="with --concise: how much surer than each shorter rule (default: 0.05)",
+        help="with --concise: the confidence gained over each shorter rule (default: 0.05)",
     )
 
 

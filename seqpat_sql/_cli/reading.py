@@ -11,18 +11,18 @@ _READING: dict[str, dict[str, Any]] = {
     "sequence": {
         "metavar": "COL",
         "action": "append",
-        "help": "the column of sequence keys, or '' for one sequence; it repeats "
+        "help": "the column of sequence keys, or '' for one sequence; repeatable "
         "(default: detected)",
     },
     "item": {
         "metavar": "COL",
         "action": "append",
-        "help": "the item's column; it repeats (default: detected)",
+        "help": "the item's column; repeatable (default: detected)",
     },
     "order": {
         "metavar": "COL",
         "action": "append",
-        "help": "a column to sort by; it repeats (default: detected)",
+        "help": "a column to sort by; repeatable (default: detected)",
     },
     "time": {
         "metavar": "COL",
@@ -30,11 +30,11 @@ _READING: dict[str, dict[str, Any]] = {
         "help": "the column of event times, or '' for none; repeat it for a date and a time of "
         "day (default: detected)",
     },
-    "data": {"metavar": "COL", "action": "append", "help": "a column to keep as data; it repeats"},
+    "data": {"metavar": "COL", "action": "append", "help": "a column to keep as data; repeatable"},
     "where": {
         "metavar": "COL=VALUE",
         "action": "append",
-        "help": "keep only the rows with this value, or with COL!=VALUE the others; it repeats",
+        "help": "keep only the rows with this value, or with COL!=VALUE the others; repeatable",
     },
     "split": {"metavar": "TEXT", "help": "what separates several items in one cell"},
     "wide": {"metavar": "FIRST:LAST", "help": "the columns that hold each row's items, in order"},

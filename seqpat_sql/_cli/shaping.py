@@ -20,17 +20,17 @@ def add_shaping(parser: Parser) -> None:
         metavar=("REGEX", "REPLACEMENT"),
         nargs=2,
         action="append",
-        help="replace what matches in each item; it repeats",
+        help="replace what matches in each item; repeatable",
     )
-    add("--drop", metavar="ITEM", action="append", help="leave this item out; it repeats")
-    add("--keep", metavar="ITEM", action="append", help="leave all others out; it repeats")
+    add("--drop", metavar="ITEM", action="append", help="leave this item out; repeatable")
+    add("--keep", metavar="ITEM", action="append", help="leave all others out; repeatable")
     add(
         "--session-gap",
         metavar="DURATION",
         type=duration,
         help="begin a new sequence after a longer pause than this, such as 30m",
     )
-    add("--collapse", action="store_true", help="make a run of one item a single event")
+    add("--collapse", action="store_true", help="keep only the first of equal items in a row")
 
 
 def shaping(options: Options) -> dict[str, Any]:

@@ -58,8 +58,8 @@ def read_sequences(
     - `date_order` is "dmy", "mdy" or "ymd".
 
     A doubt about the reading is a UserWarning. `on_note` takes those instead, as texts that begin
-    with "warning:", and also hears what was chosen. `on_progress` hears the bytes of a file read
-    so far, and its size if that is known.
+    with "warning:", and is also told what was chosen. `on_progress` is called with the bytes of a
+    file read so far, and its size if that is known.
 
     The source is opened when iteration starts, and a fault in it can be raised at any point.
     """

@@ -311,7 +311,7 @@ class Session:
         if bare:
             return _Brackets()
         if self.owned and not mode:
-            # The dataset's lock already makes writers serial. Under a server's stricter default,
+            # The trees' locks already make writers serial. Under a server's stricter default,
             # a writer that had queued would always fail.
             mode = "READ COMMITTED"
         begin = f"BEGIN ISOLATION LEVEL {mode}" if mode else "BEGIN"

@@ -53,7 +53,7 @@ COMMENT ON COLUMN seqpat.journeys.step_3 IS 'The third item, or null after the e
 COMMENT ON COLUMN seqpat.journeys.step_4 IS 'The fourth item, or null after the end.';
 COMMENT ON COLUMN seqpat.journeys.step_5 IS 'The fifth item, or null after the end.';
 COMMENT ON COLUMN seqpat.journeys.step_6 IS 'The sixth item, or null after the end.';
-COMMENT ON COLUMN seqpat.journeys.sequences IS 'How many sequences begin so. It adds up over rows.';
+COMMENT ON COLUMN seqpat.journeys.sequences IS 'How many sequences begin with these steps. Rows can be added up.';
 
 COMMENT ON VIEW seqpat.flows IS
     'The moves between the first six steps in each partition: the input of a Sankey diagram.';
@@ -63,13 +63,13 @@ COMMENT ON COLUMN seqpat.flows.period IS 'The period''s first day, or null for n
 COMMENT ON COLUMN seqpat.flows.step IS 'The step that the move leaves, from 1 to 5.';
 COMMENT ON COLUMN seqpat.flows.source IS 'That step''s number and item, such as "1. home".';
 COMMENT ON COLUMN seqpat.flows.target IS 'The next step''s number and item, or "(end)".';
-COMMENT ON COLUMN seqpat.flows.sequences IS 'How many sequences move so. It adds up within a step.';
+COMMENT ON COLUMN seqpat.flows.sequences IS 'How many sequences make this move. Rows of one step can be added up.';
 
 COMMENT ON VIEW seqpat.variants IS 'The distinct whole sequences of each dataset.';
 COMMENT ON COLUMN seqpat.variants.dataset IS 'The dataset''s name.';
 COMMENT ON COLUMN seqpat.variants.items IS 'The items, from the start to the end.';
 COMMENT ON COLUMN seqpat.variants.variant IS 'The items as text.';
-COMMENT ON COLUMN seqpat.variants.sequences IS 'How many sequences are exactly this.';
+COMMENT ON COLUMN seqpat.variants.sequences IS 'How many sequences have just these items.';
 COMMENT ON COLUMN seqpat.variants.share IS 'Their share of all the dataset''s sequences.';
 COMMENT ON COLUMN seqpat.variants.example IS 'The key of one of them.';
 
@@ -81,7 +81,7 @@ COMMENT ON COLUMN seqpat.concise_rules.consequent IS 'The one item that comes ri
 COMMENT ON COLUMN seqpat.concise_rules.rule IS 'Both sides as text.';
 COMMENT ON COLUMN seqpat.concise_rules.support IS 'The support of both sides together.';
 COMMENT ON COLUMN seqpat.concise_rules.confidence IS
-    'That support over the antecedent''s, from 0 to 1.';
+    'How often the consequent follows, from 0 to 1.';
 COMMENT ON COLUMN seqpat.concise_rules.lift IS
     'How many times likelier the consequent is here than at any event, by occurrences.';
 COMMENT ON COLUMN seqpat.concise_rules.antecedent_text IS 'The antecedent as text.';

@@ -8,7 +8,7 @@ COMMENT ON COLUMN seqpat.datasets.events IS 'How many events it has.';
 COMMENT ON COLUMN seqpat.datasets.support_by IS
     'What support counts by default: occurrences or sequences.';
 COMMENT ON COLUMN seqpat.datasets.min_support IS
-    'The default minimum support, or its floor if there is a ratio.';
+    'The default minimum support. With min_support_ratio too, the larger count applies.';
 COMMENT ON COLUMN seqpat.datasets.min_support_ratio IS
     'The default minimum support as a share of all events or sequences.';
 COMMENT ON COLUMN seqpat.datasets.min_confidence IS 'The default minimum confidence of a rule.';
@@ -21,14 +21,14 @@ COMMENT ON COLUMN seqpat.datasets.nodes IS
 COMMENT ON COLUMN seqpat.datasets.approximate_bytes IS
     'Its size with indexes, estimated from its counts. Events'' data is extra.';
 COMMENT ON COLUMN seqpat.datasets.effective_min_support IS
-    'The count that the defaults come to now.';
+    'The minimum support, as a count, that the defaults give at its present size.';
 COMMENT ON COLUMN seqpat.datasets.segment_by IS 'The column that gives a sequence''s segment, if any.';
 COMMENT ON COLUMN seqpat.datasets.period_by IS 'day, week or month, if it is split into periods.';
-COMMENT ON COLUMN seqpat.datasets.timezone IS 'Where its periods begin.';
+COMMENT ON COLUMN seqpat.datasets.timezone IS 'The time zone of its periods.';
 COMMENT ON COLUMN seqpat.datasets.trees IS 'How many suffix trees hold it.';
 COMMENT ON COLUMN seqpat.datasets.shaping IS
-    'What it does to raw events, by the names of the options, or null for nothing.';
-COMMENT ON COLUMN seqpat.datasets.conditions IS 'What the rows of its attached table must meet.';
+    'The options by which it cleans raw events and cuts sessions, or null if it has none.';
+COMMENT ON COLUMN seqpat.datasets.conditions IS 'The conditions that choose rows of its table.';
 
 COMMENT ON VIEW seqpat.partitions IS 'One row for each segment and period that has sequences.';
 COMMENT ON COLUMN seqpat.partitions.dataset IS 'The dataset''s name.';
@@ -60,7 +60,7 @@ COMMENT ON COLUMN seqpat.patterns.dataset IS 'The dataset''s name.';
 COMMENT ON COLUMN seqpat.patterns.items IS 'The items, in order.';
 COMMENT ON COLUMN seqpat.patterns.pattern IS 'The items as text.';
 COMMENT ON COLUMN seqpat.patterns.length IS 'How many items it has.';
-COMMENT ON COLUMN seqpat.patterns.support IS 'Occurrences or sequences, as the dataset counts.';
+COMMENT ON COLUMN seqpat.patterns.support IS 'Its occurrences or its sequences, as support_by says.';
 COMMENT ON COLUMN seqpat.patterns.occurrences IS
     'How many positions it starts at, overlaps included.';
 COMMENT ON COLUMN seqpat.patterns.sequences IS 'How many sequences contain it.';
@@ -73,9 +73,9 @@ COMMENT ON COLUMN seqpat.rules.antecedent IS 'The items that come first.';
 COMMENT ON COLUMN seqpat.rules.consequent IS 'The items that come right after.';
 COMMENT ON COLUMN seqpat.rules.rule IS 'Both sides as text.';
 COMMENT ON COLUMN seqpat.rules.support IS 'The support of both sides together.';
-COMMENT ON COLUMN seqpat.rules.confidence IS 'That support over the antecedent''s, from 0 to 1.';
+COMMENT ON COLUMN seqpat.rules.confidence IS 'How often the consequent follows, from 0 to 1.';
 COMMENT ON COLUMN seqpat.rules.lift IS
-    'The confidence over the consequent''s share of all events or sequences.';
+    'The confidence divided by the consequent''s share of all events or sequences.';
 COMMENT ON COLUMN seqpat.rules.antecedent_text IS 'The antecedent as text.';
 COMMENT ON COLUMN seqpat.rules.consequent_text IS 'The consequent as text.';
 COMMENT ON COLUMN seqpat.rules.share IS 'Its support as a share of all events or sequences.';
@@ -114,7 +114,7 @@ COMMENT ON COLUMN seqpat.tree_nodes.sequences IS 'How many sequences have a term
 COMMENT ON COLUMN seqpat.tree_nodes.starts IS 'How many sequences begin with its label.';
 COMMENT ON COLUMN seqpat.tree_nodes.tree IS 'The tree that it is in.';
 
-COMMENT ON VIEW seqpat.tree_arcs IS 'The suffix tree''s arcs, to nodes and to terminals.';
+COMMENT ON VIEW seqpat.tree_arcs IS 'The suffix trees'' arcs, to nodes and to terminals.';
 COMMENT ON COLUMN seqpat.tree_arcs.dataset IS 'The dataset''s name.';
 COMMENT ON COLUMN seqpat.tree_arcs.parent IS 'The node that the arc leaves.';
 COMMENT ON COLUMN seqpat.tree_arcs.child IS 'The node that it reaches, or null for a terminal.';

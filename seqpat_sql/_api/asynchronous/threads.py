@@ -97,7 +97,7 @@ class Threads:
                     yield group.thread, nullcontext()
                     return
             group = group.outer
-        # Not the loop's shared threads: calls that wait for a dataset's lock could take them all,
+        # Not the loop's shared threads: calls that wait for a tree's lock could take them all,
         # and leave none for the transaction that holds it.
         thread = ThreadPoolExecutor(1, "seqpat")
         try:
