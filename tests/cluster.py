@@ -23,19 +23,18 @@ def scratch_everywhere(server_url, workers, template="template0"):
     name = f"seqpat_test_{uuid.uuid4().hex[:12]}"
     with ExitStack() as stack:
         for server in *workers, server_url:
-            if workers:
-                _stop_daemon(server, template)
             stack.enter_context(scratch_database(server, template, name))
         yield name
 
 
-def _stop_daemon(server, database):
-    """Citus keeps a process in each database that it was used in, and that bars a copy."""
-    with psycopg.connect(server, autocommit=True) as admin:
-        admin.execute(
-            "SELECT pg_terminate_backend(pid, 2000) FROM pg_stat_activity WHERE datname = %s",
-            (database,),
-        )
+def seal(servers, name):
+    """Citus keeps a process in each database that it was used in, and that would bar a copy."""
+    for server in servers:
+        with psycopg.connect(server, autocommit=True) as admin:
+            admin.execute(f"ALTER DATABASE {name} ALLOW_CONNECTIONS false")
+            admin.execute(
+                "SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE datname = %s", (name,)
+            )
 
 
 def join(server_url, workers, name):

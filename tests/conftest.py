@@ -65,17 +65,22 @@ def workers(server_url):
 
 
 @pytest.fixture(scope="session")
-def template(server_url):
-    with scratch_database(server_url) as name:
+def template(server_url, workers):
+    with cluster.scratch_everywhere(server_url, workers) as name:
         with seqpat_sql.connect(make_conninfo(server_url, dbname=name)) as db:
             db.upgrade()
+            if workers:
+                cluster.join(server_url, workers, name)
+                db.distribute(shards=2)
+        if workers:
+            cluster.seal([server_url, *workers], name)
         yield name
 
 
 @pytest.fixture
-def url(server_url, template):
-    """The connection string of a database with the schema installed."""
-    with scratch_database(server_url, template) as name:
+def url(server_url, workers, template):
+    """The connection string of a database with the schema installed, and on Citus distributed."""
+    with cluster.scratch_everywhere(server_url, workers, template) as name:
         yield make_conninfo(server_url, dbname=name)
 
 

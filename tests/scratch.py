@@ -23,7 +23,11 @@ def scratch_database(server_url, template="template0", name=None):
         try:
             yield name
         finally:
-            admin.execute(sql.SQL("DROP DATABASE {name} WITH (FORCE)").format(**names))
+            drop = sql.SQL("DROP DATABASE {name} WITH (FORCE)").format(**names)
+            try:
+                admin.execute(drop)
+            except psycopg.errors.ObjectInUse:
+                admin.execute(drop)  # Citus was just starting its own process there.
 
 
 @contextmanager

@@ -54,7 +54,24 @@ class Database:
         line of text for each step of converting stored data.
         """
         arguments.optional_function(on_progress, "on_progress")
-        return schema.upgrade(self._session, force=force, on_progress=on_progress)
+        return schema.upgrade(
+            self._session, force=force, on_progress=on_progress, afterwards=self._route
+        )
+
+    def _route(self) -> None:
+        if self._session.run("is_distributed")[0][0]:
+            from seqpat_sql._citus.distributing import route
+
+            route(self._session)
+
+    def distribute(self, *, shards: int | None = None) -> bool:
+        """Spread the trees over the workers of a Citus cluster. False if they already were.
+
+        `shards` is how many parts the cluster can share out, by default `citus.shard_count`.
+        """
+        from seqpat_sql._citus.distributing import distribute
+
+        return distribute(self._session, arguments.optional_count(shards, "shards"))
 
     def grant(self, role: str, *, write: bool = False) -> None:
         """Let a `role` ask every question, and with `write` also edit, create and drop datasets."""

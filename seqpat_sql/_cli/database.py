@@ -22,6 +22,10 @@ def add_commands(commands: Commands) -> None:
         "--force", action="store_true", help="install the functions and views again if current"
     )
 
+    commands.add("distribute", distribute, dataset=False).add_argument(
+        "--shards", type=int, metavar="N", help="how many parts the workers share out"
+    )
+
     parser = commands.add("grant", grant, dataset=False)
     parser.add_argument("role", metavar="ROLE", help="an existing PostgreSQL role")
     access = parser.add_mutually_exclusive_group(required=True)
@@ -91,6 +95,13 @@ def upgrade(options: Options) -> None:
     with connect(options.db) as db:
         changed = db.upgrade(force=options.force, on_progress=note)
     note("the schema was installed or upgraded" if changed else "the schema is up to date")
+
+
+def distribute(options: Options) -> None:
+    """Spread the trees over the workers of a Citus cluster."""
+    with connect(options.db) as db:
+        changed = db.distribute(shards=options.shards)
+    note("the trees are now on the workers" if changed else "the trees were on the workers already")
 
 
 def grant(options: Options) -> None:

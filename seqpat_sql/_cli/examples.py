@@ -39,6 +39,7 @@ EXAMPLES = {
     "detach": "visits",
     "db status": "",
     "db upgrade": "--db postgresql://owner@localhost/app",
+    "db distribute": "--db postgresql://owner@coordinator/app",
     "db grant": "analyst --read",
     "db url": "",
     "db psql": "-- -c 'TABLE seqpat.datasets'",

@@ -17,10 +17,10 @@ END $$;
 CREATE OR REPLACE FUNCTION seqpat_store.refuse_if_distributed_by_hand() RETURNS void
 LANGUAGE plpgsql STABLE AS $$
 DECLARE
-    shell regclass := seqpat_store.first_in_citus(ARRAY(
-        SELECT c.oid FROM pg_catalog.pg_dist_partition AS p
-        JOIN pg_catalog.pg_class AS c ON c.oid = p.logicalrelid
-        JOIN pg_catalog.pg_namespace AS n ON n.oid = c.relnamespace WHERE n.nspname = 'seqpat_store'));
+    shell regclass := (
+        SELECT min(logicalrelid::oid) FROM pg_catalog.pg_dist_partition,
+            pg_catalog.pg_identify_object('pg_catalog.pg_class'::regclass, logicalrelid, 0) AS described
+        WHERE described.schema = 'seqpat_store');
 BEGIN
     IF shell IS NOT NULL THEN
         RAISE object_not_in_prerequisite_state USING

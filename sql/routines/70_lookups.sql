@@ -236,6 +236,21 @@ BEGIN
 END $$;
 COMMENT ON FUNCTION seqpat.events IS 'A stretch of one sequence''s events, in order.';
 
+-- One tree's pairs of neighbouring items. A row with no next item counts the item by itself.
+CREATE OR REPLACE FUNCTION seqpat_store.pairs_in(tree integer, cap integer)
+RETURNS TABLE (item text, next_item text, occurrences bigint, sequences bigint)
+LANGUAGE sql STABLE AS $$
+    SELECT named.item, pair.* FROM seqpat_store.frequent_children(tree, 'occurrences', 0, 1) AS c,
+        seqpat_store.item(tree, c.first_item) AS named, LATERAL (
+            SELECT NULL, c.occurrences::bigint, c.sequences::bigint
+            UNION ALL
+            SELECT next.item, f.occurrences, f.sequences
+            FROM seqpat_store.followers(tree, c.id, coalesce(c.depth, cap), c.ref_sequence,
+                c.ref_position, c.occurrences, c.sequences, 1) AS f,
+                seqpat_store.item(tree, f.code) AS next
+        ) AS pair
+$$;
+
 CREATE OR REPLACE FUNCTION seqpat.transitions(dataset text)
 RETURNS TABLE (
     item text, next_item text, occurrences bigint, sequences bigint, probability double precision,
@@ -248,21 +263,16 @@ DECLARE
     s seqpat_store.slice := seqpat_store.resolved(dataset);
 BEGIN
     RETURN QUERY
-    WITH firsts AS (
-        SELECT t.tree, c.*, named.item, sum(c.occurrences) OVER (PARTITION BY named.item) AS total
-        FROM unnest(s.trees) AS t (tree),
-            seqpat_store.frequent_children(t.tree, 'occurrences', 0, 1) AS c,
-            seqpat_store.item(t.tree, c.first_item) AS named
-    )
-    SELECT c.item, named.item, sum(f.occurrences)::bigint, sum(f.sequences)::bigint,
-        sum(f.occurrences) / sum(sum(f.occurrences)) OVER (PARTITION BY c.item)::double precision,
-        sum(f.occurrences) / c.total::double precision
-    FROM firsts AS c,
-        seqpat_store.followers(c.tree, c.id, coalesce(c.depth, s.cap), c.ref_sequence,
-            c.ref_position, c.occurrences, c.sequences, 1) AS f,
-        seqpat_store.item(c.tree, f.code) AS named
-    GROUP BY c.item, named.item, c.total
-    ORDER BY 3 DESC, c.item COLLATE "C", named.item COLLATE "C";
+    SELECT item, next_item, occurrences::bigint, sequences::bigint,
+        occurrences / followed::double precision, occurrences / total::double precision
+    FROM (
+        SELECT item, next_item, sum(occurrences) AS occurrences, sum(sequences) AS sequences,
+            sum(sum(occurrences)) FILTER (WHERE next_item IS NOT NULL) OVER by_item AS followed,
+            sum(sum(occurrences)) FILTER (WHERE next_item IS NULL) OVER by_item AS total
+        FROM unnest(s.trees) AS tree, seqpat_store.pairs_in(tree, s.cap) AS p
+        GROUP BY item, next_item WINDOW by_item AS (PARTITION BY item)
+    ) AS counted WHERE next_item IS NOT NULL
+    ORDER BY 3 DESC, item COLLATE "C", next_item COLLATE "C";
 END $$;
 COMMENT ON FUNCTION seqpat.transitions IS
     'Every pair of neighbouring items in a dataset or a slice, most frequent first.';

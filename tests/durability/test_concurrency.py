@@ -173,6 +173,8 @@ def deadlocked(url, connection, call):
     second until a rival, which has the third, is waiting for the first. Only the call's backend
     looks for the cycle in time.
     """
+    if value(connection, "SELECT to_regnamespace('seqpat_shards')"):
+        pytest.skip("the deadlock is staged on tables that a Citus coordinator does not hold")
     with ThreadPoolExecutor() as pool, psycopg.connect(url) as rival, psycopg.connect(url) as gate:
         rival.execute("SET deadlock_timeout = '1h'; LOCK seqpat_store.nodes")
         gate.execute("LOCK seqpat_store.items")

@@ -47,9 +47,10 @@ def test_writers_to_different_trees_do_not_wait(url, db, forest):
     assert_exact(forest, {"a": [*"xy", "new item"], "b": [*"xy", "new item"], "d": ["x"]}, None, 1)
 
 
-def test_an_edit_of_several_trees_is_all_or_nothing(forest, connection):
+def test_an_edit_of_several_trees_is_all_or_nothing(forest, connection, workers):
     before = stored_sequences(forest)
-    connection.execute("ALTER TABLE seqpat_store.items ADD CHECK (item <> 'refused')")
+    schema = "seqpat_shards" if workers else "seqpat_store"
+    connection.execute(f"ALTER TABLE {schema}.items ADD CONSTRAINT fussy CHECK (item <> 'refused')")
     for key in "abc":
         sequences = {each: ["refused" if each == key else "z"] for each in "abc"}
         with pytest.raises(seqpat_sql.SeqpatError, match="check constraint"):

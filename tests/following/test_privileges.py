@@ -7,6 +7,9 @@ import seqpat_sql
 from following_tables import PARTITIONED, PLAIN, add, assert_follows, attach
 from seqpat_sql import SeqpatError
 
+ON_THIS_SERVER = "SET citus.enable_ddl_propagation = off"
+"""Citus would repeat the application's DDL on workers where it has no privilege."""
+
 
 def test_each_missing_privilege_is_named(new_role, url, db, connection):
     (syncer, syncer_url), (reader, reader_url) = new_role(url), new_role(url)
@@ -47,6 +50,7 @@ def test_the_application_needs_no_grant_even_to_add_partitions(new_role, url, db
     connection.execute(f'GRANT CREATE ON DATABASE {connection.info.dbname} TO "{owner}"')
     db.grant(syncer, write=True)
     with psycopg.connect(owner_url, autocommit=True) as app, seqpat_sql.connect(syncer_url) as sync:
+        app.execute(ON_THIS_SERVER)
         app.execute(f'{PARTITIONED}; GRANT USAGE ON SCHEMA app TO "{syncer}"')
         app.execute(f'GRANT SELECT ON app.events TO "{syncer}"')
         visits = attach(db)
@@ -78,6 +82,7 @@ def test_no_function_of_the_tables_owner_runs_in_a_trigger_or_a_sync(
         ASSERT current_user = '{owner}', 'ran as ' || current_user;
         RETURN NULL; END $$"""
     with psycopg.connect(owner_url, autocommit=True) as app:
+        app.execute(ON_THIS_SERVER)
         app.execute(
             f"""CREATE SCHEMA app; CREATE TYPE app.deed AS ENUM ('a', 'b');
             CREATE FUNCTION app.concat(app.deed) RETURNS text {only_as_owner};

@@ -1,0 +1,75 @@
+"""What a Citus cluster costs: the same work on a plain database and on a distributed one, by turns.
+
+    python -m benchmarks.citus PLAIN_URL DISTRIBUTED_URL
+
+It makes and drops the datasets "overhead 1" and "overhead 4" in both.
+"""
+
+import argparse
+import time
+from collections.abc import Callable
+from functools import partial
+
+import seqpat_sql
+from benchmarks.generated import markov
+from seqpat_sql import Dataset, Event
+
+SEQUENCES, LENGTH, REPEATS = 2_000, 50, 5
+
+WORK: dict[str, Callable[[Dataset], object]] = {
+    "append 10 events": lambda dataset: dataset.append("0", markov(10)),
+    "support": lambda dataset: dataset.support(markov(2, seed=0)),
+    "patterns": lambda dataset: dataset.patterns(min_support=100),
+    "closed patterns": lambda dataset: dataset.patterns(min_support=100, kind="closed"),
+    "rules": lambda dataset: dataset.rules(min_support=100, min_confidence=0.3),
+    "funnel": lambda dataset: dataset.funnel(markov(3, seed=0)),
+}
+
+
+def seconds(work: Callable[[], object]) -> float:
+    start = time.perf_counter()
+    work()
+    return time.perf_counter() - start
+
+
+def show(trees: int, what: str, plain: float, distributed: float) -> None:
+    times = f"{plain * 1000:9.1f} ms {distributed * 1000:9.1f} ms {distributed / plain:5.1f}x"
+    print(f"{trees} trees  {what:18}{times}", flush=True)
+
+
+def compare(databases: list[seqpat_sql.Database], trees: int) -> None:
+    sequences = {
+        str(key): [
+            Event(item, None, {"on": key % trees} if at == 0 else None) for at, item in items
+        ]
+        for key in range(SEQUENCES)
+        for items in [enumerate(markov(LENGTH, seed=key))]
+    }
+    name = f"overhead {trees}"
+    datasets = [db.create_dataset(name, segment="on") for db in databases]
+    try:
+        show(trees, "load", *(seconds(partial(each.insert_many, sequences)) for each in datasets))
+        print(len(datasets[0].patterns(min_support=100)), "patterns")
+        for what, work in WORK.items():
+            turns = [[seconds(partial(work, each)) for each in datasets] for _ in range(REPEATS)]
+            show(trees, what, *map(min, zip(*turns, strict=True)))
+    finally:
+        for db in databases:
+            db.drop_dataset(name)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description="The overhead of a Citus cluster.")
+    parser.add_argument("plain")
+    parser.add_argument("distributed")
+    options = parser.parse_args()
+    with (
+        seqpat_sql.connect(options.plain) as plain,
+        seqpat_sql.connect(options.distributed) as other,
+    ):
+        for trees in 1, 4:
+            compare([plain, other], trees)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,65 @@
+-- Run once: move the trees' rows to the workers. The catalogue stays on the coordinator, and so does
+-- `sequences`, whose index says which tree a key is in. The workers get a copy of it, and of `trees`.
+
+-- Citus sends this schema to the workers when a table needs it, and then the owner's role with it.
+-- Were the schema sent first, the role would be sent with the owner's own rights, and refused.
+CREATE SCHEMA seqpat_citus;
+SET LOCAL citus.enable_ddl_propagation = on;
+
+-- Citus commits in two phases only if it sees writes on two servers, and it does not see ours to
+-- the catalogue. So each edit deletes from this table, which it does see, and which is always empty.
+CREATE TABLE seqpat_citus.two_phase (nothing boolean);
+SELECT pg_catalog.citus_add_local_table_to_metadata('seqpat_citus.two_phase');
+
+CREATE SCHEMA seqpat_shards;
+CREATE TABLE seqpat_shards.trees (LIKE seqpat_store.trees, PRIMARY KEY (id)) WITH (fillfactor = 50);
+SELECT pg_catalog.create_distributed_table(
+    'seqpat_shards.trees', 'id', colocate_with => 'none', shard_count => {shards});
+
+CREATE TABLE seqpat_shards.sequences (LIKE seqpat_store.sequences, PRIMARY KEY (tree_id, id))
+    WITH (fillfactor = 85);
+CREATE INDEX ON seqpat_shards.sequences (tree_id, first_time) WHERE first_time IS NOT NULL;
+
+DO $$
+DECLARE
+    name text;
+BEGIN
+    FOREACH name IN ARRAY {tables}::text[] LOOP
+        EXECUTE format('CREATE TABLE seqpat_shards.%1$I (LIKE seqpat_store.%1$I INCLUDING ALL) %2$s',
+            name, (SELECT 'WITH (' || array_to_string(reloptions, ', ') || ')' FROM pg_class
+                   WHERE oid = format('seqpat_store.%I', name)::regclass));
+    END LOOP;
+    FOREACH name IN ARRAY {tables}::text[] || 'sequences'::text LOOP
+        PERFORM create_distributed_table(format('seqpat_shards.%I', name)::regclass, 'tree_id',
+            colocate_with => 'seqpat_shards.trees');
+    END LOOP;
+END $$;
+
+SET LOCAL citus.enable_ddl_propagation = off;
+
+-- The rows of a COPY, on their way to a worker. None outlives its statement.
+CREATE UNLOGGED TABLE seqpat_citus.arrivals (statement timestamptz NOT NULL, line text NOT NULL);
+CREATE INDEX ON seqpat_citus.arrivals (statement);
+
+-- The columns that an INSERT gives.
+CREATE FUNCTION seqpat_citus.columns_of(name text) RETURNS text LANGUAGE sql STABLE AS $$
+    SELECT string_agg(quote_ident(attname), ', ' ORDER BY attnum) FROM pg_attribute
+    WHERE attrelid = format('seqpat_shards.%I', name)::regclass
+        AND attnum > 0 AND NOT attisdropped AND attgenerated = ''
+$$;
+
+-- The old tables are set aside until no view depends on them.
+CREATE SCHEMA seqpat_moved;
+DO $$
+DECLARE
+    name text;
+BEGIN
+    FOREACH name IN ARRAY {tables}::text[] LOOP
+        EXECUTE format('ALTER TABLE seqpat_store.%I SET SCHEMA seqpat_moved', name);
+    END LOOP;
+    FOREACH name IN ARRAY {tables}::text[] || '{sequences, trees}'::text[] LOOP
+        EXECUTE format('INSERT INTO seqpat_shards.%1$I (%2$s) SELECT %2$s FROM %3$I.%1$I',
+            name, seqpat_citus.columns_of(name),
+            CASE WHEN name = ANY ({tables}::text[]) THEN 'seqpat_moved' ELSE 'seqpat_store' END);
+    END LOOP;
+END $$;

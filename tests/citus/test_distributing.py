@@ -1,0 +1,156 @@
+"""Distributing a filled database, and looking after the cluster."""
+
+import random
+import threading
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from datetime import UTC, datetime, timedelta
+
+import psycopg
+import pytest
+from psycopg import sql
+from psycopg.conninfo import conninfo_to_dict, make_conninfo
+
+import cluster
+import seqpat_sql
+from judging import assert_exact
+from seqpat_sql import Event, SeqpatError
+from seqpat_sql._citus.catalogue import MOVED
+
+START = datetime(2024, 1, 1, tzinfo=UTC)
+AWKWARD = ["a", "b", 'c="\\', "(d,{e})", "NULL", "."]
+VIEWS = "SELECT table_name FROM information_schema.views WHERE table_schema = 'seqpat'"
+
+
+def fill(db):
+    rng = random.Random(3)
+    items = {str(key): rng.choices(AWKWARD, [9, 6, 3, 1, 1, 1], k=6) for key in range(12)}
+    events = {
+        key: [
+            Event(item, START + timedelta(seconds=at / 3), {"on": str(int(key) % 6)})
+            for at, item in enumerate(each)
+        ]
+        for key, each in items.items()
+    }
+    db.create_dataset("one").insert_many(events)
+    db.create_dataset("many", segment="on").insert_many(events)
+    return items
+
+
+def everything(connection):
+    """Every row of every view."""
+    return {
+        view: sorted(map(repr, connection.execute(f"SELECT * FROM seqpat.{view}")))
+        for (view,) in connection.execute(VIEWS).fetchall()
+    }
+
+
+def servers_with_trees(connection):
+    ((servers,),) = connection.execute(
+        "SELECT count(DISTINCT groupid) FROM seqpat_store.trees, pg_dist_placement"
+        " WHERE shardid = get_shard_id_for_distribution_column('seqpat_shards.trees', id)"
+    )
+    return servers
+
+
+@contextmanager
+def appending(url, items):
+    def append():
+        with seqpat_sql.connect(url) as db:
+            while not stop.wait(0.05):
+                key = rng.choice(sorted(items))
+                db.dataset("many").append(key, ["b"])
+                items[key].append("b")
+
+    stop, rng = threading.Event(), random.Random(4)
+    with ThreadPoolExecutor() as pool:
+        writer = pool.submit(append)
+        try:
+            yield
+        finally:
+            stop.set()
+        writer.result()
+
+
+def test_a_filled_database_through_upgrade_a_new_worker_and_rebalancing(
+    server_url, workers, plain_url, plain_db, admin
+):
+    items = fill(plain_db)
+    admin.execute("CREATE VIEW public.mine AS SELECT count(*) FROM seqpat.events")
+    admin.execute("SET DateStyle = 'ISO, DMY'; SET TimeZone = 'Asia/Kolkata'")
+    before = everything(admin)
+    assert all(before[view] for view in ("events", "patterns", "tree_arcs", "journeys"))
+
+    assert plain_db.distribute(shards=4)
+    assert not plain_db.distribute()
+    assert everything(admin) == before
+    assert plain_db.upgrade(force=True)
+    assert admin.execute("SELECT * FROM public.mine").fetchall() == [(144,)]
+
+    cluster.join(server_url, workers[1:], conninfo_to_dict(plain_url)["dbname"])
+    assert servers_with_trees(admin) == 1
+    with appending(plain_url, items):
+        admin.execute(
+            "SELECT rebalance_table_shards('seqpat_shards.trees',"
+            " rebalance_strategy => 'by_shard_count')"
+        )
+    assert servers_with_trees(admin) > 1
+    assert_exact(plain_db.dataset("many"), items)
+    assert plain_db.dataset("one").verify() == []
+
+
+def test_an_ordinary_owner_can_distribute(new_role, server_url, workers):
+    with cluster.scratch_everywhere(server_url, workers) as name:
+        cluster.join(server_url, workers, name)
+        url = make_conninfo(server_url, dbname=name)
+        owner, its_url = new_role(url)
+        with psycopg.connect(url, autocommit=True) as admin:
+            grant = sql.SQL("GRANT CREATE ON DATABASE {} TO {}")
+            admin.execute(grant.format(sql.Identifier(name), sql.Identifier(owner)))
+        with seqpat_sql.connect(its_url) as db, seqpat_sql.connect(url) as superuser:
+            db.upgrade()
+            db.distribute(shards=2)
+            superuser.upgrade(force=True)
+            items = fill(db)
+            assert_exact(db.dataset("many"), items)
+
+
+def test_a_users_view_of_a_private_table_stops_it_with_nothing_changed(plain_db, admin):
+    items = fill(plain_db)
+    admin.execute("CREATE VIEW public.mine AS SELECT * FROM seqpat_store.nodes")
+    with pytest.raises(SeqpatError, match=r"these views read: public\.mine"):
+        plain_db.distribute(shards=1)
+    assert admin.execute("SELECT count(*) FROM pg_dist_partition").fetchall() == [(0,)]
+    assert_exact(plain_db.dataset("one"), items)
+
+
+def test_no_routine_on_the_coordinator_can_read_an_empty_shell(db, connection):
+    naming_shards = connection.execute(
+        "SELECT pronamespace::regnamespace || '.' || proname, l.lanname FROM pg_proc"
+        " JOIN pg_language AS l ON l.oid = prolang WHERE prosrc ~ 'seqpat_shards'"
+        " AND pronamespace::regnamespace::text !~ '^seqpat_shard_'"
+    ).fetchall()
+    assert {name for name, _ in naming_shards if not name.startswith("seqpat_citus.")} == {
+        "seqpat_store.move_sequences"
+    }
+    # Only a function in SQL can be inlined where Citus does not see it. This one reads the catalog.
+    assert [name for name, language in naming_shards if language != "plpgsql"] == [
+        "seqpat_citus.columns_of"
+    ]
+    assert not connection.execute(
+        "SELECT viewname FROM pg_views WHERE definition ~ '(FROM|JOIN|,)[ (\\n]*seqpat_shards'"
+    ).fetchall()
+
+    # A routine that nobody derived, in the shape that Citus gets wrong, reads the true rows.
+    fill(db)
+    connection.execute("SET citus.enable_ddl_propagation = off")
+    for table in MOVED:
+        connection.execute(
+            f"CREATE OR REPLACE FUNCTION public.probe(tree integer) RETURNS SETOF integer"
+            f" LANGUAGE sql STABLE AS 'SELECT 1 FROM seqpat_store.{table} WHERE tree_id = tree'"
+        )
+        found = connection.execute(
+            "WITH RECURSIVE walk (n) AS (SELECT 0 UNION ALL SELECT p FROM walk,"
+            " seqpat_store.trees AS t, public.probe(t.id) AS p WHERE n = 0) SELECT sum(n) FROM walk"
+        ).fetchall()
+        assert found == connection.execute(f"SELECT count(*) FROM seqpat_shards.{table}").fetchall()

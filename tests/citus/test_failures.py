@@ -1,0 +1,212 @@
+"""No question sees half of an edit, whatever the timing, and whichever worker dies."""
+
+import os
+import socket
+import subprocess
+import tempfile
+import threading
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from shutil import chown
+
+import psutil
+import psycopg
+import pytest
+from psycopg.conninfo import conninfo_to_dict, make_conninfo
+
+import cluster
+import seqpat_sql
+from durability.observing import wait_for_queue
+from judging import assert_exact
+from seqpat_sql import Event, SeqpatError
+
+KEYS = "uvwxyz"
+
+
+def forest_in(db):
+    dataset = db.create_dataset("forest", segment="on")
+    dataset.insert_many({key: [Event("a", None, {"on": key})] for key in KEYS})
+    return dataset
+
+
+def append_to_all(dataset):
+    dataset.insert_many({key: ["a"] for key in KEYS}, if_exists="append")
+
+
+def test_readers_see_each_edit_whole_or_not_at_all(url, db):
+    def read(query):
+        seen = set()
+        with psycopg.connect(url, autocommit=True) as reader:
+            while not stop.is_set():
+                seen.add(reader.execute(query).fetchone()[0])
+        return seen
+
+    forest, stop = forest_in(db), threading.Event()
+    with ThreadPoolExecutor() as pool:
+        readers = [
+            pool.submit(read, query)
+            for query in (
+                "SELECT seqpat.support('forest', '{a}')",
+                "SELECT count(*) FROM seqpat.events",
+                "SELECT support / share FROM seqpat.patterns WHERE length = 1 AND share = 1",
+            )
+        ]
+        try:
+            for _ in range(15):
+                append_to_all(forest)
+        finally:
+            stop.set()
+        for seen in (reader.result() for reader in readers):
+            assert len(seen) > 2
+            assert {count % len(KEYS) for count in seen} == {0}
+
+
+def test_a_snapshot_keeps_its_moment_or_fails(url, db):
+    forest = forest_in(db)
+    with seqpat_sql.connect(url) as other:
+        with other.snapshot():
+            assert other.dataset("forest").slice(["u"]).support(["a"]) == 1
+            append_to_all(forest)
+            assert other.dataset("forest").support(["a"]) == len(KEYS)
+        with other.snapshot():
+            late = other.dataset("forest")
+            append_to_all(forest)
+            with pytest.raises(psycopg.errors.SerializationFailure), other.transaction():
+                late.support(["a"])
+
+
+def test_a_statement_keeps_its_moment_or_fails(url, db, connection):
+    forest = forest_in(db)
+    twice = (
+        "SELECT seqpat.support('forest', '{a}'), pg_advisory_xact_lock(1),"
+        " seqpat.support('forest', '{a}')"
+    )
+    assert connection.execute(twice).fetchall() == [(6, "", 6)]
+    with ThreadPoolExecutor() as pool, psycopg.connect(url, autocommit=True) as reader:
+        connection.execute("SELECT pg_advisory_lock(1)")
+        asked = pool.submit(reader.execute, twice)
+        try:
+            wait_for_queue(connection)
+            append_to_all(forest)
+        finally:
+            connection.execute("SELECT pg_advisory_unlock(1)")
+        with pytest.raises(psycopg.errors.SerializationFailure, match="between two questions"):
+            asked.result()
+
+
+def test_a_question_lets_go_of_its_gate_however_it_ends(url, db, connection):
+    forest_in(db)
+    held = "SELECT count(*) FROM pg_locks WHERE locktype = 'advisory' AND classid = 1936028016"
+    held += " AND pid = pg_backend_pid()"
+    with connection.transaction():
+        connection.execute("SELECT * FROM seqpat.patterns")
+        assert connection.execute(held).fetchall() == [(0,)]
+    with pytest.raises(psycopg.errors.InvalidParameterValue, match="no kind"):
+        connection.execute("SELECT seqpat.patterns('forest', kind => 'odd')")
+    with psycopg.connect(url) as blocker:
+        blocker.execute("TRUNCATE seqpat_shards.nodes")
+        connection.execute("SET statement_timeout = 500")
+        with pytest.raises(psycopg.errors.QueryCanceled):
+            connection.execute("SELECT * FROM seqpat.patterns")
+        blocker.rollback()
+    connection.execute("RESET statement_timeout")
+    assert connection.execute(held).fetchall() == [(0,)]
+
+
+def test_an_edit_of_one_tree_commits_in_two_phases(db, connection):
+    forest = forest_in(db)
+    records = "SELECT gid FROM pg_dist_transaction"
+    before = set(connection.execute(records))
+    forest.append("u", ["a"])
+    assert len(set(connection.execute(records)) - before) == 1
+
+
+def test_a_worker_that_lacks_a_tree_gives_an_error(db, connection):
+    forest = forest_in(db)
+    connection.execute("DELETE FROM seqpat_shards.trees WHERE segment = 'u'")
+    for call in forest.patterns, forest.verify, lambda: forest.append("u", ["a"]):
+        with pytest.raises(psycopg.errors.SerializationFailure, match="a worker does not hold"):
+            call()
+
+
+class PrivateWorker:
+    """A server of the coordinator's own build, on loopback, that a test may kill."""
+
+    def __init__(self, programs, folder):
+        self.programs, self.data = Path(programs), Path(folder)
+        self.account = "postgres" if os.geteuid() == 0 else None
+        if self.account:
+            chown(folder, self.account)
+        with socket.create_server(("127.0.0.1", 0)) as free:
+            self.port = free.getsockname()[1]
+
+    def run(self, program, *arguments):
+        command = [self.programs / program, "-D", self.data, *arguments]
+        subprocess.run(command, check=True, user=self.account, cwd="/", stdout=subprocess.DEVNULL)
+
+    def start(self):
+        options = (
+            f"-p {self.port} -c listen_addresses=127.0.0.1 -k '' -c shared_preload_libraries=citus"
+            " -c citus.enable_statistics_collection=off -c citus.node_conninfo=sslmode=disable"
+        )
+        self.run("pg_ctl", "-l", self.data / "log", "-o", options, "-w", "start")
+
+    def kill(self):
+        postmaster = psutil.Process(int((self.data / "postmaster.pid").read_text().split()[0]))
+        postmaster.suspend()
+        processes = [*postmaster.children(), postmaster]
+        for process in processes:
+            with suppress(psutil.NoSuchProcess):
+                process.kill()
+        psutil.wait_procs(processes, timeout=5)
+        (self.data / "postmaster.pid").unlink()
+
+
+@contextmanager
+def private_worker(server_url):
+    with psycopg.connect(server_url) as admin:
+        ((programs,),) = admin.execute("SELECT setting FROM pg_config WHERE name = 'BINDIR'")
+    if cluster.address(server_url)[0] not in ("127.0.0.1", "localhost"):
+        pytest.skip("needs a Citus cluster on this machine")
+    with tempfile.TemporaryDirectory(dir="/tmp") as folder:
+        worker = PrivateWorker(programs, folder)
+        user = conninfo_to_dict(server_url)["user"]
+        worker.run("initdb", "--no-sync", "-U", user, "-A", "trust", "-E", "UTF8")
+        worker.start()
+        try:
+            yield worker
+        finally:
+            with suppress(FileNotFoundError):
+                worker.kill()
+
+
+def test_a_killed_worker_gives_errors_and_loses_nothing(server_url, workers):
+    with private_worker(server_url) as doomed:
+        both = [workers[0], make_conninfo(server_url, host="127.0.0.1", port=doomed.port)]
+        with (
+            cluster.scratch_everywhere(server_url, both[:1]) as name,
+            seqpat_sql.connect(make_conninfo(server_url, dbname=name)) as db,
+        ):
+            with psycopg.connect(both[1], autocommit=True) as admin:
+                admin.execute(f"CREATE DATABASE {name}")
+            cluster.join(server_url, both, name)
+            db.distribute(shards=2)
+            forest = forest_in(db)
+            append_to_all(forest)
+
+            def die_before_the_commit():
+                with db.transaction():
+                    append_to_all(forest)
+                    doomed.kill()
+
+            with pytest.raises(SeqpatError):
+                die_before_the_commit()
+            for call in forest.patterns, forest.verify, lambda: append_to_all(forest):
+                with pytest.raises(SeqpatError, match="connection"):
+                    call()
+
+            doomed.start()
+            assert_exact(forest, {key: ["a", "a"] for key in KEYS})
+            append_to_all(forest)
+            assert forest.support(["a"]) == 3 * len(KEYS)
