@@ -69,6 +69,12 @@ def test_a_slice_is_never_stale_and_can_be_sliced_again(visits):
         app.events("b")
 
 
+def test_no_dataset_passes_for_a_slice(db, visits, connection):
+    ((text,),) = connection.execute("SELECT seqpat.slice('visits', '{web}')")
+    db.create_dataset(text)
+    assert visits.slice(["web"]).sequences() == {"b": 2}
+
+
 def test_direct_edits_never_move_a_sequence(visits):
     before = [row[:3] for row in visits.partitions()]
     visits.prepend("c", visit("q", MAY, "web"))
@@ -250,6 +256,7 @@ def test_positions_need_not_fit_32_bits(db, connection, start):
 
 
 @pytest.mark.parametrize("items", [["a"] * 1500, [str(number) for number in range(1500)]])
+@pytest.mark.filterwarnings("ignore:.*so repetitive")
 def test_long_repeats_across_trees_are_answered(db, items):
     dataset = db.create_dataset("twins", segment="on")
     dataset.insert_many({on: [Event(items[0], None, {"on": on}), *items[1:]] for on in "xy"})

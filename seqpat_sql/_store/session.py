@@ -259,7 +259,11 @@ class Session:
                     begin = self._as_snapshot(begin)
                 if level.settings == in_force:
                     settings = {}
-                changed = self._send(begin, _setting(settings))
+                # An ordinary edit in a transaction of its own has nothing to put back.
+                plain = commit == "COMMIT" and settings == _FOR_UPDATES
+                changed = self._send(
+                    begin, statement("for_updates") if plain else _setting(settings)
+                )
                 begun = True
                 if check_schema and not self._schema_checked:
                     self.check_schema()

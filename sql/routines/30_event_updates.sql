@@ -173,6 +173,8 @@ SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_me
 SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
 DECLARE
     dataset integer;
+    new_keys integer := cardinality(array_remove(keys, NULL));
+    emptied integer := new_keys - added_sequences;
     made bigint;
 BEGIN
     UPDATE seqpat_store.trees SET sequences = sequences + added_sequences,
@@ -180,14 +182,21 @@ BEGIN
         latest_time = greatest(latest_time, latest)
     WHERE id = tree RETURNING dataset_id INTO dataset;
 
-    DELETE FROM seqpat_store.sequences WHERE ctid = ANY (ARRAY(
-        SELECT (SELECT ctid FROM seqpat_store.sequences WHERE tree_id = tree AND id = s.sequence_id)
-        FROM unnest(spans) AS s WHERE s.start = s.stop
-    ));
-    UPDATE seqpat_store.sequences AS old SET start = s.start, length = s.stop - s.start,
-        first_time = (SELECT times[1] FROM seqpat_store.pieces(tree, s.id, s.start, s.start + 1))
-    FROM unnest(spans, keys) AS s (id, start, stop, key)
-    WHERE s.key IS NULL AND s.start < s.stop AND old.tree_id = tree AND old.id = s.id;
+    IF emptied > 0 THEN
+        DELETE FROM seqpat_store.sequences WHERE ctid = ANY (ARRAY(
+            SELECT (SELECT ctid FROM seqpat_store.sequences WHERE tree_id = tree AND id = s.sequence_id)
+            FROM unnest(spans) AS s WHERE s.start = s.stop
+        ));
+    END IF;
+    IF cardinality(keys) > new_keys + emptied THEN
+        UPDATE seqpat_store.sequences AS old SET start = s.start, length = s.stop - s.start,
+            first_time = (SELECT times[1] FROM seqpat_store.pieces(tree, s.id, s.start, s.start + 1))
+        FROM unnest(spans, keys) AS s (id, start, stop, key)
+        WHERE s.key IS NULL AND s.start < s.stop AND old.tree_id = tree AND old.id = s.id;
+    END IF;
+    IF new_keys = 0 THEN
+        RETURN;
+    END IF;
 
     INSERT INTO seqpat_store.sequences (tree_id, id, dataset_id, key, start, length, first_time)
     SELECT tree, s.id, dataset, s.key, s.start, s.stop - s.start,
@@ -195,7 +204,7 @@ BEGIN
     FROM unnest(spans, keys) AS s (id, start, stop, key) WHERE s.key IS NOT NULL
     ON CONFLICT DO NOTHING;
     GET DIAGNOSTICS made = ROW_COUNT;
-    IF made < cardinality(array_remove(keys, NULL)) THEN
+    IF made < new_keys THEN
         RAISE serialization_failure USING
             MESSAGE = 'another transaction has just given the same key to a sequence in another tree',
             HINT = 'The transaction might succeed if retried.';

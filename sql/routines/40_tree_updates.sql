@@ -236,6 +236,8 @@ CREATE OR REPLACE FUNCTION seqpat_store.write_tree(
 ) RETURNS void LANGUAGE plpgsql
 SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
 SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
+DECLARE
+    size integer;
 BEGIN
     IF cardinality(unspilled) > 0 THEN
         DELETE FROM seqpat_store.spilled_terminals WHERE ctid = ANY (ARRAY(
@@ -287,8 +289,11 @@ BEGIN
 
     UPDATE seqpat_store.trees
     SET nodes = nodes + cardinality(new_nodes) - cardinality(removed_nodes), next_node = next_id
-    WHERE id = tree;
-    PERFORM seqpat_store.keep_statistics_fresh();
+    WHERE id = tree RETURNING events INTO size;
+    -- Tables outgrow their statistics slowly, so look only about every 128 events.
+    IF size % 128 < cardinality(chain_changes) / 2 THEN
+        PERFORM seqpat_store.keep_statistics_fresh();
+    END IF;
 END $$;
 
 -- After a whole tree was copied in: record its counts, and keep only the items that it uses.

@@ -56,6 +56,7 @@ SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_me
 SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
 DECLARE
     whole record := seqpat_store.choice(dataset);
+    written text;
 BEGIN
     PERFORM seqpat_store.check_choice(whole.d, segments, since, until),
         seqpat_store.require(since <= until,
@@ -68,9 +69,14 @@ BEGIN
             SELECT DISTINCT each COLLATE "C" FROM unnest(segments) AS each
             WHERE whole.segments IS NULL OR each COLLATE "C" = ANY (whole.segments) ORDER BY 1);
     END IF;
-    RETURN 'slice ' || jsonb_strip_nulls(jsonb_build_object(
+    written := 'slice ' || jsonb_strip_nulls(jsonb_build_object(
         'dataset', (whole.d).name, 'segments', whole.segments,
         'since', greatest(since, whole.since), 'until', least(until, whole.until)))::text;
+    -- A dataset can have any name, and a name is looked up first.
+    WHILE EXISTS (SELECT FROM seqpat_store.datasets WHERE name = written) LOOP
+        written := written || ' ';
+    END LOOP;
+    RETURN written;
 END $$;
 COMMENT ON FUNCTION seqpat.slice IS
     'Some of a dataset''s partitions, to give to any question in place of the dataset''s name. '

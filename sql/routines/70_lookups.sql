@@ -176,8 +176,19 @@ DECLARE
     followed boolean;
     best text[];
 BEGIN
-    PERFORM seqpat_store.check_thresholds(NULL, min_support, NULL, NULL),
-        seqpat_store.check_count('top', top, 0);
+    IF min_support < 1 OR top < 0 THEN
+        PERFORM seqpat_store.check_thresholds(NULL, min_support, NULL, NULL),
+            seqpat_store.check_count('top', top, 0);
+    END IF;
+    -- Usually something follows the whole context.
+    RETURN QUERY
+    SELECT p.*, high FROM seqpat_store.predictions(
+        s, given[cardinality(given) - high + 1:], threshold, coalesce(top, s.events)) AS p
+    ORDER BY p.occurrences DESC, p.item COLLATE "C" LIMIT top;
+    IF FOUND OR high = 0 THEN
+        RETURN;
+    END IF;
+    high := high - 1;
     -- Whatever follows an end of the context follows each shorter end too, so bisect.
     WHILE low < high LOOP
         middle := (low + high + 1) / 2;

@@ -6,6 +6,10 @@ FROM (SELECT key, pg_catalog.current_setting(key, true), value
       FROM pg_catalog.json_each_text({settings}) OFFSET 0) AS setting (name, before, wanted)
 WHERE before <> wanted
 
+-- name: for_updates
+-- The same for the one setting that every update needs, at a fraction of the cost.
+SET LOCAL array_nulls = on
+
 -- name: has_written
 -- Whether this transaction has changed any row.
 SELECT pg_catalog.pg_current_xact_id_if_assigned() IS NOT NULL;
