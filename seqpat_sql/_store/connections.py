@@ -4,6 +4,7 @@ Whatever the source, one thread has a connection at a time, and only in the proc
 """
 
 import os
+import selectors
 import stat
 import threading
 from abc import ABC, abstractmethod
@@ -143,12 +144,12 @@ class OwnConnection(Source):
 
 def _is_alive(connection: Connection) -> bool:
     """Notices, without a round trip, that the server has ended an idle session."""
-    try:
-        # The first read takes the server's last words, and the second meets the end.
-        connection.pgconn.consume_input()
-        connection.pgconn.consume_input()
-    except psycopg.OperationalError:
-        connection.close()
+    if not connection.closed:
+        with selectors.DefaultSelector() as selector:
+            selector.register(connection, selectors.EVENT_READ)
+            # All that a server says unasked is its last words. The socket closes only later.
+            if selector.select(0):
+                connection.close()
     return not connection.closed
 
 

@@ -88,7 +88,8 @@ class PostgresTree:
         self._packed.update([(row[0], row[-1]) for row in rows])
         return [row[:-1] for row in rows]
 
-    def write(self, outcome: Outcome) -> None:
+    def write(self, outcome: Outcome, extents: Mapping[str, object]) -> None:
+        """`extents` are the parameters of `write_sequences`, which shares the round trip."""
         unspilled = [old[:2] for old, _ in outcome.terminals if old and not self._unpack(old)]
         spilled = [new for _, new in outcome.terminals if new and not self._pack(new)]
         packed = bytearray()
@@ -101,7 +102,8 @@ class PostgresTree:
 
         patches, chain_changes = _chain_patches(outcome.terminals)
         self._run(
-            "write_tree",
+            "write_update",
+            **extents,
             new_nodes=records(with_terminals(outcome.new_nodes)),
             changed_nodes=records(with_terminals(outcome.changed_nodes)),
             packed=bytes(packed),

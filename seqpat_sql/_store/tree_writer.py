@@ -117,7 +117,8 @@ class TreeWriter:
 
     def _defer(self, edits: Iterable[KeyedEdit]) -> None:
         edits = list(edits)
-        self._write_events(edits, event_rows.coded(self._session, self.id, edits))
+        extents = self._write_events(edits, event_rows.coded(self._session, self.id, edits))
+        self._session.run("write_sequences", extents)
         self.stale = True
         self._unbuilt += sum(edit.added for edit in edits)
         self._on_stats(UpdateStats(events_removed=sum(edit.removed for edit in edits)))
@@ -128,8 +129,7 @@ class TreeWriter:
         stored = PostgresTree(self._session, self.id, self._cap)
         spare_ids = self._spare_node_ids(added + _SPLITS_AT_AN_END * len(edits))
         outcome = update(stored, codes, self._cap, self._next_node, spare_ids)
-        self._write_events(edits, codes)
-        stored.write(outcome)
+        stored.write(outcome, self._write_events(edits, codes))
         self._nodes += len(outcome.new_nodes) - len(outcome.removed_nodes)
         self._next_node = outcome.next_node
         self._on_stats(UpdateStats(added, removed, outcome.nodes_read, outcome.nodes_written))
@@ -141,24 +141,22 @@ class TreeWriter:
         ((ids,),) = self._session.run("unused_node_ids", {"tree": self.id, "count": wanted})
         return list(ids)
 
-    def _write_events(self, edits: list[KeyedEdit], codes: list[CodedEdit]) -> None:
+    def _write_events(self, edits: list[KeyedEdit], codes: list[CodedEdit]) -> dict[str, object]:
+        """Returns the parameters of `write_sequences`, which must follow."""
         event_rows.write_events(self._session, self.id, edits, codes)
         sequences = sum((e.new_start < e.new_end) - (e.start < e.end) for e in edits)
         events = sum(edit.added - edit.removed for edit in edits)
-        self._session.run(
-            "write_sequences",
-            {
-                "tree": self.id,
-                "spans": records((edit.sequence, edit.new_start, edit.new_end) for edit in edits),
-                "keys": texts(edit.key if edit.start == edit.end else None for edit in edits),
-                "sequences": sequences,
-                "events": events,
-                "next_sequence": self._next_sequence,
-                "latest": _latest_time(edits),
-            },
-        )
         self.sequences += sequences
         self.events += events
+        return {
+            "tree": self.id,
+            "spans": records((edit.sequence, edit.new_start, edit.new_end) for edit in edits),
+            "keys": texts(edit.key if edit.start == edit.end else None for edit in edits),
+            "sequences": sequences,
+            "events": events,
+            "next_sequence": self._next_sequence,
+            "latest": _latest_time(edits),
+        }
 
 
 def build_stale(

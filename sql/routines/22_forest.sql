@@ -193,6 +193,18 @@ DECLARE
     settled boolean := false;
     d seqpat_store.datasets;
 BEGIN
+    -- Most edits are of one sequence that exists, and is still in its tree once that is locked.
+    IF cardinality(keys) = 1 THEN
+        SELECT t.* INTO held FROM seqpat_store.sequence_with_key(dataset, keys[1]) AS s,
+            seqpat_store.lock_tree(s.tree) AS t;
+        IF FOUND THEN
+            RETURN QUERY SELECT held, false, keys, ARRAY[s.id], ARRAY[s.start], ARRAY[s.stop]
+            FROM seqpat_store.sequence_with_key(dataset, keys[1]) AS s WHERE s.tree = held.id;
+            IF FOUND THEN
+                RETURN;
+            END IF;
+        END IF;
+    END IF;
     WHILE NOT settled LOOP
         settled := true;
         open_ids := '{}';

@@ -55,11 +55,13 @@ SELECT seqpat_store.add_data(%(tree)s, %(places)s, %(documents)s::text[]);
 SELECT seqpat_store.write_sequences(%(tree)s, %(spans)s, %(keys)s::text[], %(sequences)s, %(events)s,
     %(next_sequence)s, %(latest)s);
 
--- name: write_tree
--- The changed nodes and terminals, with the frontal set's counts.
-SELECT seqpat_store.write_tree(%(tree)s, %(new_nodes)s, %(changed_nodes)s, %(packed)s,
-    %(removed_nodes)s, %(spilled)s, %(unspilled)s, %(patches)s, %(chain_changes)s,
-    %(removed_items)s, %(next_node)s);
+-- name: write_update
+-- The same, and then the changed nodes and terminals, with the frontal set's counts.
+SELECT seqpat_store.write_sequences(%(tree)s, %(spans)s, %(keys)s::text[], %(sequences)s, %(events)s,
+        %(next_sequence)s, %(latest)s),
+    seqpat_store.write_tree(%(tree)s, %(new_nodes)s, %(changed_nodes)s, %(packed)s,
+        %(removed_nodes)s, %(spilled)s, %(unspilled)s, %(patches)s, %(chain_changes)s,
+        %(removed_items)s, %(next_node)s);
 
 -- name: clear_tree
 -- Remove every sequence of a tree at once.
