@@ -12,13 +12,13 @@ START = datetime(2024, 3, 29, tzinfo=UTC)
 HOUR = timedelta(hours=1)
 ITEMS = ["a", "a", "b", "b", "c", "ping", "/p/1", "https://shop.test/p/22/?q=1", "x-a"]
 LABS = ["CRP", "Leucocytes", "LacticAcid"]
-# Options, and the sequences, events and patterns at a support of 50 that they give.
+# Options, and the sequences, events, patterns at a support of 50 and variants that they give.
 SEPSIS = [
-    ({"session_gap": "1h"}, (6221, 15_214, 85)),
-    ({"session_gap": "24h"}, (3175, 15_214, 172)),
-    ({"collapse": True}, (1050, 14_180, 215)),
-    ({"session_gap": "1h", "collapse": True}, (6221, 15_195, 85)),
-    ({"drop": LABS}, (1050, 7103, 78)),
+    ({"session_gap": "1h"}, (6221, 15_214, 85, 324)),
+    ({"session_gap": "24h"}, (3175, 15_214, 172, 789)),
+    ({"collapse": True}, (1050, 14_180, 215, 806)),
+    ({"session_gap": "1h", "collapse": True}, (6221, 15_195, 85, 317)),
+    ({"drop": LABS}, (1050, 7103, 78, 182)),
     (
         {
             "rename": [("^Release .*", "Release")],
@@ -26,7 +26,7 @@ SEPSIS = [
             "session_gap": "1d",
             "collapse": True,
         },
-        (2286, 6867, 43),
+        (2286, 6867, 43, 77),
     ),
 ]
 STORED = """

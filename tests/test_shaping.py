@@ -197,4 +197,5 @@ def test_shaped_sepsis(db):
     for number, (options, expected) in enumerate(SEPSIS):
         dataset = db.create_dataset(f"file{number}", "sequences", **options)
         dataset.insert_many(cases)
-        assert (*dataset.info()[1:3], len(dataset.patterns(50))) == expected
+        found = len(dataset.patterns(50)), len(dataset.variants())
+        assert (*dataset.info()[1:3], *found) == expected

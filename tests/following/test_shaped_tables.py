@@ -236,4 +236,5 @@ def test_shaped_sepsis(db, connection, hits):
                 copy.write_row((case, event.item, event.occurred_at))
     for number, (options, counts) in enumerate(SEPSIS):
         dataset = db.attach(f"d{number}", **ROLES | {"item": "env"}, by="sequences", **options)
-        assert (*dataset.info()[1:3], len(dataset.patterns(50))) == counts
+        found = len(dataset.patterns(50)), len(dataset.variants())
+        assert (*dataset.info()[1:3], *found) == counts
