@@ -5,7 +5,7 @@ import random
 import subprocess
 import sys
 import time
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import ExitStack, suppress
 from pathlib import Path
 
@@ -85,7 +85,7 @@ def kill_clients(trial):
         ]
 
 
-def cut_off_writers(trial, datasets, kill):
+def cut_off_writers(trial, datasets, kill, server_survives=False):
     """Write until `kill` ends the connections. Returns how many updates were acknowledged."""
     acknowledged, connected = list(trial.done), []
 
@@ -104,6 +104,9 @@ def cut_off_writers(trial, datasets, kill):
             assert [each.exception() for each in writing if each.done()] == []
         finally:
             kill()
+            # A writer that was cut off between two updates connects again, and sees no error.
+            while server_survives and wait(writing, timeout=0.5).not_done:
+                kill()
     for each in writing:
         assert type(each.exception()) is seqpat_sql.SeqpatError
     return acknowledged
@@ -142,7 +145,9 @@ def test_pg_terminate_backend(url, connection, totals, seed):
     with ExitStack() as stack:
         datasets = victims(stack, trial)
         for _ in range(10 if SOAK else 5):
-            acknowledged = cut_off_writers(trial, datasets, lambda: connection.execute(TERMINATE))
+            acknowledged = cut_off_writers(
+                trial, datasets, lambda: connection.execute(TERMINATE), server_survives=True
+            )
             trial.settle("backends", acknowledged)
 
 
