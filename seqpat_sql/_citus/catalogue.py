@@ -12,7 +12,13 @@ MOVED = ("items", "blocks", "event_data", "nodes", "spilled_terminals", "chains"
 """The tables that only the workers have."""
 COPIED = ("trees", "sequences")
 """Those that the coordinator has too."""
-SPLIT = {"loci": "trees", "spelled": "candidates", "findings": "inquiries"}
+SPLIT = {
+    **dict.fromkeys(["loci", "supports_of"], "trees"),
+    **dict.fromkeys(["stretches_of", "first_run_ends", "stops_on"], "arcs"),
+    **dict.fromkeys(["places_of", "contexts_of", "events_of"], "loci"),
+    **dict.fromkeys(["spelled", "spelled_in_place", "in_whole_sequences"], "candidates"),
+    "findings": "inquiries",
+}
 """Routines whose rows are those of each tree's share of one argument, in no order."""
 RESOLVING = f"{STORE}resolved(dataset)"
 

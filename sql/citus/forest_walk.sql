@@ -14,23 +14,9 @@ CREATE FUNCTION seqpat_store.findings(counted text, inquiries seqpat_store.inqui
 RETURNS SETOF seqpat_store.finding LANGUAGE plpgsql STABLE AS $$
 BEGIN
     RETURN QUERY
-    SELECT i.arc, named.item, i.bar, ROW(i.tree, c.id, c.depth, c.first_item, c.ref_sequence,
-        c.ref_position, c.occurrences, c.sequences, c.starts,
-        seqpat_store.support_of(counted, c.occurrences, c.sequences, c.starts))::seqpat_store.locus
-    FROM unnest(inquiries) AS i, LATERAL (SELECT (i.locus).*) AS l, LATERAL (
-        SELECT * FROM seqpat_store.frequent_children(i.tree, counted, l.node, i.bar)
-        WHERE l.depth = i.depth AND i.item IS NULL
-        UNION ALL
-        SELECT child.* FROM seqpat_store.code(i.tree, i.item),
-            seqpat_store.child(i.tree, l.node, code) AS child
-        WHERE l.depth = i.depth AND i.item IS NOT NULL
-        UNION ALL
-        -- Inside an arc there is one way on.
-        SELECT l.node, NULL, code, l.depth, NULL, l.ref_sequence, l.ref_position,
-            l.occurrences, l.sequences, l.starts, NULL
-        FROM seqpat_store.code_at(i.tree, l.ref_sequence, l.ref_position + i.depth)
-        WHERE l.depth IS DISTINCT FROM i.depth
-    ) AS c, seqpat_store.item(i.tree, c.first_item) AS named;
+    SELECT i.arc, named.item, i.bar, c FROM unnest(inquiries) AS i,
+        seqpat_store.ways_on(i.tree, counted, i.locus, i.depth, i.item, i.bar) AS c,
+        seqpat_store.item(i.tree, c.first_item) AS named;
 END $$;
 REVOKE ALL ON FUNCTION seqpat_store.findings FROM PUBLIC;
 
@@ -75,7 +61,7 @@ BEGIN
     RETURN ARRAY(
         SELECT ROW(numbered + row_number() OVER (), above.node, above.depth, above.depth + 1,
             above.support, child.support, child.occurrences, child.sequences, child.starts,
-            agrees.wanted, agrees.shifted,
+            above.contained_at, agrees.wanted, agrees.shifted,
             above.depth >= fixed AND coalesce(child.depth, reach) > above.depth + 1
                 AND above.depth + 1 < reach,
             child.loci)::seqpat_store.merged_arc

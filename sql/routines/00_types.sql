@@ -4,8 +4,8 @@ DROP TYPE IF EXISTS
     seqpat_store.node_row, seqpat_store.written_node, seqpat_store.terminal_row,
     seqpat_store.place, seqpat_store.span, seqpat_store.run, seqpat_store.cut,
     seqpat_store.chain_patch, seqpat_store.slice, seqpat_store.question, seqpat_store.arc,
-    seqpat_store.locus, seqpat_store.merged_arc, seqpat_store.stretch, seqpat_store.pairing,
-    seqpat_store.candidate, seqpat_store.concise_rule
+    seqpat_store.locus, seqpat_store.merged_arc, seqpat_store.arc_in_tree, seqpat_store.stretch,
+    seqpat_store.pairing, seqpat_store.candidate, seqpat_store.concise_rule
 CASCADE;
 
 -- What an update reads and sends. Positions are stored positions, and `stop` is one past the last.
@@ -77,13 +77,19 @@ CREATE TYPE seqpat_store.locus AS (
 CREATE TYPE seqpat_store.merged_arc AS (
     node integer, parent integer, parent_depth integer, depth integer,
     parent_support bigint, support bigint, occurrences bigint, sequences bigint, starts bigint,
-    wanted boolean, shifted boolean, may_go_on boolean, loci seqpat_store.locus[]
+    contained_at integer, wanted boolean, shifted boolean, may_go_on boolean,
+    loci seqpat_store.locus[]
+);
+
+-- The merged arc numbered `arc`, as one of its trees has it.
+CREATE TYPE seqpat_store.arc_in_tree AS (
+    tree integer, arc integer, parent_depth integer, depth integer, locus seqpat_store.locus
 );
 
 -- The patterns on one arc, from `shortest` to `longest` items, that pass the filters.
 CREATE TYPE seqpat_store.stretch AS (
     tree integer, ref_sequence integer, ref_position bigint,
-    occurrences bigint, sequences bigint, support bigint,
+    occurrences bigint, sequences bigint, starts bigint, support bigint,
     parent integer, parent_support bigint, parent_depth integer, shortest integer, longest integer
 );
 

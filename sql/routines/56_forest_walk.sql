@@ -14,6 +14,27 @@ RETURNS bigint LANGUAGE sql IMMUTABLE AS $$
         ELSE greatest(2, (threshold * part + 2 * whole - 1) / (2 * whole)) END
 $$;
 
+-- Where one tree goes on from a pattern of `length` items with the locus `l`: to the
+-- child that begins with `wanted`, or else to all that reach `bar`. Inside an arc there is one way.
+CREATE OR REPLACE FUNCTION seqpat_store.ways_on(
+    tree integer, counted text, l seqpat_store.locus, length integer, wanted text, bar bigint
+) RETURNS SETOF seqpat_store.locus LANGUAGE sql STABLE AS $$
+    SELECT tree, id, depth, first_item, ref_sequence, ref_position, occurrences, sequences, starts,
+        seqpat_store.support_of(counted, occurrences, sequences, starts)
+    FROM (
+        SELECT * FROM seqpat_store.frequent_children(tree, counted, l.node, bar)
+        WHERE l.depth = length AND wanted IS NULL
+        UNION ALL
+        SELECT child.* FROM seqpat_store.code(tree, wanted), seqpat_store.child(tree, l.node, code) AS child
+        WHERE l.depth = length AND wanted IS NOT NULL
+        UNION ALL
+        SELECT l.node, NULL, code, l.depth, NULL, l.ref_sequence, l.ref_position,
+            l.occurrences, l.sequences, l.starts, NULL
+        FROM seqpat_store.code_at(tree, l.ref_sequence, l.ref_position + length)
+        WHERE l.depth IS DISTINCT FROM length
+    ) AS children
+$$;
+
 -- The frequent children of some arcs, one item long each, numbered from `numbered` on.
 CREATE OR REPLACE FUNCTION seqpat_store.merged_children(
     q seqpat_store.question, front seqpat_store.merged_arc[], threshold bigint, reach integer,
@@ -25,7 +46,7 @@ BEGIN
     RETURN ARRAY(
         SELECT ROW(numbered + row_number() OVER (), above.node, above.depth, above.depth + 1,
             above.support, total.support, total.occurrences, total.sequences, total.starts,
-            candidate.wanted, candidate.shifted,
+            above.contained_at, candidate.wanted, candidate.shifted,
             above.depth >= fixed AND coalesce(total.depth, reach) > above.depth + 1
                 AND above.depth + 1 < reach,
             found.loci)::seqpat_store.merged_arc
@@ -49,32 +70,16 @@ BEGIN
                 above.wanted AND coalesce(item = (q.starts_with)[above.depth + 1], true) AS wanted,
                 above.shifted AND coalesce(item = (q.starts_with)[above.depth], true) AS shifted
             FROM (
-                SELECT named.item COLLATE "C" AS item, array_agg(l.tree) AS trees,
-                    array_agg(ROW(l.tree, c.id, c.depth, c.first_item, c.ref_sequence,
-                        c.ref_position, c.occurrences, c.sequences, c.starts,
-                        seqpat_store.support_of(q.counted, c.occurrences, c.sequences, c.starts)
-                    )::seqpat_store.locus) AS loci
+                SELECT named.item COLLATE "C" AS item, array_agg(c.tree) AS trees, array_agg(c) AS loci
                 FROM (
-                    SELECT *, CASE WHEN pinned.item IS NULL AND depth = above.depth
+                    SELECT l AS locus, CASE WHEN pinned.item IS NULL AND depth = above.depth
                         THEN seqpat_store.bar(threshold, support, above.support) ELSE 1 END AS bar
-                    FROM unnest(above.loci) OFFSET 0
-                ) AS l, LATERAL (
-                    SELECT * FROM seqpat_store.frequent_children(l.tree, q.counted, l.node, l.bar)
-                    WHERE l.depth = above.depth AND pinned.item IS NULL
-                    UNION ALL
-                    SELECT child.* FROM seqpat_store.code(l.tree, pinned.item),
-                        seqpat_store.child(l.tree, l.node, code) AS child
-                    WHERE l.depth = above.depth AND pinned.item IS NOT NULL
-                    UNION ALL
-                    -- Inside an arc there is one way on.
-                    SELECT l.node, NULL, code, l.depth, NULL, l.ref_sequence, l.ref_position,
-                        l.occurrences, l.sequences, l.starts, NULL
-                    FROM seqpat_store.code_at(l.tree, l.ref_sequence, l.ref_position + above.depth)
-                    WHERE l.depth IS DISTINCT FROM above.depth
-                ) AS c, seqpat_store.item(l.tree, c.first_item) AS named
+                    FROM unnest(above.loci) AS l OFFSET 0
+                ) AS each, seqpat_store.ways_on(
+                    (each.locus).tree, q.counted, each.locus, above.depth, pinned.item, each.bar
+                ) AS c, seqpat_store.item(c.tree, c.first_item) AS named
                 GROUP BY 1
-                HAVING sum(seqpat_store.support_of(q.counted, c.occurrences, c.sequences, c.starts)
-                    - (l.bar - 1)::integer) + hidden.support >= threshold
+                HAVING sum(c.support - (each.bar - 1)::integer) + hidden.support >= threshold
             ) AS shown OFFSET 0
         ) AS candidate
         CROSS JOIN LATERAL (
@@ -162,9 +167,23 @@ BEGIN
     END LOOP;
     RETURN ARRAY(
         SELECT ROW(node, parent, parent_depth, depths[ordinality], parent_support, support,
-            occurrences, sequences, starts, wanted, shifted, false, loci)::seqpat_store.merged_arc
+            occurrences, sequences, starts, contained_at, wanted, shifted, false, loci
+        )::seqpat_store.merged_arc
         FROM unnest(arcs) WITH ORDINALITY);
 END $$;
+
+-- For those of some arcs on which a run ends, the first length at which it does.
+CREATE OR REPLACE FUNCTION seqpat_store.first_run_ends(arcs seqpat_store.arc_in_tree[], run text[])
+RETURNS TABLE (arc integer, length integer) LANGUAGE sql STABLE AS $$
+    SELECT a.arc, found.length
+    FROM (SELECT tree, array_agg(each) AS arcs FROM unnest(arcs) AS each GROUP BY tree) AS t,
+        seqpat_store.encoded(t.tree, run) AS codes, unnest(t.arcs) AS a, LATERAL (
+            SELECT min(length) AS length FROM seqpat_store.run_ends(t.tree, (a.locus).ref_sequence,
+                (a.locus).ref_position, a.parent_depth + 1, a.depth, codes)
+            WHERE a.depth > a.parent_depth + 1 OR (a.locus).first_item = codes[cardinality(codes)]
+        ) AS found
+    WHERE found.length IS NOT NULL
+$$;
 
 -- The arcs that reach a support, cut at `reach` items, parents first. They are numbered from 1 in
 -- that order, and the root is 0. With `starts_with` they include the path down to it.
@@ -174,9 +193,12 @@ CREATE OR REPLACE FUNCTION seqpat_store.merged_arcs(
 DECLARE
     front seqpat_store.merged_arc[];
     numbered integer := 0;
+    unsearched seqpat_store.arc_in_tree[];
+    holder record;
 BEGIN
     reach := least(reach, q.cap);
-    SELECT ARRAY[ROW(0, -1, 0, 0, NULL, sum(support), NULL, NULL, NULL, true,
+    SELECT ARRAY[ROW(0, -1, 0, 0, NULL, sum(support), NULL, NULL, NULL,
+        CASE WHEN q.containing IS NULL THEN 0 END, true,
         q.kind <> 'all' AND q.starts_with IS NOT NULL, false,
         array_agg(ROW(tree, 0, 0, 0, 0, 0, occurrences, sequences, starts, support)
             ::seqpat_store.locus))::seqpat_store.merged_arc]
@@ -184,13 +206,21 @@ BEGIN
     LOOP
         front := seqpat_store.merged_children(q, front, threshold, reach, numbered);
         EXIT WHEN cardinality(front) = 0;
-        numbered := numbered + cardinality(front);
-        IF numbered > seqpat_store.max_rows() THEN
+        IF numbered + cardinality(front) > seqpat_store.max_rows() THEN
             PERFORM seqpat_store.refuse(q, 'the question covers more than 1,000,000 arcs');
         END IF;
         IF EXISTS (SELECT FROM unnest(front) WHERE may_go_on) THEN
             front := seqpat_store.lengthened(q, front, reach);
         END IF;
+        IF q.containing IS NOT NULL THEN
+            unsearched := ARRAY(
+                SELECT ROW((loci[1]).tree, node, parent_depth, depth, loci[1])::seqpat_store.arc_in_tree
+                FROM unnest(front) WHERE contained_at IS NULL);
+            FOR holder IN SELECT * FROM seqpat_store.first_run_ends(unsearched, q.containing) LOOP
+                front[holder.arc - numbered].contained_at := holder.length;
+            END LOOP;
+        END IF;
+        numbered := numbered + cardinality(front);
         RETURN QUERY SELECT * FROM unnest(front);
     END LOOP;
 END $$;
@@ -199,30 +229,14 @@ END $$;
 CREATE OR REPLACE FUNCTION seqpat_store.forest_arcs(
     q seqpat_store.question, threshold bigint, reach integer
 ) RETURNS SETOF seqpat_store.arc LANGUAGE plpgsql STABLE AS $$
-DECLARE
-    a seqpat_store.arc;
-    contained_at integer[] := '{}';
 BEGIN
-    FOR a IN
-        -- For now the link only says whether there should be one.
-        SELECT m.node, m.parent, CASE WHEN m.shifted OR q.starts_with IS NULL THEN 0 END,
-            (m.loci[1]).tree, (m.loci[1]).ref_sequence, (m.loci[1]).ref_position,
-            m.occurrences, m.sequences, m.starts, m.support, m.parent_support, m.parent_depth,
-            m.depth, (m.loci[1]).first_item, 0, m.wanted
-        FROM seqpat_store.merged_arcs(q, threshold, reach) AS m
-    LOOP
-        IF q.containing IS NOT NULL THEN
-            a.contained_at := coalesce(contained_at[a.parent], 0);
-            IF a.contained_at = 0 THEN
-                SELECT min(length) INTO a.contained_at
-                FROM seqpat_store.encoded(a.tree, q.containing) AS run (codes), seqpat_store.run_ends(
-                    a.tree, a.ref_sequence, a.ref_position, a.parent_depth + 1, a.depth, run.codes)
-                WHERE a.depth > a.parent_depth + 1 OR a.first_item = codes[cardinality(codes)];
-            END IF;
-            contained_at[a.node] := coalesce(a.contained_at, 0);
-        END IF;
-        RETURN NEXT a;
-    END LOOP;
+    RETURN QUERY
+    -- For now the link only says whether there should be one.
+    SELECT m.node, m.parent, CASE WHEN m.shifted OR q.starts_with IS NULL THEN 0 END,
+        (m.loci[1]).tree, (m.loci[1]).ref_sequence, (m.loci[1]).ref_position,
+        m.occurrences, m.sequences, m.starts, m.support, m.parent_support, m.parent_depth,
+        m.depth, (m.loci[1]).first_item, m.contained_at, m.wanted
+    FROM seqpat_store.merged_arcs(q, threshold, reach) AS m;
 END $$;
 
 -- The arcs of `forest_arcs`, each with a link to the arc whose label lacks its first item, if one
@@ -230,9 +244,14 @@ END $$;
 CREATE OR REPLACE FUNCTION seqpat_store.with_rescanned_links(arcs seqpat_store.arc[])
 RETURNS seqpat_store.arc[] LANGUAGE plpgsql STABLE AS $$
 DECLARE
+    -- Most rescans need only an arc's first few items, so those are read for all arcs at once.
+    places seqpat_store.candidate[] := ARRAY(
+        SELECT ROW(tree, ref_sequence, ref_position + parent_depth, NULL, NULL,
+            least(depth - parent_depth, 3), NULL, node)::seqpat_store.candidate
+        FROM unnest(arcs));
+    beginnings text[] := ARRAY(SELECT items::text FROM seqpat_store.spelled(places) ORDER BY origin);
     children jsonb := (
-        SELECT jsonb_object_agg(each.parent || ' ' || named.item, each.node)
-        FROM unnest(arcs) AS each, seqpat_store.item(each.tree, each.first_item) AS named);
+        SELECT jsonb_object_agg(parent || ' ' || (beginnings[node]::text[])[1], node) FROM unnest(arcs));
     depths integer[] := ARRAY(SELECT depth FROM unnest(arcs));
     -- For each arc, the deepest arc whose label begins its own without the first item.
     floors integer[] := array_fill(0, ARRAY[cardinality(arcs)]);
@@ -240,15 +259,21 @@ DECLARE
     a seqpat_store.arc;
     target integer;
     next integer;
+    at integer;
+    item text;
 BEGIN
     FOREACH a IN ARRAY arcs LOOP
         IF a.link IS NOT NULL THEN
             target := coalesce(floors[a.parent], 0);
             WHILE coalesce(depths[target], 0) < a.depth - 1 LOOP
-                SELECT children ->> (target || ' ' || named.item) INTO next
-                FROM seqpat_store.code_at(
-                        a.tree, a.ref_sequence, a.ref_position + 1 + coalesce(depths[target], 0)),
-                    seqpat_store.item(a.tree, code) AS named;
+                at := 1 + coalesce(depths[target], 0);
+                item := (beginnings[a.node]::text[])[at - a.parent_depth + 1];
+                IF item IS NULL THEN
+                    SELECT named.item INTO item
+                    FROM seqpat_store.code_at(a.tree, a.ref_sequence, a.ref_position + at),
+                        seqpat_store.item(a.tree, code) AS named;
+                END IF;
+                next := children ->> (target || ' ' || item);
                 EXIT WHEN coalesce(depths[next] >= a.depth, true);
                 target := next;
             END LOOP;

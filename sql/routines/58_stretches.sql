@@ -20,6 +20,33 @@ BEGIN
     );
 END $$;
 
+-- Each arc, cut to the lengths of up to `reach` items that pass the filters. It gives one row more
+-- than an answer may have. `ends_with` is the question's, in codes, if all arcs are of one tree.
+CREATE OR REPLACE FUNCTION seqpat_store.stretches_of(
+    q seqpat_store.question, arcs seqpat_store.arc[], ends_with integer[], reach integer
+) RETURNS SETOF seqpat_store.stretch LANGUAGE sql STABLE AS $$
+    SELECT a.tree, a.ref_sequence, a.ref_position, a.occurrences, a.sequences, a.starts, a.support,
+        a.parent, a.parent_support, a.parent_depth, passing.shortest, passing.longest
+    FROM unnest(arcs) AS a,
+        LATERAL (SELECT
+            greatest(CASE WHEN q.kind = 'all' THEN a.parent_depth + 1 ELSE a.depth END,
+                q.min_length, a.contained_at),
+            least(a.depth, reach)
+        ) AS lengths (shortest, longest),
+        LATERAL (
+            SELECT lengths.shortest, lengths.longest WHERE q.ends_with IS NULL
+            UNION ALL
+            SELECT length, length
+            FROM (SELECT coalesce(ends_with, seqpat_store.encoded(a.tree, q.ends_with)) OFFSET 0)
+                AS run (codes), seqpat_store.run_ends(a.tree, a.ref_sequence, a.ref_position,
+                    lengths.shortest, lengths.longest, run.codes)
+            WHERE q.ends_with IS NOT NULL AND (lengths.longest > a.parent_depth + 1
+                OR a.first_item = codes[cardinality(codes)])
+        ) AS passing
+    WHERE a.contained_at IS NOT NULL AND lengths.shortest <= lengths.longest
+    LIMIT seqpat_store.max_rows() + 1
+$$;
+
 -- The patterns of up to `reach` items that have a support and pass the filters, in three steps:
 --   1. Collect the arcs that reach the support. An arc stands for a range of lengths, so a question
 --      that is too large is known, and refused, before any pattern is spelled out.
@@ -82,29 +109,7 @@ BEGIN
         lineage := ARRAY(SELECT ARRAY[depth, parent, parent_depth, parent_support] FROM unnest(arcs));
     END IF;
 
-    stretches := ARRAY(
-        SELECT ROW(a.tree, a.ref_sequence, a.ref_position, a.occurrences, a.sequences, a.support,
-            a.parent, a.parent_support, a.parent_depth, passing.shortest, passing.longest
-        )::seqpat_store.stretch
-        FROM unnest(arcs) AS a,
-            LATERAL (SELECT
-                greatest(CASE WHEN q.kind = 'all' THEN a.parent_depth + 1 ELSE a.depth END,
-                    q.min_length, a.contained_at),
-                least(a.depth, reach)
-            ) AS lengths (shortest, longest),
-            LATERAL (
-                SELECT lengths.shortest, lengths.longest WHERE q.ends_with IS NULL
-                UNION ALL
-                SELECT length, length
-                FROM (SELECT coalesce(ends_with, seqpat_store.encoded(a.tree, q.ends_with)) OFFSET 0)
-                    AS run (codes), seqpat_store.run_ends(a.tree, a.ref_sequence, a.ref_position,
-                        lengths.shortest, lengths.longest, run.codes)
-                WHERE q.ends_with IS NOT NULL AND (lengths.longest > a.parent_depth + 1
-                    OR a.first_item = codes[cardinality(codes)])
-            ) AS passing
-        WHERE a.contained_at IS NOT NULL AND lengths.shortest <= lengths.longest
-        LIMIT seqpat_store.max_rows() + 1
-    );
+    stretches := ARRAY(SELECT s FROM seqpat_store.stretches_of(q, arcs, ends_with, reach) AS s);
     IF cardinality(stretches) > seqpat_store.max_rows() THEN
         PERFORM seqpat_store.refuse(q, 'the question covers more than 1,000,000 patterns');
     END IF;

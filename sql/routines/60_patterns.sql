@@ -39,7 +39,7 @@ BEGIN
             reach := least(2::bigint * reach, q.max_length);
         ELSIF last_support IS NOT NULL THEN
             RETURN ARRAY(
-                SELECT ROW(tree, ref_sequence, ref_position, occurrences, sequences, support,
+                SELECT ROW(tree, ref_sequence, ref_position, occurrences, sequences, starts, support,
                     parent, parent_support, parent_depth, shortest,
                     CASE WHEN support = last_support THEN least(longest, last_length)
                         ELSE longest END

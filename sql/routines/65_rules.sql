@@ -9,6 +9,7 @@ LANGUAGE sql STABLE AS $$
     SELECT n.depth, above.id, above.depth,
         seqpat_store.support_of(q.counted, above.occurrences, above.sequences, above.starts)::bigint
     FROM seqpat_store.node(q.tree, node) AS n, seqpat_store.node(q.tree, n.parent) AS above
+    WHERE q.tree IS NOT NULL
     UNION ALL
     SELECT lineage[node][1]::integer, lineage[node][2]::integer, lineage[node][3]::integer,
         lineage[node][4]
@@ -64,7 +65,7 @@ DECLARE
 BEGIN
     FOR each_tier IN REVERSE seqpat_store.tier_of(q.total) .. seqpat_store.tier_of(q.min_support) LOOP
         pairings := pairings || seqpat_store.pairings(q, ARRAY(
-            SELECT ROW(q.tree, n.ref_sequence, n.ref_position, n.occurrences, n.sequences,
+            SELECT ROW(q.tree, n.ref_sequence, n.ref_position, n.occurrences, n.sequences, n.starts,
                 n.occurrences, n.parent, above.occurrences, above.depth,
                 greatest(above.depth + 1, q.min_length), n.depth)::seqpat_store.stretch
             FROM (
@@ -155,10 +156,10 @@ BEGIN
     );
 END $$;
 
--- The support of a run that is known to occur. In one tree its first items alone lead to it.
-CREATE OR REPLACE FUNCTION seqpat_store.known_support(
-    q seqpat_store.question, items text[], codes integer[]
-) RETURNS TABLE (support bigint) LANGUAGE sql STABLE AS $$
+-- The support of a run that is known to occur in the question's one tree. Its first items alone
+-- lead to it.
+CREATE OR REPLACE FUNCTION seqpat_store.known_support(q seqpat_store.question, codes integer[])
+RETURNS TABLE (support integer) LANGUAGE sql STABLE AS $$
     WITH RECURSIVE descent (node, depth, support) AS (
         SELECT 0, 0, NULL::integer
         UNION ALL
@@ -166,9 +167,20 @@ CREATE OR REPLACE FUNCTION seqpat_store.known_support(
         FROM descent AS d, seqpat_store.child(q.tree, d.node, codes[d.depth + 1]) AS c
         WHERE d.depth < cardinality(codes)
     )
-    SELECT CASE WHEN q.tree IS NOT NULL THEN (SELECT min(support) FROM descent) ELSE (
-        SELECT sum(support)::bigint FROM seqpat_store.loci(q.trees, q.cap, q.counted, items)) END
+    SELECT min(support) FROM descent
 $$;
+
+-- Parts of the supports of some runs, which add up over the rows. Arrays of arrays must be
+-- rectangular, so the runs come as array literals.
+CREATE OR REPLACE FUNCTION seqpat_store.supports_of(
+    trees integer[], cap integer, counted text, runs text[]
+) RETURNS TABLE (items text[], support bigint) LANGUAGE plpgsql STABLE AS $$
+BEGIN
+    RETURN QUERY
+    SELECT each.items,
+        (SELECT sum(l.support)::bigint FROM seqpat_store.loci(trees, cap, counted, each.items) AS l)
+    FROM (SELECT unnest(runs)::text[] AS items) AS each;
+END $$;
 
 CREATE OR REPLACE FUNCTION seqpat.rules(
     dataset text,
@@ -221,27 +233,35 @@ BEGIN
     );
     PERFORM seqpat_store.check_size(q, candidates);
     RETURN QUERY
-    WITH chosen AS (
-        SELECT items[:cut] AS antecedent, items[cut + 1:] AS consequent, codes[cut + 1:] AS codes,
-            support, other, support::double precision / other AS confidence
-        FROM seqpat_store.spelled(candidates)
-        ORDER BY confidence DESC, support DESC, items[:cut] COLLATE "C", items[cut + 1:] COLLATE "C"
-        LIMIT top
+    WITH chosen AS MATERIALIZED (
+        SELECT *, row_number() OVER () AS place FROM (
+            SELECT items[:cut] AS antecedent, items[cut + 1:] AS consequent, codes[cut + 1:] AS codes,
+                support, other, support::double precision / other AS confidence
+            FROM seqpat_store.spelled(candidates)
+            ORDER BY confidence DESC, support DESC, items[:cut] COLLATE "C", items[cut + 1:] COLLATE "C"
+            LIMIT top
+        ) AS ordered
     ), measured AS (
-        -- Look each consequent up once, however many rules end in it.
-        SELECT *, max(CASE WHEN nth = 1 THEN
-            (SELECT k.support FROM seqpat_store.known_support(q, consequent, codes) AS k)
-        END) OVER (PARTITION BY consequent COLLATE "C") AS consequent_support
-        FROM (
-            SELECT *, row_number() OVER (PARTITION BY consequent COLLATE "C") AS nth
-            FROM (SELECT *, row_number() OVER () AS place FROM chosen) AS numbered
-        ) AS grouped
+        -- Each consequent is looked up once, however many rules end in it. Its support gets to them
+        -- by a window, not by a join, since the planner takes every array to be short.
+        SELECT *, sum(part) OVER (PARTITION BY consequent COLLATE "C") AS consequent_support FROM (
+            SELECT antecedent, consequent, support, other, confidence, place, NULL::bigint AS part
+            FROM chosen
+            UNION ALL
+            SELECT NULL, consequent, NULL, NULL, NULL, NULL, k.support
+            FROM (SELECT DISTINCT ON (codes) consequent, codes FROM chosen WHERE q.tree IS NOT NULL)
+                AS each, seqpat_store.known_support(q, codes) AS k
+            UNION ALL
+            SELECT NULL, items, NULL, NULL, NULL, NULL, support FROM seqpat_store.supports_of(
+                q.trees, q.cap, q.counted, ARRAY(SELECT DISTINCT consequent::text FROM chosen))
+            WHERE q.tree IS NULL
+        ) AS rules_and_parts
     )
     SELECT antecedent, consequent,
         array_to_string(antecedent, ' → ') || ' ⇒ ' || array_to_string(consequent, ' → '),
         support, confidence,
         support::double precision * q.total / (other::double precision * consequent_support)
-    FROM measured ORDER BY place;
+    FROM measured WHERE place IS NOT NULL ORDER BY place;
 END $$;
 COMMENT ON FUNCTION seqpat.rules IS
     'What follows what: by confidence descending, then support, antecedent and consequent. '

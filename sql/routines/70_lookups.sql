@@ -16,115 +16,6 @@ BEGIN
 END $$;
 COMMENT ON FUNCTION seqpat.support IS 'One pattern''s support, or 0 if it does not occur.';
 
--- The places below some loci, or any `max_rows` of them.
-CREATE OR REPLACE FUNCTION seqpat_store.places_of(loci seqpat_store.arc[], max_rows bigint)
-RETURNS TABLE (tree integer, sequence_id integer, stored bigint) LANGUAGE sql STABLE AS $$
-    SELECT l.tree, p.* FROM unnest(loci) AS l,
-        seqpat_store.places_below(l.tree, l.node, l.ref_sequence, l.ref_position, max_rows) AS p
-    LIMIT max_rows
-$$;
-
-CREATE OR REPLACE FUNCTION seqpat_store.occurrences(
-    s seqpat_store.slice, items text[], max_rows bigint, context bigint
-) RETURNS TABLE (key text, at bigint, tree integer, sequence_id integer, stored bigint)
-LANGUAGE plpgsql STABLE AS $$
-DECLARE
-    pattern text[] := seqpat_store.checked_pattern(s, items);
-    loci seqpat_store.arc[] :=
-        ARRAY(SELECT l FROM seqpat_store.loci(s.trees, s.cap, 'occurrences', pattern) AS l);
-    count bigint := least((SELECT coalesce(sum(occurrences), 0) FROM unnest(loci)), max_rows);
-    problem text;
-BEGIN
-    PERFORM seqpat_store.check_count('max_rows', max_rows, 0);
-    IF count > seqpat_store.max_rows() THEN
-        RAISE program_limit_exceeded USING
-            MESSAGE = format('the answer has %s rows, which is more than 1,000,000', count),
-            HINT = 'Give max_rows (limit in Python, --limit on the command line).';
-    ELSIF count * 2 * least(context, s.events)
-            > least(20000000, 500000000 / greatest(s.longest_item, 1)) THEN
-        -- That supposes long sequences of the longest item, so measure the places themselves.
-        problem := seqpat_store.excess(s.longest_item, ARRAY(
-            SELECT ROW(p.tree, p.sequence_id, shown.first, NULL, NULL,
-                least(each.stop, p.stored + cardinality(items) + context) - shown.first,
-                NULL, NULL)::seqpat_store.candidate
-            FROM seqpat_store.places_of(loci, count) AS p,
-                seqpat_store.sequence(p.tree, p.sequence_id) AS each,
-                LATERAL (SELECT greatest(each.start, p.stored - context)) AS shown (first)
-        ));
-    END IF;
-    IF problem IS NOT NULL THEN
-        RAISE program_limit_exceeded USING MESSAGE = problem,
-            HINT = 'Lower context, or give max_rows (limit in Python, --limit on the command line).';
-    END IF;
-    RETURN QUERY
-    SELECT each.key, p.stored - each.start + 1, p.tree, p.sequence_id, p.stored
-    FROM seqpat_store.places_of(loci, count) AS p,
-        seqpat_store.sequence(p.tree, p.sequence_id) AS each
-    ORDER BY each.key COLLATE "C", p.stored;
-END $$;
-
-CREATE OR REPLACE FUNCTION seqpat.find(dataset text, items text[], max_rows bigint DEFAULT NULL)
-RETURNS TABLE (sequence text, "position" bigint)
-LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp
-SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
-SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
-BEGIN
-    RETURN QUERY
-    SELECT key, at FROM seqpat_store.occurrences(seqpat_store.resolved(dataset), items, max_rows, 0);
-END $$;
-COMMENT ON FUNCTION seqpat.find IS
-    'Each place where a pattern starts, by sequence and position. With max_rows, any that many.';
-
-CREATE OR REPLACE FUNCTION seqpat.find_in_context(
-    dataset text, items text[], context bigint DEFAULT 3, max_rows bigint DEFAULT NULL
-) RETURNS TABLE (sequence text, "position" bigint, before text[], after text[])
-LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp
-SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
-SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
-DECLARE
-    s seqpat_store.slice := seqpat_store.resolved(dataset);
-    width bigint := least(coalesce(context, 3), s.events);
-BEGIN
-    PERFORM seqpat_store.check_count('context', context, 0);
-    RETURN QUERY
-    SELECT o.key, o.at,
-        (SELECT t.items FROM seqpat_store.codes_at(o.tree, o.sequence_id, o.stored - width, width),
-            seqpat_store.decoded(o.tree, codes) AS t),
-        (SELECT t.items FROM seqpat_store.codes_at(
-                o.tree, o.sequence_id, o.stored + cardinality(find_in_context.items), width),
-            seqpat_store.decoded(o.tree, codes) AS t)
-    FROM seqpat_store.occurrences(s, find_in_context.items, max_rows, width) AS o;
-END $$;
-COMMENT ON FUNCTION seqpat.find_in_context IS
-    'Like find, with up to `context` items from before and from after each place.';
-
-CREATE OR REPLACE FUNCTION seqpat.find_events(dataset text, items text[], max_rows bigint DEFAULT NULL)
-RETURNS TABLE (sequence text, "position" bigint, occurred_at timestamptz, data jsonb)
-LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp
-SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
-SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
-DECLARE
-    s seqpat_store.slice := seqpat_store.resolved(dataset);
-    bytes bigint := 0;
-BEGIN
-    FOR sequence, "position", occurred_at, data IN
-        SELECT o.key, o.at, e.occurred_at, e.data
-        FROM seqpat_store.occurrences(s, items, max_rows, 0) AS o, LATERAL (
-            SELECT * FROM seqpat_store.events_between(o.tree, o.sequence_id, o.stored, o.stored + 1)
-            LIMIT 1
-        ) AS e
-    LOOP
-        bytes := bytes + coalesce(octet_length(data::text), 0);
-        IF bytes > 500000000 THEN
-            RAISE program_limit_exceeded USING MESSAGE = 'the answer has more than 500 MB of text',
-                HINT = 'Give max_rows (limit in Python, --limit on the command line).';
-        END IF;
-        RETURN NEXT;
-    END LOOP;
-END $$;
-COMMENT ON FUNCTION seqpat.find_events IS
-    'Like find, with the time and data of the event at each place.';
-
 -- The items that follow the first `length` items of an arc's label, in its own tree.
 CREATE OR REPLACE FUNCTION seqpat_store.followers(
     tree integer, node integer, depth integer, ref_sequence integer, ref_position bigint,
@@ -139,23 +30,40 @@ CREATE OR REPLACE FUNCTION seqpat_store.followers(
     WHERE length = followers.depth
 $$;
 
--- The items that follow a context at least `threshold` times: the first `top`, with their ties.
+-- The `top` items that follow a context in one tree, with their ties. `total` counts the rest too.
+CREATE OR REPLACE FUNCTION seqpat_store.followers_in(tree integer, cap integer, context text[], top bigint)
+RETURNS TABLE (item text, occurrences bigint, total numeric) LANGUAGE sql STABLE AS $$
+    SELECT named.item, leading_items.occurrences, leading_items.total FROM (
+        SELECT f.code, f.occurrences, sum(f.occurrences) OVER () AS total
+        FROM seqpat_store.loci(ARRAY[tree], cap, 'occurrences', context) AS l,
+            seqpat_store.followers(tree, l.node, l.depth, l.ref_sequence, l.ref_position,
+                l.occurrences, l.sequences, coalesce(cardinality(context), 0)) AS f
+        ORDER BY f.occurrences DESC FETCH FIRST (top) ROWS WITH TIES
+    ) AS leading_items, seqpat_store.item(tree, leading_items.code) AS named
+$$;
+
+-- A row if some item follows a context at least `threshold` times in one tree.
+CREATE OR REPLACE FUNCTION seqpat_store.followed_in(
+    tree integer, cap integer, context text[], threshold bigint
+) RETURNS TABLE (followed boolean) LANGUAGE sql STABLE AS $$
+    SELECT true FROM seqpat_store.loci(ARRAY[tree], cap, 'occurrences', context) AS l
+    WHERE l.support >= threshold AND (l.depth > cardinality(context) OR EXISTS (
+        SELECT FROM seqpat_store.frequent_children(l.tree, 'occurrences', l.node, threshold)))
+$$;
+
+-- The items that follow a context at least `threshold` times: the first `top`, or more.
 CREATE OR REPLACE FUNCTION seqpat_store.predictions(
     s seqpat_store.slice, context text[], threshold bigint, top bigint
 ) RETURNS TABLE (item text, probability double precision, occurrences bigint)
 LANGUAGE sql STABLE AS $$
-    WITH following AS (
-        SELECT l.tree, f.code, f.occurrences, sum(f.occurrences) OVER () AS total
-        FROM seqpat_store.loci(s.trees, s.cap, 'occurrences', context) AS l,
-            seqpat_store.followers(l.tree, l.node, l.depth, l.ref_sequence, l.ref_position,
-                l.occurrences, l.sequences, coalesce(cardinality(context), 0)) AS f
+    SELECT item, occurrences / total::double precision, occurrences::bigint FROM (
+        SELECT f.item, sum(f.occurrences) AS occurrences,
+            greatest(max(f.total), sum(sum(f.occurrences)) OVER ()) AS total
         -- One tree's counts are final, so the rest of its items need not be looked up.
-        ORDER BY f.occurrences DESC
-        FETCH FIRST (CASE WHEN cardinality(s.trees) = 1 THEN top ELSE s.events END) ROWS WITH TIES
-    )
-    SELECT named.item, sum(f.occurrences) / f.total::double precision, sum(f.occurrences)::bigint
-    FROM following AS f, seqpat_store.item(f.tree, f.code) AS named
-    GROUP BY named.item, f.total HAVING sum(f.occurrences) >= threshold
+        FROM (SELECT CASE WHEN cardinality(s.trees) = 1 THEN top ELSE s.events END) AS needed (count),
+            unnest(s.trees) AS tree, seqpat_store.followers_in(tree, s.cap, context, needed.count) AS f
+        GROUP BY f.item
+    ) AS counted WHERE occurrences >= threshold
 $$;
 
 CREATE OR REPLACE FUNCTION seqpat.predict(
@@ -194,9 +102,7 @@ BEGIN
         middle := (low + high + 1) / 2;
         ending := given[cardinality(given) - middle + 1:];
         followed := EXISTS (
-            SELECT FROM seqpat_store.loci(s.trees, s.cap, 'occurrences', ending) AS l
-            WHERE l.support >= threshold AND (l.depth > middle OR EXISTS (
-                SELECT FROM seqpat_store.frequent_children(l.tree, 'occurrences', l.node, threshold))));
+            SELECT FROM unnest(s.trees) AS tree, seqpat_store.followed_in(tree, s.cap, ending, threshold) AS f);
         -- A follower that is too rare in each tree may be frequent enough in all.
         IF NOT followed AND threshold > 1 AND cardinality(s.trees) > 1 THEN
             followed := EXISTS (SELECT FROM seqpat_store.predictions(s, ending, threshold, 1));

@@ -99,12 +99,12 @@ BEGIN
         'A period is chosen when a dataset is made.');
     RETURN QUERY
     WITH counted AS (
-        SELECT t.period, t.sequences, (
-            SELECT l.support FROM seqpat_store.loci(ARRAY[t.id], s.cap, 'sequences', pattern) AS l
-        ) AS support
-        FROM seqpat_store.trees AS t WHERE t.id = ANY (s.trees)
+        SELECT period, sequences, 0 AS support FROM seqpat_store.trees WHERE id = ANY (s.trees)
+        UNION ALL
+        SELECT (SELECT period FROM seqpat_store.trees WHERE id = l.tree), 0, l.support
+        FROM seqpat_store.loci(s.trees, s.cap, 'sequences', pattern) AS l
     )
-    SELECT period, sum(sequences), coalesce(sum(support), 0)::bigint,
+    SELECT period, sum(sequences), sum(support)::bigint,
         coalesce(sum(support) / nullif(sum(sequences), 0)::double precision, 0)
     FROM (
         SELECT * FROM counted

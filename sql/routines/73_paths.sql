@@ -27,6 +27,42 @@ CREATE OR REPLACE FUNCTION seqpat_store.stopping(
     END OFFSET 0
 $$;
 
+-- How much of each of these arcs stops at its end, in those of its trees where any does.
+CREATE OR REPLACE FUNCTION seqpat_store.stops_on(arcs seqpat_store.arc_in_tree[], counted text)
+RETURNS TABLE (arc integer, stopped bigint, place bigint[]) LANGUAGE sql STABLE AS $$
+    SELECT a.arc, s.stopped, ARRAY[a.tree, l.ref_sequence, l.ref_position, l.node]
+    FROM unnest(arcs) AS a, LATERAL (SELECT (a.locus).*) AS l, seqpat_store.stopping(a.tree, counted,
+        l.node, l.depth, l.ref_sequence, l.ref_position, l.support, a.depth) AS s
+    WHERE s.stopped > 0
+$$;
+
+-- The merged arcs that end after `shortest` to `reach` items. For those that end within `longest`,
+-- it tells how many stop there, and the `place` of one that does: tree, sequence, position and node.
+CREATE OR REPLACE FUNCTION seqpat_store.arcs_with_stops(
+    q seqpat_store.question, threshold bigint, shortest integer, longest integer, reach integer
+) RETURNS TABLE (
+    locus seqpat_store.locus, parent_depth integer, depth integer, support bigint,
+    stopped bigint, place bigint[]
+) LANGUAGE plpgsql STABLE AS $$
+#variable_conflict use_column
+DECLARE
+    arcs seqpat_store.merged_arc[] :=
+        ARRAY(SELECT m FROM seqpat_store.merged_arcs(q, threshold, reach) AS m);
+    ends seqpat_store.arc_in_tree[] := ARRAY(
+        SELECT ROW(l.tree, m.node, m.parent_depth, m.depth, l)::seqpat_store.arc_in_tree
+        FROM unnest(arcs) AS m, unnest(m.loci) AS l
+        WHERE m.depth BETWEEN shortest AND longest AND coalesce(l.depth <= m.depth, true));
+BEGIN
+    RETURN QUERY
+    SELECT (m).loci[1], (m).parent_depth, (m).depth, (m).support, stopped, place FROM (
+        SELECT arcs[arc] AS m, sum(stopped)::bigint AS stopped, min(place) AS place FROM (
+            SELECT * FROM seqpat_store.stops_on(ends, q.counted)
+            UNION ALL
+            SELECT node, 0, NULL FROM unnest(arcs) WHERE depth >= shortest
+        ) AS parts GROUP BY arc
+    ) AS counted;
+END $$;
+
 -- The paths that follow `starts_with`, from the trees. `other` is how many stop.
 CREATE OR REPLACE FUNCTION seqpat_store.paths_onwards(q seqpat_store.question)
 RETURNS seqpat_store.candidate[] LANGUAGE plpgsql STABLE AS $$
@@ -37,12 +73,10 @@ BEGIN
         SELECT ROW(NULL, NULL, NULL, q.total, 0, 0, NULL, NULL)::seqpat_store.candidate
         WHERE anchor = 0
         UNION ALL
-        SELECT ROW((m.loci[1]).tree, (m.loci[1]).ref_sequence, (m.loci[1]).ref_position + anchor,
-            m.support, CASE WHEN length < m.depth THEN 0 ELSE (
-                SELECT sum(stopped) FROM unnest(m.loci) AS l, seqpat_store.stopping(l.tree, q.counted,
-                    l.node, l.depth, l.ref_sequence, l.ref_position, l.support, m.depth)
-            ) END, length - anchor, NULL, NULL)::seqpat_store.candidate
-        FROM seqpat_store.merged_arcs(q, q.min_support, q.max_length) AS m,
+        SELECT ROW((m.locus).tree, (m.locus).ref_sequence, (m.locus).ref_position + anchor,
+            m.support, CASE WHEN length < m.depth THEN 0 ELSE m.stopped END, length - anchor,
+            NULL, NULL)::seqpat_store.candidate
+        FROM seqpat_store.arcs_with_stops(q, q.min_support, anchor, q.max_length, q.max_length) AS m,
             LATERAL (SELECT generate_series(greatest(m.parent_depth + 1, anchor), m.depth))
                 AS each (length)
         LIMIT seqpat_store.max_rows() + 1
@@ -62,9 +96,7 @@ DECLARE
         UNION ALL
         SELECT a FROM seqpat_store.forest_arcs(q, q.min_support, q.max_length) AS a WHERE q.tree IS NULL
         LIMIT seqpat_store.max_rows() + 1);
-    runs jsonb := (
-        SELECT jsonb_object_agg(tree, seqpat_store.encoded(tree, q.ends_with)::text)
-        FROM unnest(q.trees) AS tree);
+    ends_with integer[] := seqpat_store.encoded(q.tree, q.ends_with);
 BEGIN
     IF cardinality(arcs) > seqpat_store.max_rows() OR 50000000 < (
         SELECT sum(least(depth, q.max_length) - parent_depth + anchor) FROM unnest(arcs))
@@ -72,14 +104,9 @@ BEGIN
         RETURN NULL;
     END IF;
     RETURN ARRAY(
-        SELECT ROW(a.tree, a.ref_sequence, a.ref_position, a.support, a.starts, length - anchor,
+        SELECT ROW(tree, ref_sequence, ref_position, support, starts, shortest - anchor,
             NULL, NULL)::seqpat_store.candidate
-        FROM unnest(arcs) AS a,
-            LATERAL (SELECT (runs ->> a.tree::text)::integer[] OFFSET 0) AS run (codes),
-            seqpat_store.run_ends(a.tree, a.ref_sequence, a.ref_position, a.parent_depth + 1,
-                least(a.depth, q.max_length), run.codes)
-        WHERE a.depth > a.parent_depth + 1 OR a.first_item = run.codes[anchor]
-        LIMIT seqpat_store.max_rows() + 1
+        FROM seqpat_store.stretches_of(q, arcs, ends_with, q.max_length)
     );
 END $$;
 

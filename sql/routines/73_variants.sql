@@ -53,15 +53,19 @@ BEGIN
     );
 END $$;
 
--- A sequence that is exactly the label of a node, or of a terminal.
-CREATE OR REPLACE FUNCTION seqpat_store.whole_sequence(
-    tree integer, node integer, ref_sequence integer, ref_position bigint
-) RETURNS SETOF seqpat_store.place LANGUAGE sql STABLE AS $$
-    SELECT t.ref_sequence, t.ref_position FROM seqpat_store.terminal_children(tree, node) AS t
-    WHERE t.first_item = 0 AND t.starts = 1
-    UNION ALL
-    SELECT ref_sequence, ref_position WHERE node IS NULL
-    LIMIT 1
+-- The candidates, each moved to a sequence that is exactly its label. `other` is the node that has
+-- that label, or null at a terminal, which is such a sequence already.
+CREATE OR REPLACE FUNCTION seqpat_store.in_whole_sequences(candidates seqpat_store.candidate[])
+RETURNS SETOF seqpat_store.candidate LANGUAGE sql STABLE AS $$
+    SELECT c.tree, whole.*, c.support, NULL::bigint, c.length, c.cut, c.origin
+    FROM unnest(candidates) AS c, LATERAL (
+        SELECT t.ref_sequence, t.ref_position
+        FROM seqpat_store.terminal_children(c.tree, c.other::integer) AS t
+        WHERE t.first_item = 0 AND t.starts = 1
+        UNION ALL
+        SELECT c.ref_sequence, c.ref_position WHERE c.other IS NULL
+        LIMIT 1
+    ) AS whole
 $$;
 
 -- The same variants, from the trees. The support falls until `top` variants reach it. Null if they
@@ -81,28 +85,17 @@ BEGIN
     WHILE threshold >= greatest(4, s.events / seqpat_store.max_rows()) LOOP
         -- An arc that is cut stands for every longer variant, with all that they could have.
         best := ARRAY(
-            SELECT ROW(ends.place[1], ends.place[2], ends.place[3],
-                CASE WHEN m.depth = reach THEN m.support ELSE ends.sequences END, ends.place[4],
-                m.depth, NULL, NULL)::seqpat_store.candidate
-            FROM seqpat_store.merged_arcs(q, threshold, reach) AS m, LATERAL (
-                SELECT sum(stopped) AS sequences,
-                    min(ARRAY[l.tree, l.ref_sequence, l.ref_position, l.node]) AS place
-                FROM unnest(m.loci) AS l, seqpat_store.stopping(l.tree, 'starts', l.node, l.depth,
-                    l.ref_sequence, l.ref_position, l.support, m.depth)
-                WHERE m.depth < reach AND stopped > 0
-            ) AS ends
-            WHERE m.depth = reach OR ends.sequences > 0
-            ORDER BY CASE WHEN m.depth = reach THEN m.support ELSE ends.sequences END DESC, m.depth
+            SELECT ROW(place[1], place[2], place[3], sequences, place[4], depth, NULL, NULL
+                )::seqpat_store.candidate
+            FROM seqpat_store.arcs_with_stops(q, threshold, 1, reach - 1, reach),
+                LATERAL (SELECT CASE WHEN depth = reach THEN support ELSE stopped END) AS most (sequences)
+            WHERE sequences > 0 ORDER BY sequences DESC, depth
             FETCH FIRST (top) ROWS WITH TIES
         );
         last_support := (best[least(top, cardinality(best) + 1)]).support;
         IF last_support >= threshold THEN
             EXIT WHEN EXISTS (SELECT FROM unnest(best) WHERE length = reach);
-            RETURN ARRAY(
-                SELECT ROW(c.tree, p.sequence_id, p.position, c.support, NULL, c.length, NULL, NULL
-                    )::seqpat_store.candidate
-                FROM unnest(best) AS c, seqpat_store.whole_sequence(
-                    c.tree, c.other::integer, c.ref_sequence, c.ref_position) AS p);
+            RETURN ARRAY(SELECT c FROM seqpat_store.in_whole_sequences(best) AS c);
         END IF;
         threshold := greatest(threshold / 3, last_support);
     END LOOP;

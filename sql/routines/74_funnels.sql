@@ -154,11 +154,12 @@ BEGIN
     END LOOP;
 END $$;
 
--- Whether a sequence of a tree begins with a time, or with `anywhere`, has one at all.
-CREATE OR REPLACE FUNCTION seqpat_store.has_times(tree integer, anywhere boolean) RETURNS boolean
-LANGUAGE plpgsql STABLE AS $$
+-- A row if a sequence of a tree begins with a time, or with `anywhere`, has one at all.
+CREATE OR REPLACE FUNCTION seqpat_store.timed_in(tree integer, anywhere boolean)
+RETURNS TABLE (timed boolean) LANGUAGE plpgsql STABLE AS $$
 BEGIN
-    RETURN (SELECT min(first_time) FROM seqpat_store.sequences WHERE tree_id = tree) IS NOT NULL
+    RETURN QUERY SELECT true
+    WHERE (SELECT min(first_time) FROM seqpat_store.sequences WHERE tree_id = tree) IS NOT NULL
         OR anywhere AND EXISTS (
             SELECT FROM seqpat_store.blocks, unnest(times) AS time
             WHERE tree_id = tree AND times IS NOT NULL AND time IS NOT NULL);
@@ -175,7 +176,7 @@ BEGIN
         seqpat_store.require(within >= '0',
             format('within cannot be negative, as %s is', within), 'Leave it out for no bound.'),
         seqpat_store.require(within IS NULL OR s.events = 0
-                OR EXISTS (SELECT FROM unnest(s.trees) AS tree WHERE seqpat_store.has_times(tree, true)),
+                OR EXISTS (SELECT FROM unnest(s.trees) AS tree, seqpat_store.timed_in(tree, true) AS t),
             format('within needs times, and these events of dataset %s have none', to_json(s.name)),
             'Leave it out, or load the events with their times.');
     RETURN seqpat_store.checked_items('steps', steps);
@@ -216,7 +217,7 @@ BEGIN
     ), counted AS (
         SELECT 1 AS step, entered AS sequences, CASE WHEN entered > 0 AND (
                 EXISTS (SELECT FROM later WHERE median IS NOT NULL)
-                OR EXISTS (SELECT FROM unnest(s.trees) AS tree WHERE seqpat_store.has_times(tree, false))
+                OR EXISTS (SELECT FROM unnest(s.trees) AS tree, seqpat_store.timed_in(tree, false) AS t)
             ) THEN 0 END AS median
         UNION ALL
         SELECT * FROM later
