@@ -54,7 +54,7 @@ def build_trees(
 
         for tree in sizes:
             source = _read_source(session, tree, cap)
-            need = len(source.text) * BUILD_BYTES // (1 + has_small_alphabet(source.text))
+            need = sizes[tree] * BUILD_BYTES // (1 + has_small_alphabet(source.text))
             while busy and (not idle or need + sum(each for _, each, _ in busy) > memory_budget()):
                 yield write_oldest()
             idle[-1].start(source)
