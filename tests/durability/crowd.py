@@ -14,7 +14,9 @@ from durability.workload import EDITS_AN_UPDATE, OPTIONS, SOAK, Script, judge, j
 from judging import stored_sequences
 
 READERS = 4
-UPDATES = 30 if SOAK else 4
+UPDATES = 40 if SOAK else 4
+# Judging a large dataset holds the interpreter, and so holds up the writer that has the lock.
+PAUSE_BETWEEN_READS = 10 if SOAK else 0.02
 
 EVENTS_AND_PATTERNS = """
 SELECT (SELECT coalesce(json_object_agg(sequence, items), '{}') FROM (
@@ -97,7 +99,7 @@ class Crowd:
             self._connection() as connection,
             seqpat_sql.connect(connection if self.isolation else self.url) as db,
         ):
-            while not reads or not self._written.wait(2 if SOAK else 0.02):
+            while not reads or not self._written.wait(PAUSE_BETWEEN_READS):
                 _retried(connection, ways[(reader + reads) % len(ways)])
                 reads += 1
         return reads

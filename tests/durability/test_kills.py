@@ -17,7 +17,7 @@ from durability.observing import value, wait_until
 from durability.workload import EDITS_AN_UPDATE, LEDGER, OPTIONS, SOAK, VISITS, Script, judge
 from judging import assert_exact
 
-DATASETS = 7 if SOAK else 1
+DATASETS = 8 if SOAK else 1
 WRITERS = 2
 TERMINATE = """
 SELECT count(pg_terminate_backend(pid, 100000)) FROM pg_stat_activity
