@@ -23,7 +23,8 @@ DECLARE
     problem text;
 BEGIN
     PERFORM seqpat_store.check_count('max_rows', max_rows, 0);
-    FOR locus IN SELECT * FROM seqpat_store.loci(s.trees, s.cap, 'occurrences', pattern) LOOP
+    -- The order makes every question of one moment choose the same places.
+    FOR locus IN SELECT * FROM seqpat_store.loci(s.trees, s.cap, 'occurrences', pattern) ORDER BY tree LOOP
         EXIT WHEN count = max_rows;
         locus.occurrences := least(locus.occurrences, max_rows - count);
         count := count + locus.occurrences;
