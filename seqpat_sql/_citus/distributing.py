@@ -16,6 +16,7 @@ MAX_SHARDS = 256
 REPLACEMENTS = ("forest_walk", "moving")
 """The scripts of the only routines that are written anew for a cluster."""
 
+_MOVED_NAMES = f"'{{{', '.join(MOVED)}}}'"
 _SETTINGS = {
     "search_path": "pg_catalog, pg_temp",
     "quote_all_identifiers": "off",
@@ -38,14 +39,22 @@ def distribute(session: Session, shards: int | None) -> bool:
     def work() -> bool:
         usual_shards = _check_cluster(session)
         session.run("lock_schema")
-        if session.run("is_distributed")[0][0]:
+        if session.run("has_shards")[0][0]:
             return False
+        sharding = script(
+            "sharding", shards=str(shards or min(usual_shards, MAX_SHARDS)), tables=_MOVED_NAMES
+        )
         with session.setting(_SETTINGS):
-            schema.install(session, force=False)
-            with session.setting(_as_owner(session)):
-                _move_tables(session, shards or min(usual_shards, MAX_SHARDS))
-            schema.install(session, force=True)
-            _drop_moved_tables(session)
+            if session.run("is_distributed")[0][0]:  # It was restored from a cluster's dump.
+                with session.setting(_as_owner(session)):
+                    session.execute(sharding)
+                schema.install(session, force=True)
+            else:
+                schema.install(session, force=False)
+                with session.setting(_as_owner(session)):
+                    _move_tables(session, sharding)
+                schema.install(session, force=True)
+                _drop_moved_tables(session)
             route(session)
         return True
 
@@ -94,11 +103,11 @@ def _as_owner(session: Session) -> dict[str, str]:
     return {"role": owner}
 
 
-def _move_tables(session: Session, shards: int) -> None:
+def _move_tables(session: Session, sharding: str) -> None:
     session.execute(statement("hold_writers"))
     session.execute(f"LOCK {STORE}trees IN EXCLUSIVE MODE")
     relations = Catalogue(session).relations
-    session.execute(script("tables", shards=str(shards), tables=f"'{{{', '.join(MOVED)}}}'"))
+    session.execute(script("tables", tables=_MOVED_NAMES, sharding=sharding))
     _install_calls(session)
     _run(session, (stand_in(relations[STORE + name]) for name in MOVED))
 

@@ -26,6 +26,17 @@ BEGIN
             'have a commit to finish there: SELECT recover_prepared_transactions() does so at once.';
 END $$;
 
+CREATE OR REPLACE FUNCTION seqpat_citus.shard_of(tree integer) RETURNS bigint
+LANGUAGE plpgsql STABLE AS $$
+BEGIN
+    IF NOT EXISTS (SELECT FROM pg_dist_partition WHERE logicalrelid = 'seqpat_shards.trees'::regclass) THEN
+        RAISE object_not_in_prerequisite_state USING
+            MESSAGE = 'this database was restored from a Citus cluster, and its trees are on no worker',
+            HINT = 'Add the workers, and run "seqpat db distribute".';
+    END IF;
+    RETURN get_shard_id_for_distribution_column('seqpat_shards.trees', tree);
+END $$;
+
 -- What a line of a worker's answer holds. One with no "=" is a null.
 CREATE OR REPLACE FUNCTION seqpat_citus.value_in(line text) RETURNS text
 LANGUAGE sql IMMUTABLE AS $$ SELECT substr(line, nullif(strpos(line, '='), 0) + 1) $$;
@@ -50,7 +61,7 @@ BEGIN
             AND current_setting('transaction_isolation') <> 'read committed') ORDER BY number)
     INTO stamps, calls, homes
     FROM unnest(trees, calls) WITH ORDINALITY AS each (tree, call, number),
-        get_shard_id_for_distribution_column('seqpat_shards.trees', each.tree) AS shard;
+        seqpat_citus.shard_of(each.tree) AS shard;
     IF cardinality(trees) = 1 THEN
         DECLARE
             tree integer := trees[1];
@@ -90,8 +101,7 @@ DECLARE
     line text;
     lines text[] := '{}';
 BEGIN
-    call := format('seqpat_shard_%s.%s',
-        get_shard_id_for_distribution_column('seqpat_shards.trees', tree), call);
+    call := format('seqpat_shard_%s.%s', seqpat_citus.shard_of(tree), call);
     FOR line IN
         SELECT seqpat_worker.write(id, updated_at, stamp, NULL, call, context)
         FROM seqpat_shards.trees WHERE id = tree

@@ -1,21 +1,14 @@
 -- Run once: move the trees' rows to the workers. The catalogue stays on the coordinator, and so does
 -- `sequences`, whose index says which tree a key is in. The workers get a copy of it, and of `trees`.
 
--- Citus sends this schema to the workers when a table needs it, and then the owner's role with it.
--- Were the schema sent first, the role would be sent with the owner's own rights, and refused.
 CREATE SCHEMA seqpat_citus;
-SET LOCAL citus.enable_ddl_propagation = on;
 
 -- Citus commits in two phases only if it sees writes on two servers, and it does not see ours to
 -- the catalogue. So each edit deletes from this table, which it does see, and which is always empty.
 CREATE TABLE seqpat_citus.two_phase (nothing boolean);
-SELECT pg_catalog.citus_add_local_table_to_metadata('seqpat_citus.two_phase');
 
 CREATE SCHEMA seqpat_shards;
 CREATE TABLE seqpat_shards.trees (LIKE seqpat_store.trees, PRIMARY KEY (id)) WITH (fillfactor = 50);
-SELECT pg_catalog.create_distributed_table(
-    'seqpat_shards.trees', 'id', colocate_with => 'none', shard_count => {shards});
-
 CREATE TABLE seqpat_shards.sequences (LIKE seqpat_store.sequences, PRIMARY KEY (tree_id, id))
     WITH (fillfactor = 85);
 CREATE INDEX ON seqpat_shards.sequences (tree_id, first_time) WHERE first_time IS NOT NULL;
@@ -29,13 +22,9 @@ BEGIN
             name, (SELECT 'WITH (' || array_to_string(reloptions, ', ') || ')' FROM pg_class
                    WHERE oid = format('seqpat_store.%I', name)::regclass));
     END LOOP;
-    FOREACH name IN ARRAY {tables}::text[] || 'sequences'::text LOOP
-        PERFORM create_distributed_table(format('seqpat_shards.%I', name)::regclass, 'tree_id',
-            colocate_with => 'seqpat_shards.trees');
-    END LOOP;
 END $$;
 
-SET LOCAL citus.enable_ddl_propagation = off;
+{sharding}
 
 -- The rows of a COPY, on their way to a worker. None outlives its statement.
 CREATE UNLOGGED TABLE seqpat_citus.arrivals (statement timestamptz NOT NULL, line text NOT NULL);

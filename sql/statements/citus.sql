@@ -1,6 +1,11 @@
 -- name: is_distributed
--- Whether the trees are on the workers of a Citus cluster.
+-- Whether the schema is that of a Citus cluster.
 SELECT pg_catalog.to_regnamespace('seqpat_shards') IS NOT NULL;
+
+-- name: has_shards
+-- Whether the trees are on the workers. In a restored dump they are not.
+SELECT EXISTS (SELECT FROM pg_catalog.pg_dist_partition
+               WHERE logicalrelid = pg_catalog.to_regclass('seqpat_shards.trees'));
 
 -- name: has_citus
 -- Whether this database has the extension.

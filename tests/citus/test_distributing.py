@@ -1,6 +1,7 @@
 """Distributing a filled database, and looking after the cluster."""
 
 import random
+import subprocess
 import threading
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
@@ -97,6 +98,37 @@ def test_a_filled_database_through_upgrade_a_new_worker_and_rebalancing(
     assert servers_with_trees(admin) > 1
     assert_exact(plain_db.dataset("many"), items)
     assert plain_db.dataset("one").verify() == []
+
+
+def test_a_restored_dump_is_distributed_again(server_url, workers, url, db, connection, tmp_path):
+    items, dump = fill(db), tmp_path / "dump"
+    ((programs,),) = connection.execute("SELECT setting FROM pg_config WHERE name = 'BINDIR'")
+    subprocess.run([f"{programs}/pg_dump", "--format=custom", "--file", dump, url], check=True)
+    with cluster.scratch_everywhere(server_url, workers) as name:
+        copy = make_conninfo(server_url, dbname=name)
+        subprocess.run([f"{programs}/pg_restore", "--exit-on-error", "-d", copy, dump], check=True)
+        with seqpat_sql.connect(copy) as restored, psycopg.connect(copy, autocommit=True) as admin:
+            many = restored.dataset("many")
+            for call in many.patterns, lambda: many.append("0", ["a"]):
+                with pytest.raises(SeqpatError, match="seqpat db distribute"):
+                    call()
+            cluster.join(server_url, workers, name)
+            assert restored.distribute(shards=3)
+            assert not restored.distribute()
+            assert everything(admin) == everything(connection)
+            assert servers_with_trees(admin) > 1
+            many.append("0", ["a"])
+            assert_exact(many, items | {"0": [*items["0"], "a"]})
+
+
+def test_a_limit_chooses_the_same_places_in_every_question(db):
+    fill(db)
+    many = db.dataset("many")
+    for limit in range(1, many.support(["a"]), 3):
+        places = many.find(["a"], limit)
+        assert len(set(places)) == limit
+        assert [each[:2] for each in many.find_events(["a"], limit)] == places
+        assert [each[:2] for each in many.find_in_context(["a"], 1, limit)] == places
 
 
 def test_an_ordinary_owner_can_distribute(new_role, server_url, workers):
