@@ -64,6 +64,19 @@ def workers(server_url):
     return cluster.workers_of(server_url)
 
 
+@pytest.fixture
+def tree_schema(workers):
+    """The schema of the tables that hold the trees."""
+    return "seqpat_shards" if workers else "seqpat_store"
+
+
+@pytest.fixture
+def one_server(workers):
+    """For a test that relies on how a single server holds the private tables and routines."""
+    if workers:
+        pytest.skip("a Citus cluster holds the tables and routines in another way")
+
+
 @pytest.fixture(scope="session")
 def template(server_url, workers):
     with cluster.scratch_everywhere(server_url, workers) as name:

@@ -38,6 +38,7 @@ def called(text, routines):
     return set(re.findall(r"(seqpat\w*\.\w+)\(", text)) & routines.keys()
 
 
+@pytest.mark.usefixtures("one_server")
 def test_no_client_reaches_a_tree_without_the_planners_settings(routines, connection):
     texts = [file.read_text("utf-8") for file in (bundled("sql") / "statements").glob("*.sql")]
     views = connection.execute("SELECT definition FROM pg_views WHERE schemaname LIKE 'seqpat%'")
@@ -54,6 +55,7 @@ def test_no_client_reaches_a_tree_without_the_planners_settings(routines, connec
     assert [name for name in unset if re.search(TREE_TABLES, routines[name][0])] == []
 
 
+@pytest.mark.usefixtures("one_server")
 def test_a_routine_has_all_of_the_planners_settings_or_none(routines):
     some = {name for name, (_, settings, _) in routines.items() if settings & PLANNER}
     assert [name for name in some if not routines[name][1] >= PLANNER] == []

@@ -139,7 +139,7 @@ def test_a_failed_load_stores_nothing(seqpat, db):
     assert db.datasets() == []
 
 
-def test_refusals_and_wrong_usage(seqpat, connection):
+def test_refusals_and_wrong_usage(seqpat, connection, tree_schema):
     assert "does not exist" in seqpat("patterns nothing", status=1).err
     for command in (
         "patterns d --min-support 0.5",
@@ -152,7 +152,7 @@ def test_refusals_and_wrong_usage(seqpat, connection):
     ):
         assert "--help" in seqpat(command, status=2).err
     seqpat("load d visits.txt")
-    connection.execute("UPDATE seqpat_store.nodes SET occurrences = 99 WHERE id = 0")
+    connection.execute(f"UPDATE {tree_schema}.nodes SET occurrences = 99 WHERE id = 0")
     assert "99" in seqpat("verify d", status=1).out
 
 

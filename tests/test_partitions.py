@@ -241,6 +241,7 @@ def test_ids_never_run_out(db, connection):
 
 
 @pytest.mark.parametrize("start", [2**40 + 120, -(2**33) - 3])
+@pytest.mark.usefixtures("one_server")
 def test_positions_need_not_fit_32_bits(db, connection, start):
     dataset = db.create_dataset("window")
     dataset.insert("s", ["a"])

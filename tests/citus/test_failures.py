@@ -1,4 +1,4 @@
-"""No question sees half of an edit, whatever the timing, and whichever worker dies."""
+"""No question sees half of an edit, whatever the timing, and whichever server dies."""
 
 import os
 import socket
@@ -6,7 +6,7 @@ import subprocess
 import tempfile
 import threading
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager, suppress
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 from shutil import chown
 
@@ -17,7 +17,7 @@ from psycopg.conninfo import conninfo_to_dict, make_conninfo
 
 import cluster
 import seqpat_sql
-from durability.observing import wait_for_queue
+from durability.observing import value, wait_for_queue, wait_until
 from judging import assert_exact
 from seqpat_sql import Event, SeqpatError
 
@@ -130,7 +130,7 @@ def test_a_worker_that_lacks_a_tree_gives_an_error(db, connection):
             call()
 
 
-class PrivateWorker:
+class PrivateServer:
     """A server of the coordinator's own build, on loopback, that a test may kill."""
 
     def __init__(self, programs, folder):
@@ -164,13 +164,13 @@ class PrivateWorker:
 
 
 @contextmanager
-def private_worker(server_url):
+def private_server(server_url):
     with psycopg.connect(server_url) as admin:
         ((programs,),) = admin.execute("SELECT setting FROM pg_config WHERE name = 'BINDIR'")
     if cluster.address(server_url)[0] not in ("127.0.0.1", "localhost"):
         pytest.skip("needs a Citus cluster on this machine")
     with tempfile.TemporaryDirectory(dir="/tmp") as folder:
-        worker = PrivateWorker(programs, folder)
+        worker = PrivateServer(programs, folder)
         user = conninfo_to_dict(server_url)["user"]
         worker.run("initdb", "--no-sync", "-U", user, "-A", "trust", "-E", "UTF8")
         worker.start()
@@ -181,32 +181,93 @@ def private_worker(server_url):
                 worker.kill()
 
 
-def test_a_killed_worker_gives_errors_and_loses_nothing(server_url, workers):
-    with private_worker(server_url) as doomed:
-        both = [workers[0], make_conninfo(server_url, host="127.0.0.1", port=doomed.port)]
-        with (
-            cluster.scratch_everywhere(server_url, both[:1]) as name,
-            seqpat_sql.connect(make_conninfo(server_url, dbname=name)) as db,
-        ):
-            with psycopg.connect(both[1], autocommit=True) as admin:
+@contextmanager
+def cluster_with_a_doomed(role, server_url, workers):
+    """Yields that server, and the connection strings of the coordinator and the two workers."""
+    with private_server(server_url) as doomed:
+        own = make_conninfo(server_url, host="127.0.0.1", port=doomed.port)
+        servers = [own, *workers[:2]] if role == "coordinator" else [server_url, workers[0], own]
+        first, *rest = (each for each in servers if each != own)
+        with cluster.scratch_everywhere(first, rest) as name:
+            with psycopg.connect(own, autocommit=True) as admin:
                 admin.execute(f"CREATE DATABASE {name}")
-            cluster.join(server_url, both, name)
-            db.distribute(shards=2)
-            forest = forest_in(db)
+            cluster.join(servers[0], servers[1:], name)
+            urls = [make_conninfo(each, dbname=name) for each in servers]
+            with seqpat_sql.connect(urls[0]) as db:
+                db.distribute(shards=2)
+                append_to_all(forest_in(db))
+            yield doomed, *urls
+
+
+def test_a_killed_worker_gives_errors_and_loses_nothing(server_url, workers):
+    with (
+        cluster_with_a_doomed("worker", server_url, workers) as (doomed, url, _, _),
+        seqpat_sql.connect(url) as db,
+    ):
+        forest = db.dataset("forest")
+
+        def die_before_the_commit():
+            with db.transaction():
+                append_to_all(forest)
+                doomed.kill()
+
+        with pytest.raises(SeqpatError):
+            die_before_the_commit()
+        for call in forest.patterns, forest.verify, lambda: append_to_all(forest):
+            with pytest.raises(SeqpatError, match="connection"):
+                call()
+
+        doomed.start()
+        assert_exact(forest, {key: ["a", "a"] for key in KEYS})
+        append_to_all(forest)
+        assert forest.support(["a"]) == 3 * len(KEYS)
+
+
+# A worker checks this key as it prepares to commit, and waits for any rival that has the same one.
+BRAKE = """
+CREATE TABLE public.brake (key integer UNIQUE DEFERRABLE INITIALLY DEFERRED);
+SELECT create_distributed_table('public.brake', 'key', colocate_with => 'seqpat_shards.trees')
+"""
+PULL_BRAKE = """
+INSERT INTO public.brake
+SELECT min(key) FROM generate_series(1, 100) AS key, pg_dist_shard_placement
+WHERE shardid = get_shard_id_for_distribution_column('public.brake', key) AND nodeport = %s
+"""
+PREPARED = "SELECT count(*) FROM pg_prepared_xacts WHERE database = current_database()"
+
+
+@pytest.mark.parametrize("role", ["worker", "coordinator"])
+def test_a_kill_between_the_two_phases_of_a_commit(server_url, workers, role):
+    def edit():
+        with psycopg.connect(url) as caller:
+            append_to_all(seqpat_sql.connect(caller).dataset("forest"))
+            caller.execute(PULL_BRAKE, cluster.address(slow)[1:])
+
+    def prepared_on(worker):
+        with psycopg.connect(worker) as observer:
+            return value(observer, PREPARED)
+
+    def is_settled():
+        admin.execute("SELECT recover_prepared_transactions()")
+        return prepared_on(slow) == prepared_on(quick) == 0
+
+    with cluster_with_a_doomed(role, server_url, workers) as (doomed, url, slow, quick):
+        with psycopg.connect(url, autocommit=True) as admin:
+            admin.execute(BRAKE)
+        with ThreadPoolExecutor() as pool, closing(psycopg.connect(url)) as rival:
+            rival.execute(PULL_BRAKE, cluster.address(slow)[1:])
+            editing = pool.submit(edit)
+            wait_until(lambda: prepared_on(quick))
+            doomed.kill()
+        acknowledged = editing.exception() is None
+        doomed.start()
+
+        expected = {key: ["a"] * (2 + acknowledged) for key in KEYS}
+        with psycopg.connect(url, autocommit=True) as admin:
+            forest = seqpat_sql.connect(admin).dataset("forest")
+            with suppress(psycopg.errors.SerializationFailure):
+                assert forest.support(["a"]) == (2 + acknowledged) * len(KEYS)
+            wait_until(is_settled)
+            assert_exact(forest, expected)
             append_to_all(forest)
-
-            def die_before_the_commit():
-                with db.transaction():
-                    append_to_all(forest)
-                    doomed.kill()
-
-            with pytest.raises(SeqpatError):
-                die_before_the_commit()
-            for call in forest.patterns, forest.verify, lambda: append_to_all(forest):
-                with pytest.raises(SeqpatError, match="connection"):
-                    call()
-
-            doomed.start()
-            assert_exact(forest, {key: ["a", "a"] for key in KEYS})
-            append_to_all(forest)
-            assert forest.support(["a"]) == 3 * len(KEYS)
+            assert_exact(forest, {key: [*items, "a"] for key, items in expected.items()})

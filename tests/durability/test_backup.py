@@ -16,7 +16,7 @@ from seqpat_sql._embedded import EmbeddedServer
 
 
 @pytest.fixture
-def copy_database(connection, tmp_path):
+def copy_database(one_server, connection, tmp_path):
     """Dumps and restores with programs of the server's own major version."""
     major = connection.info.server_version // 10_000
     for find in shutil.which, EmbeddedServer(tmp_path).program:

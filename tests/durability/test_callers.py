@@ -79,9 +79,9 @@ def test_a_rollback_undoes_an_install_and_a_first_load(bare_url):
 
 
 def test_a_failed_call_changes_nothing_and_leaves_the_transaction_usable(
-    caller, visits, connection
+    caller, visits, connection, tree_schema
 ):
-    connection.execute("ALTER TABLE seqpat_store.nodes ADD CHECK (occurrences < 50)")
+    connection.execute(f"ALTER TABLE {tree_schema}.nodes ADD CHECK (occurrences < 50)")
     db = seqpat_sql.connect(caller)
     dataset, empty = db.dataset("visits"), db.create_dataset("empty")
     failures = [
@@ -250,6 +250,7 @@ def test_a_snapshot_on_an_idle_connection_sees_one_moment(caller, visits):
     guest = seqpat_sql.connect(caller)
     with guest.snapshot():
         dataset = guest.dataset("visits")
+        assert dataset.support(["a"]) == 4
         visits.append("new", ["later"])
         assert dataset.support(["later"]) == 0
     assert caller.info.transaction_status == TransactionStatus.IDLE

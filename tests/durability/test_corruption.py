@@ -188,6 +188,7 @@ def damage(db, connection):
     return make
 
 
+@pytest.mark.usefixtures("one_server")
 def test_rebuild_mends_each_fault_of_the_tree(db, damage):
     for statement, message in TREE_DAMAGE:
         dataset, names = damage(statement)
@@ -200,6 +201,7 @@ def test_rebuild_mends_each_fault_of_the_tree(db, damage):
         db.drop_dataset("visits")
 
 
+@pytest.mark.usefixtures("one_server")
 def test_damaged_events_are_reported_and_rebuild_refuses_them(db, damage):
     for statement, message in EVENT_DAMAGE:
         dataset, names = damage(statement)
@@ -211,22 +213,22 @@ def test_damaged_events_are_reported_and_rebuild_refuses_them(db, damage):
         db.drop_dataset("visits")
 
 
-def test_a_node_at_the_length_cap_has_no_suffix_link(db, connection):
+def test_a_node_at_the_length_cap_has_no_suffix_link(db, connection, tree_schema):
     dataset = db.create_dataset("visits", length_cap=2)
     dataset.insert_many(VISITS)
-    connection.execute("UPDATE seqpat_store.nodes SET link = 0 WHERE depth = 2")
+    connection.execute(f"UPDATE {tree_schema}.nodes SET link = 0 WHERE depth = 2")
     assert "its suffix link to node 0 is wrong" in dataset.verify()[0]
     dataset.rebuild()
     assert_exact(dataset, VISITS, cap=2)
 
 
 def test_the_commands_report_a_bounded_list_and_mend_one_dataset(
-    url, db, visits, connection, capsys
+    url, db, visits, connection, tree_schema, capsys
 ):
     sequences = {"key": [str(number) for number in range(MAX_PROBLEMS + 1)]}
     db.create_dataset("long").insert_many(sequences)
-    connection.execute("DELETE FROM seqpat_store.spilled_terminals")
-    connection.execute("UPDATE seqpat_store.nodes SET terminals = ''")
+    connection.execute(f"DELETE FROM {tree_schema}.spilled_terminals")
+    connection.execute(f"UPDATE {tree_schema}.nodes SET terminals = ''")
     assert main(["verify", "long", "--db", url]) == 1
     *problems, last = capsys.readouterr().out.splitlines()
     assert (len(problems), last) == (MAX_PROBLEMS, "there are more problems than these 1,000")
@@ -236,9 +238,9 @@ def test_the_commands_report_a_bounded_list_and_mend_one_dataset(
     assert len(visits.verify()) == 13
 
 
-def test_rebuild_of_an_empty_dataset(db, connection):
+def test_rebuild_of_an_empty_dataset(db, connection, tree_schema):
     dataset = db.create_dataset("empty")
-    connection.execute("DELETE FROM seqpat_store.nodes")
+    connection.execute(f"DELETE FROM {tree_schema}.nodes")
     dataset.rebuild()
     assert_exact(dataset, {})
 
@@ -252,8 +254,8 @@ def test_rebuild_refuses_what_the_memory_budget_cannot_hold(db, monkeypatch):
     assert_exact(dataset, sequences)
 
 
-def test_a_rebuild_that_is_rolled_back_changes_nothing(url, visits, connection):
-    connection.execute("UPDATE seqpat_store.nodes SET occurrences = 99 WHERE id = 0")
+def test_a_rebuild_that_is_rolled_back_changes_nothing(url, visits, connection, tree_schema):
+    connection.execute(f"UPDATE {tree_schema}.nodes SET occurrences = 99 WHERE id = 0")
     with psycopg.connect(url) as caller:
         dataset = seqpat_sql.connect(caller).dataset("visits")
         dataset.rebuild()

@@ -36,6 +36,7 @@ ROWS = "SELECT " + " + ".join(
         ("copying", signal.SIGKILL),
     ],
 )
+@pytest.mark.usefixtures("one_server")
 def test_an_interrupted_load_leaves_nothing(url, visits, connection, stage, sent):
     rows = value(connection, ROWS)
     connection.execute(GATE)

@@ -47,10 +47,11 @@ def test_writers_to_different_trees_do_not_wait(url, db, forest):
     assert_exact(forest, {"a": [*"xy", "new item"], "b": [*"xy", "new item"], "d": ["x"]}, None, 1)
 
 
-def test_an_edit_of_several_trees_is_all_or_nothing(forest, connection, workers):
+def test_an_edit_of_several_trees_is_all_or_nothing(forest, connection, tree_schema):
     before = stored_sequences(forest)
-    schema = "seqpat_shards" if workers else "seqpat_store"
-    connection.execute(f"ALTER TABLE {schema}.items ADD CONSTRAINT fussy CHECK (item <> 'refused')")
+    connection.execute(
+        f"ALTER TABLE {tree_schema}.items ADD CONSTRAINT fussy CHECK (item <> 'refused')"
+    )
     for key in "abc":
         sequences = {each: ["refused" if each == key else "z"] for each in "abc"}
         with pytest.raises(seqpat_sql.SeqpatError, match="check constraint"):
