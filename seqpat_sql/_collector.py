@@ -1,4 +1,4 @@
-"""Keeps Python's search for cycles out of work that makes many objects and no cycles."""
+"""Keeps Python's search for cycles out of work that makes many short-lived objects."""
 
 import gc
 from collections.abc import Iterator

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from datetime import date
 from typing import NamedTuple
 
+from seqpat_sql._collector import collector_paused
 from seqpat_sql._limits import memory_budget
 from seqpat_sql._records import UpdateStats
 from seqpat_sql._store import event_rows
@@ -128,7 +129,9 @@ class TreeWriter:
         added, removed = sum(e.added for e in edits), sum(e.removed for e in edits)
         stored = PostgresTree(self._session, self.id, self._cap)
         spare_ids = self._spare_node_ids(added + _SPLITS_AT_AN_END * len(edits))
-        outcome = update(stored, codes, self._cap, self._next_node, spare_ids)
+        # Nodes that outlive a collection would bring on a search of all the application's objects.
+        with collector_paused():
+            outcome = update(stored, codes, self._cap, self._next_node, spare_ids)
         stored.write(outcome, self._write_events(edits, codes))
         self._nodes += len(outcome.new_nodes) - len(outcome.removed_nodes)
         self._next_node = outcome.next_node
