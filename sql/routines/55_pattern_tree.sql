@@ -60,6 +60,7 @@ DECLARE
     locus seqpat_store.arc := seqpat_store.locate(q.tree, q.cap, 'occurrences', run);
     budget bigint := least(seqpat_store.max_rows(),
         (SELECT occurrences FROM seqpat_store.node(q.tree, 0)) / threshold);
+    places seqpat_store.place[];
     arcs seqpat_store.arc[];
 BEGIN
     -- A tree that was pruned for one question has no terminals.
@@ -68,12 +69,14 @@ BEGIN
     THEN
         RETURN NULL;
     END IF;
+    -- Inside the query below they would be taken for millions, and get a hash table to match.
+    places := ARRAY(SELECT p FROM seqpat_store.places_below(
+        q.tree, locus.node, locus.ref_sequence, locus.ref_position, locus.occurrences) AS p);
     arcs := ARRAY(
         WITH RECURSIVE chain AS (
             SELECT p.sequence_id, p.position + 1 AS position, NULL::integer AS parent,
                 NULL::bytea AS packed, cardinality(run) - 1 AS needed
-            FROM seqpat_store.places_below(
-                q.tree, locus.node, locus.ref_sequence, locus.ref_position, locus.occurrences) AS p
+            FROM unnest(places) AS p
             UNION ALL
             SELECT chain.sequence_id, chain.position - 1, n.id, n.terminals, chain.needed + 1
             FROM chain, seqpat_store.parent_of(q.tree, chain.sequence_id, chain.position - 1) AS n
