@@ -1,5 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
+# Tests often wait for a server, so three keep two cores busy.
+SIDE_BY_SIDE := -n 3 --dist worksteal
 
 .PHONY: demo test lint soak bench bench-full clean
 
@@ -9,7 +11,7 @@ demo: .venv/.installed
 
 ## The tests. ARGS goes to pytest.
 test: .venv/.installed-test $(if $(SEQPAT_TEST_IMAGE),.venv/.installed-container)
-	$(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal $(ARGS)
+	$(BIN)/pytest $(SIDE_BY_SIDE) $(ARGS)
 
 lint: .venv/.installed-test .venv/.installed-lint
 	$(BIN)/ruff check .
@@ -19,7 +21,7 @@ lint: .venv/.installed-test .venv/.installed-lint
 
 ## The long form of the concurrency and crash trials, and the largest real data set.
 soak: .venv/.installed-test
-	SEQPAT_SOAK=1 $(BIN)/pytest -m soak -n auto --maxprocesses 4 --dist worksteal
+	SEQPAT_SOAK=1 $(BIN)/pytest -m soak $(SIDE_BY_SIDE)
 
 ## The benchmarks at a tenth of their size, and in full. ARGS picks some by name.
 bench: .venv/.installed-bench
