@@ -27,7 +27,7 @@ Call = tuple[str, tuple[Any, ...], dict[str, Any]]
 
 
 @contextmanager
-def _first_release() -> Iterator[Path]:
+def first_release() -> Iterator[Path]:
     archive = subprocess.run(["git", "archive", FIRST_RELEASE], cwd=ROOT, capture_output=True)
     if archive.returncode:
         raise MissingError(f"the commit {FIRST_RELEASE} is not in this clone")
@@ -38,8 +38,8 @@ def _first_release() -> Iterator[Path]:
 
 
 @contextmanager
-def _worker(checkout: Path, url: str) -> Iterator[Timer]:
-    """Times a method of one dataset, in a process that runs the code of a checkout."""
+def worker(checkout: Path, url: str = "") -> Iterator[Timer]:
+    """Times a method of one dataset, or "read" of a file, in a process with a checkout's code."""
     command = [sys.executable, "-P", str(ROOT / "benchmarks" / "worker.py")]
     environment = {**os.environ, "PYTHONPATH": str(checkout)}
     pipes: dict[str, Any] = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
@@ -89,13 +89,13 @@ def _calls(size: int, pattern: list[str]) -> dict[str, Call]:
 def against_first_release(bench: Bench) -> None:
     events = markov(bench.scaled(1_000_000), seed=1)
     loads: list[list[float]] = [[], []]
-    with _first_release() as old:
+    with first_release() as old:
         rounds = 3 if bench.full else 1
         for round in range(rounds):
             with ExitStack() as stack:
                 urls = [stack.enter_context(bench.bare_database()) for _ in loads]
                 sides = [
-                    stack.enter_context(_worker(code, url))
+                    stack.enter_context(worker(code, url))
                     for code, url in zip((ROOT, old), urls, strict=True)
                 ]
                 for timed, url, taken in zip(sides, urls, loads, strict=True):

@@ -1,9 +1,9 @@
-"""Reading a large CSV file, with every check, against a plain script that has none."""
+"""Reading a large CSV file, against the first release. A plain script checks the result."""
 
 import csv
 import random
+import statistics
 import tempfile
-import time
 from collections import defaultdict
 from collections.abc import Callable
 from datetime import UTC, datetime, timedelta
@@ -12,8 +12,9 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import seqpat_sql
+from benchmarks.baseline import first_release, worker
 from benchmarks.generated import markov
-from benchmarks.harness import Bench, check
+from benchmarks.harness import ROOT, Bench, check
 
 
 class Layout(NamedTuple):
@@ -69,21 +70,20 @@ def _plain_script(path: Path, layout: Layout) -> dict[str, list[seqpat_sql.Event
     return {key: sorted(events, key=itemgetter(1)) for key, events in sequences.items()}
 
 
-def _cpu_seconds_and_digest(read: Callable[..., Any], *arguments: Any) -> tuple[float, int]:
-    start = time.process_time()
-    sequences = dict(read(*arguments))
-    taken = time.process_time() - start
-    return taken, hash(tuple((key, tuple(events)) for key, events in sequences.items()))
-
-
 def csv_files(bench: Bench) -> None:
     length = bench.scaled(1_000_000)
-    with tempfile.TemporaryDirectory() as folder:
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        first_release() as old,
+        worker(old) as before,
+        worker(ROOT) as now,
+    ):
         path = Path(folder, "log.csv")
         for layout in LAYOUTS:
             write_log(path, length, layout)
-            ours, digest = _cpu_seconds_and_digest(seqpat_sql.read_sequences, path)
-            plain, expected = _cpu_seconds_and_digest(_plain_script, path, layout)
-            check(digest == expected, "both ways read the same events")
-            work = f"CPU time for {length:,} rows of CSV ({layout.name}), against a plain script"
-            bench.compare(work, ours, plain)
+            same = dict(seqpat_sql.read_sequences(path)) == _plain_script(path, layout)
+            check(same, "a plain script reads the same events")
+            rounds = [(before("read", str(path)), now("read", str(path))) for _ in range(3)]
+            theirs, ours = map(statistics.median, zip(*rounds, strict=True))
+            work = f"{length:,} rows of CSV ({layout.name}): the first release against this"
+            bench.compare(work, theirs, ours, at_least=2)

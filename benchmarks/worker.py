@@ -7,16 +7,22 @@ import time
 import seqpat_sql
 
 
+def _read(path: str) -> None:
+    list(seqpat_sql.read_sequences(path))
+
+
 def main() -> None:
-    databases: dict[str, seqpat_sql.Database] = {}
     datasets: dict[str, seqpat_sql.Dataset] = {}
     while order := pickle.load(sys.stdin.buffer):
         url, method, arguments, keywords = order
-        if url not in databases:
-            databases[url] = seqpat_sql.connect(url)
-            databases[url].upgrade()
-            datasets[url] = databases[url].create_dataset("d", exist_ok=True)
-        call = getattr(datasets[url], method)
+        if method == "read":
+            call = _read
+        else:
+            if url not in datasets:
+                db = seqpat_sql.connect(url)
+                db.upgrade()
+                datasets[url] = db.create_dataset("d", exist_ok=True)
+            call = getattr(datasets[url], method)
         start = time.perf_counter()
         call(*arguments, **keywords)
         pickle.dump(time.perf_counter() - start, sys.stdout.buffer)
