@@ -110,7 +110,16 @@ CREATE OR REPLACE FUNCTION seqpat_store.lock_tree(tree integer) RETURNS SETOF se
 LANGUAGE plpgsql AS $$
 BEGIN
     RETURN QUERY
-    UPDATE seqpat_store.trees SET updated_at = clock_timestamp() WHERE id = tree RETURNING *;
+    UPDATE seqpat_store.trees SET updated_at = clock_timestamp()
+    WHERE id = (SELECT id FROM seqpat_store.trees WHERE id = tree FOR NO KEY UPDATE SKIP LOCKED)
+    RETURNING *;
+    IF NOT FOUND THEN
+        -- Those who wait for a row lose their order each time that it is updated. Some then wait
+        -- for minutes, and their snapshots keep every dead row. This lock is granted in turn.
+        PERFORM pg_catalog.pg_advisory_xact_lock(1936028017, tree);
+        RETURN QUERY
+        UPDATE seqpat_store.trees SET updated_at = clock_timestamp() WHERE id = tree RETURNING *;
+    END IF;
 END $$;
 
 -- Those of these trees that still exist, locked. Every writer goes in this order.

@@ -44,6 +44,20 @@ def test_many_writers_and_four_readers(url, connection, totals, level, owner):
     totals += crowd.run()
 
 
+def test_writers_are_served_in_the_order_in_which_they_came(url, db, visits, connection):
+    def append(item):
+        with seqpat_sql.connect(url) as own:
+            own.dataset("visits").append("queue", [item])
+
+    items = list("abcdefghij")
+    with ThreadPoolExecutor(len(items)) as pool, db.transaction():
+        visits.insert("queue", ["first"])
+        for length, item in enumerate(items, 1):
+            pool.submit(append, item)
+            wait_for_queue(connection, length)
+    assert_exact(visits, VISITS | {"queue": ["first", *items]})
+
+
 @pytest.mark.parametrize("level", LEVELS, ids=lambda level: level.name)
 def test_readers_never_wait_for_a_writer(url, db, visits, connection, level):
     before = python_answers(visits), sql_answers(connection)
