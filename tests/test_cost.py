@@ -5,7 +5,7 @@ import random
 import pytest
 
 from judging import assert_exact
-from seqpat_sql import LimitExceededError
+from seqpat_sql import Event, LimitExceededError
 from seqpat_sql._store.session import Session
 
 
@@ -167,3 +167,12 @@ def test_a_sliding_window_reuses_the_ids_of_removed_nodes(db, connection):
     assert_exact(dataset, {"s": items[-1000:]}, min_support=2)
     ((highest, nodes),) = connection.execute("SELECT max(node), count(*) FROM seqpat.tree_nodes")
     assert highest < 1.5 * nodes
+
+
+def test_the_limit_on_text_counts_all_trees_together(db):
+    dataset, padding = db.create_dataset("large", segment="on"), "x" * 1_000_000
+    for on in range(3):
+        dataset.insert(on, [Event("a", None, {"on": on, "padding": padding})] * 170)
+    assert len(dataset.find_events(["a"], 2)) == 2
+    with pytest.raises(LimitExceededError, match="more than 500 MB"):
+        dataset.find_events(["a"])

@@ -95,26 +95,29 @@ END $$;
 COMMENT ON FUNCTION seqpat.find_in_context IS
     'Like find, with up to `context` items from before and from after each place.';
 
--- The same places, with the time and data of the event at each.
-CREATE OR REPLACE FUNCTION seqpat_store.events_of(loci seqpat_store.arc[])
-RETURNS TABLE (key text, at bigint, occurred_at timestamptz, data jsonb) LANGUAGE plpgsql STABLE AS $$
-DECLARE
-    bytes bigint := 0;
+-- True, or else a refusal, so that a query can stop at the row that passes the limit.
+CREATE OR REPLACE FUNCTION seqpat_store.data_fits(bytes bigint) RETURNS boolean
+LANGUAGE plpgsql STABLE AS $$
 BEGIN
-    FOR key, at, occurred_at, data IN
-        SELECT p.key, p.at, e.occurred_at, e.data FROM seqpat_store.places_of(loci) AS p, LATERAL (
-            SELECT * FROM seqpat_store.events_between(p.tree, p.sequence_id, p.stored, p.stored + 1)
-            LIMIT 1
-        ) AS e
-    LOOP
-        bytes := bytes + coalesce(octet_length(data::text), 0);
-        IF bytes > 500000000 THEN
-            RAISE program_limit_exceeded USING MESSAGE = 'the answer has more than 500 MB of text',
-                HINT = 'Give max_rows (limit in Python, --limit on the command line).';
-        END IF;
-        RETURN NEXT;
-    END LOOP;
+    IF bytes > 500000000 THEN
+        RAISE program_limit_exceeded USING MESSAGE = 'the answer has more than 500 MB of text',
+            HINT = 'Give max_rows (limit in Python, --limit on the command line).';
+    END IF;
+    RETURN true;
 END $$;
+
+-- The same places, with the time and data of the event at each, and the size of that data.
+CREATE OR REPLACE FUNCTION seqpat_store.events_of(loci seqpat_store.arc[])
+RETURNS TABLE (key text, at bigint, occurred_at timestamptz, data jsonb, bytes integer)
+LANGUAGE sql STABLE AS $$
+    SELECT key, at, occurred_at, data, bytes FROM (
+        SELECT p.key, p.at, e.*, sum(e.bytes) OVER (ROWS UNBOUNDED PRECEDING) AS so_far
+        FROM seqpat_store.places_of(loci) AS p, LATERAL (
+            SELECT occurred_at, data, octet_length(data::text) AS bytes
+            FROM seqpat_store.events_between(p.tree, p.sequence_id, p.stored, p.stored + 1) LIMIT 1
+        ) AS e
+    ) AS found WHERE seqpat_store.data_fits(so_far)
+$$;
 
 CREATE OR REPLACE FUNCTION seqpat.find_events(dataset text, items text[], max_rows bigint DEFAULT NULL)
 RETURNS TABLE (sequence text, "position" bigint, occurred_at timestamptz, data jsonb)
@@ -124,7 +127,10 @@ SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
 DECLARE
     loci seqpat_store.arc[] := seqpat_store.loci_to_list(seqpat_store.resolved(dataset), items, max_rows, 0);
 BEGIN
-    RETURN QUERY SELECT * FROM seqpat_store.events_of(loci) ORDER BY key COLLATE "C", at;
+    -- On a cluster each tree has checked only its own share.
+    RETURN QUERY SELECT e.key, e.at, e.occurred_at, e.data FROM (
+        SELECT *, sum(bytes) OVER (ROWS UNBOUNDED PRECEDING) AS so_far FROM seqpat_store.events_of(loci)
+    ) AS e WHERE seqpat_store.data_fits(e.so_far) ORDER BY e.key COLLATE "C", e.at;
 END $$;
 COMMENT ON FUNCTION seqpat.find_events IS
     'Like find, with the time and data of the event at each place.';
