@@ -246,11 +246,12 @@ def test_a_rollback_inside_a_group_is_an_error(caller, visits, autocommit, then)
     assert_exact(visits, VISITS)
 
 
-def test_a_snapshot_on_an_idle_connection_sees_one_moment(caller, visits):
+def test_a_snapshot_on_an_idle_connection_sees_one_moment(caller, visits, workers):
     guest = seqpat_sql.connect(caller)
     with guest.snapshot():
         dataset = guest.dataset("visits")
-        assert dataset.support(["a"]) == 4
+        if workers:  # They take their snapshots at the first question.
+            assert dataset.support(["a"]) == 4
         visits.append("new", ["later"])
         assert dataset.support(["later"]) == 0
     assert caller.info.transaction_status == TransactionStatus.IDLE
