@@ -15,7 +15,7 @@ RETURNS SETOF seqpat_store.finding LANGUAGE plpgsql STABLE AS $$
 BEGIN
     RETURN QUERY
     SELECT i.arc, named.item, i.bar, c FROM unnest(inquiries) AS i,
-        seqpat_store.ways_on(i.tree, counted, i.locus, i.depth, i.item, i.bar) AS c,
+        seqpat_store.ways_on(counted, i.locus, i.depth, i.item, i.bar) AS c,
         seqpat_store.item(i.tree, c.first_item) AS named;
 END $$;
 REVOKE ALL ON FUNCTION seqpat_store.findings FROM PUBLIC;

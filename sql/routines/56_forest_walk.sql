@@ -17,20 +17,21 @@ $$;
 -- Where one tree goes on from a pattern of `length` items with the locus `l`: to the
 -- child that begins with `wanted`, or else to all that reach `bar`. Inside an arc there is one way.
 CREATE OR REPLACE FUNCTION seqpat_store.ways_on(
-    tree integer, counted text, l seqpat_store.locus, length integer, wanted text, bar bigint
+    counted text, l seqpat_store.locus, length integer, wanted text, bar bigint
 ) RETURNS SETOF seqpat_store.locus LANGUAGE sql STABLE AS $$
-    SELECT tree, id, depth, first_item, ref_sequence, ref_position, occurrences, sequences, starts,
+    SELECT l.tree, id, depth, first_item, ref_sequence, ref_position, occurrences, sequences, starts,
         seqpat_store.support_of(counted, occurrences, sequences, starts)
     FROM (
-        SELECT * FROM seqpat_store.frequent_children(tree, counted, l.node, bar)
+        SELECT * FROM seqpat_store.frequent_children(l.tree, counted, l.node, bar)
         WHERE l.depth = length AND wanted IS NULL
         UNION ALL
-        SELECT child.* FROM seqpat_store.code(tree, wanted), seqpat_store.child(tree, l.node, code) AS child
+        SELECT child.* FROM seqpat_store.code(l.tree, wanted),
+            seqpat_store.child(l.tree, l.node, code) AS child
         WHERE l.depth = length AND wanted IS NOT NULL
         UNION ALL
         SELECT l.node, NULL, code, l.depth, NULL, l.ref_sequence, l.ref_position,
             l.occurrences, l.sequences, l.starts, NULL
-        FROM seqpat_store.code_at(tree, l.ref_sequence, l.ref_position + length)
+        FROM seqpat_store.code_at(l.tree, l.ref_sequence, l.ref_position + length)
         WHERE l.depth IS DISTINCT FROM length
     ) AS children
 $$;
@@ -75,9 +76,9 @@ BEGIN
                     SELECT l AS locus, CASE WHEN pinned.item IS NULL AND depth = above.depth
                         THEN seqpat_store.bar(threshold, support, above.support) ELSE 1 END AS bar
                     FROM unnest(above.loci) AS l OFFSET 0
-                ) AS each, seqpat_store.ways_on(
-                    (each.locus).tree, q.counted, each.locus, above.depth, pinned.item, each.bar
-                ) AS c, seqpat_store.item(c.tree, c.first_item) AS named
+                ) AS each,
+                    seqpat_store.ways_on(q.counted, each.locus, above.depth, pinned.item, each.bar) AS c,
+                    seqpat_store.item(c.tree, c.first_item) AS named
                 GROUP BY 1
                 HAVING sum(c.support - (each.bar - 1)::integer) + hidden.support >= threshold
             ) AS shown OFFSET 0

@@ -187,8 +187,6 @@ def deadlocked(url, connection, call):
     second until a rival, which has the third, is waiting for the first. Only the call's backend
     looks for the cycle in time.
     """
-    if value(connection, "SELECT to_regnamespace('seqpat_shards')"):
-        pytest.skip("the deadlock is staged on tables that a Citus coordinator does not hold")
     with ThreadPoolExecutor() as pool, psycopg.connect(url) as rival, psycopg.connect(url) as gate:
         rival.execute("SET deadlock_timeout = '1h'; LOCK seqpat_store.nodes")
         gate.execute("LOCK seqpat_store.items")
@@ -206,6 +204,7 @@ def watchful_url(url):
     return make_conninfo(url, options="-c deadlock_timeout=10ms")
 
 
+@pytest.mark.usefixtures("one_server")
 def test_own_connection_retries_a_deadlock(url, watchful_url, visits, connection):
     with seqpat_sql.connect(watchful_url) as db:
         dataset = db.dataset("visits")
@@ -214,6 +213,7 @@ def test_own_connection_retries_a_deadlock(url, watchful_url, visits, connection
     assert_exact(visits, VISITS | {"new": ["a", "x"]})
 
 
+@pytest.mark.usefixtures("one_server")
 def test_a_deadlock_reaches_the_caller_as_psycopgs_error(url, watchful_url, visits, connection):
     def append():
         with psycopg.connect(watchful_url) as caller:
