@@ -51,6 +51,9 @@ from seqpat_sql._results import Results
 from seqpat_sql._shaping.rules import Shaping
 from seqpat_sql._store.partitions import Partitioning
 
+__version__ = "0.4.0"
+"""It rises with each storage revision."""
+
 __all__ = [
     "AlreadyExistsError",
     "AsyncDatabase",

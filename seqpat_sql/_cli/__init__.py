@@ -11,6 +11,7 @@ from collections.abc import Sequence
 import psycopg
 
 from seqpat_sql._api.connecting import log
+from seqpat_sql import __version__
 from seqpat_sql._cli import (
     comparisons,
     database,
@@ -30,9 +31,7 @@ from seqpat_sql._errors import SeqpatError
 
 class _PrintVersion(argparse.Action):
     def __call__(self, parser: argparse.ArgumentParser, *_: object, **__: object) -> None:
-        from importlib.metadata import version
-
-        print("seqpat-sql", version("seqpat-sql"))
+        print("seqpat-sql", __version__)
         parser.exit()
 
 

@@ -20,7 +20,7 @@ from seqpat_sql._store.connections import Connection, Lease, PlainCursor, Source
 from seqpat_sql._store.failures import CONFLICTS, own_errors
 from seqpat_sql._store.statements import statement
 
-REVISION = "0003"
+REVISION = "0004"
 """The newest Alembic revision. Any change to `sql/routines` comes with a new one."""
 MAX_ATTEMPTS = 8
 SNAPSHOT = "REPEATABLE READ READ ONLY"

@@ -22,6 +22,24 @@ FUNCTION_CALLS = {
     "events": "seqpat.events('timed', 'long', start => 100, count => 60)",
     "tune": "(SELECT seqpat.tune('empty', min_support => 7)::text) AS tuned",
 }
+# Revision 0003 brought these, and the forests below.
+LATER_FUNCTION_CALLS = {
+    "slice": "seqpat.slice('split', '{web}', '2024-05-06') AS chosen",
+    "partitions": "seqpat.partitions('split')",
+    "sequences": "seqpat.sequences(seqpat.slice('split', '{ios}'))",
+    "size": "(SELECT sequences, events, effective_min_support FROM seqpat.size('split')) AS size",
+    "transitions": "seqpat.transitions('split')",
+    "find_events": "seqpat.find_events('shaped', '{/a}')",
+    "compare": "seqpat.compare(seqpat.slice('split', '{web}'), min_support => 4)",
+    "trend": "seqpat.trend('split', '{a,b}')",
+    "paths": "seqpat.paths('split', before => '{c}', steps => 3, min_support => 2)",
+    "variants": "(SELECT items, sequences, share FROM seqpat.variants('split', 5)) AS top",
+    "concise_rules": "seqpat.concise_rules('split', 4, 0.3)",
+    "funnel": "seqpat.funnel('split', '{a,b,c}', '5 minutes')",
+    "funnel_sequences": "seqpat.funnel_sequences('shaped', '{/a,/b/:id}')",
+    "durations": "seqpat.durations('split', '{a,b}')",
+    "unusual": "seqpat.unusual('plain', 'split', 3)",
+}
 
 
 def letters(seed, length):
@@ -74,6 +92,65 @@ EDITS = {
         ("prepend", "untimed", plain("abc")),
     ],
 }
+
+
+def visit(number, length, minute=0):
+    """It begins on one of 20 days, on one of two platforms or on none."""
+    first = START + timedelta(days=number * 7 % 20, minutes=minute)
+    data = [{"platform": "web"}, {"platform": "ios"}, None][number % 3]
+    return [
+        Event(item, first + timedelta(minutes=at), data)
+        for at, item in enumerate(letters(number % 25, length))
+    ]
+
+
+def clicks(*pages):
+    """Each is a URL and the minute of its click."""
+    return [Event(url, START + timedelta(minutes=minute)) for url, minute in pages]
+
+
+SPLIT = {"segment": "platform", "period": "week", "timezone": "Europe/Berlin"}
+SPLIT_EDITS = [
+    ("insert_many", {f"v{number}": visit(number, 3 + number % 5) for number in range(60)}),
+    ("append", "v1", visit(1, 4, 30)),
+    ("trim", "v2", 1, 1),
+    ("delete", "v3"),
+]
+SHAPING = {
+    "clean_urls": True,
+    "rename": [("^/old", "/a")],
+    "drop": ["/ping"],
+    "session_gap": timedelta(minutes=30),
+    "collapse": True,
+}
+RAW_CLICKS = {
+    "u1": clicks(("/old", 0), ("/a?q=1", 1), ("/ping", 2), ("/b/17", 3), ("/#/cart", 90)),
+    "u2": clicks(("/a", 5), ("/caf%C3%A9", 6), ("/b/4", 7)),
+}
+SESSIONS = {
+    "u1@2024-05-01T00:00:00Z": clicks(("/a", 0), ("/b/:id", 3)),
+    "u1@2024-05-01T01:30:00Z": clicks(("/", 90)),
+    "u2@2024-05-01T00:05:00Z": clicks(("/a", 5), ("/caf%C3%A9", 6), ("/b/:id", 7)),
+}
+# How `sessions` follows the table `app.events`.
+FOLLOWED_SESSIONS = {
+    "sequence": "visitor",
+    "item": "action",
+    "time": "at",
+    "where": "action!=c",
+    "segment": "note",
+    "period": "day",
+    "session_gap": "90m",
+    "collapse": True,
+}
+
+
+def function_calls(revision):
+    return FUNCTION_CALLS | (LATER_FUNCTION_CALLS if revision >= "0003" else {})
+
+
+def forests(revision):
+    return ["sessions", "shaped", "split"] if revision >= "0003" else []
 
 
 def edited(sequences, edits):

@@ -1,4 +1,4 @@
-"""Has a release write its dump and describe its surface. Run it once for each release:
+"""Has a release write its dump, describe its surface and pin its SQL. Run it once for each release:
 
     PYTHONPATH=RELEASE_CHECKOUT python tests/promises/record.py SUPERUSER_URL PG_DUMP
 
@@ -11,8 +11,10 @@ import subprocess
 import sys
 from pathlib import Path
 
+import contents
 import psycopg
-from contents import CAPS, DEFAULTS, EDITS, FUNCTION_CALLS, OWNER, READER, ROLES, WRITER
+from contents import CAPS, DEFAULTS, EDITS, OWNER, READER, ROLES, WRITER
+from pins import pins_of
 from psycopg.conninfo import make_conninfo
 from surface import describe
 
@@ -56,6 +58,10 @@ def fill(connection):
     for name, (by, min_support, min_confidence) in DEFAULTS.items():
         db.dataset(name).tune(by=by, min_support=min_support, min_confidence=min_confidence)
     db.dataset("timed").tune(min_support_ratio=0.05)
+    split = db.create_dataset("split", **contents.SPLIT)
+    for kind, *given in contents.SPLIT_EDITS:
+        getattr(split, kind)(*given)
+    db.create_dataset("shaped", **contents.SHAPING).insert_many(contents.RAW_CLICKS)
 
     def on_both_tables(statements):
         for table in "app.events", "app.parted":
@@ -68,16 +74,18 @@ def fill(connection):
     db.attach("followed", table="app.events", **columns)
     db.attach("parted", table="app.parted", by="sequences", **columns)
     db.attach("whole", table="app.events", item="action")
+    db.attach("sessions", table="app.events", **contents.FOLLOWED_SESSIONS)
     on_both_tables(QUEUED)
+    (revision,) = connection.execute("SELECT seqpat.schema_version()").fetchone()
 
     connection.execute(f"CREATE SCHEMA mine; GRANT USAGE ON SCHEMA mine TO {READER}")
     views = connection.execute("SELECT viewname FROM pg_views WHERE schemaname = 'seqpat'")
     for (name,) in views.fetchall():
         connection.execute(f"CREATE VIEW mine.view_{name} AS SELECT * FROM seqpat.{name}")
-    for name, call in FUNCTION_CALLS.items():
+    for name, call in contents.function_calls(revision).items():
         connection.execute(f"CREATE VIEW mine.function_{name} AS SELECT * FROM {call}")
     connection.execute(f"GRANT SELECT ON ALL TABLES IN SCHEMA mine TO {READER}")
-    return connection.execute("SELECT seqpat.schema_version()").fetchone()[0]
+    return revision
 
 
 def main(server_url, pg_dump):
@@ -100,6 +108,8 @@ def main(server_url, pg_dump):
     folder.mkdir(exist_ok=True)
     (folder / "dump.sql").write_text(dump, "utf-8")
     (folder / "surface.json").write_text(json.dumps(describe(), indent=1) + "\n")
+    pins = pins_of(Path(seqpat_sql.__file__).parents[1], seqpat_sql.__version__)
+    (folder / "pins.json").write_text(json.dumps(pins, indent=1) + "\n")
 
 
 if __name__ == "__main__":

@@ -45,8 +45,15 @@ def commands(parser=None, path=()):
 def _samples(action):
     if action.nargs == 0:
         return [[]]
+    if action.nargs == 2:
+        return [["2", "2"]]
     kind = getattr(action.type, "__name__", None)
-    values = {"moment": ["2024-05-01"], "share": ["0.5", "50%"], "count_or_percent": ["2", "1%"]}
+    values = {
+        **dict.fromkeys(["moment", "day"], ("2024-05-01",)),
+        "duration": ["30m"],
+        "share": ["0.5", "50%"],
+        "count_or_percent": ["2", "1%"],
+    }
     return [[value] for value in action.choices or values.get(kind, ["2"])]
 
 

@@ -16,11 +16,12 @@ import seqpat_sql
 from durability.observing import wait_until
 from judging import assert_exact, assert_same_rules, stored_shape
 from promises import contents
-from promises.contents import ATTACHED, CAPS, EDITS, START, edited, plain, timed
+from promises.contents import ATTACHED, CAPS, EDITS, START, clicks, edited, plain, timed, visit
 from scratch import scratch_database, scratch_roles
 from seqpat_sql import Event
 
-DUMPS = sorted(Path(__file__).parent.glob("*/dump.sql"))
+DUMPS = {file.parent.name: file for file in sorted(Path(__file__).parent.glob("*/dump.sql"))}
+WITH_FORESTS = pytest.mark.parametrize("release", [*filter(contents.forests, DUMPS)], indirect=True)
 # A restore gives the tables new identities, which asks for a reload. This undoes that, with the
 # release's own functions, so that the database is as one that was never dumped.
 AS_IF_NEVER_DUMPED = """
@@ -47,6 +48,7 @@ FREE_TO_CHANGE = {
     "view_suffix_links": ["node", "target"],
     "view_terminal_chain": ["parent"],
     "view_tree_arcs": ["parent", "child", "sequence", "from_position", "to_position"],
+    "view_variants": ["example"],
     "function_schema_version": ["revision"],
 }
 
@@ -67,14 +69,15 @@ def users_views(url):
     return answers
 
 
-@pytest.fixture(scope="module", params=DUMPS, ids=lambda file: file.parent.name)
+@pytest.fixture(scope="module", params=DUMPS)
 def release(request, server_url):
     """The restored dump, which an ordinary role owns. Tests upgrade copies of it."""
     with scratch_roles(server_url) as new_role, scratch_database(server_url) as name:
         url = make_conninfo(server_url, dbname=name)
         roles = {role: new_role(url, role) for role in contents.ROLES}
         owner, owner_url = roles[contents.OWNER]
-        dump = re.sub("|".join(roles), lambda m: f'"{roles[m[0]][0]}"', request.param.read_text())
+        dump = DUMPS[request.param].read_text()
+        dump = re.sub("|".join(roles), lambda m: f'"{roles[m[0]][0]}"', dump)
         with psycopg.connect(url) as admin:
             admin.execute(f'ALTER DATABASE {name} OWNER TO "{owner}"')
         with psycopg.connect(owner_url) as restoring:
@@ -92,6 +95,7 @@ def release(request, server_url):
                     yield SimpleNamespace(application=application, reader=urls[1], writer=urls[2])
 
         yield SimpleNamespace(
+            revision=request.param,
             upgraded=upgraded,
             name=name,
             roles=roles,
@@ -124,7 +128,7 @@ def assert_holds(dataset, sequences, connection):
 
 def test_sql_signatures_and_view_columns_stay(release, upgraded, url):
     names = {row[0] for row in release.catalogue if len(row) == 3}
-    assert names == contents.FUNCTION_CALLS.keys()
+    assert names == contents.function_calls(release.revision).keys()
     for today in catalogue(upgraded.reader), catalogue(url):
         assert release.catalogue - today == set()
         # An overload would make a call with NULL or an untyped literal ambiguous.
@@ -149,12 +153,12 @@ def test_an_upgrade_that_is_cut_off_changes_nothing(release, server_url):
             seqpat_sql.connect(owner) as db,
             psycopg.connect(make_conninfo(server_url, dbname=copy)) as admin,
         ):
-            # The last step drops the old tables, and waits for this lock with all else converted.
-            admin.execute("LOCK seqpat_store.nodes IN ACCESS SHARE MODE")
+            # Replacing the views waits for this lock with all else converted.
+            admin.execute("LOCK seqpat.tree_arcs IN ACCESS SHARE MODE")
             upgrading = pool.submit(db.upgrade, on_progress=steps.append)
             wait_until(lambda: admin.execute(CUT_OFF_WAITERS).fetchall())
             assert isinstance(upgrading.exception(), seqpat_sql.SeqpatError)
-        assert "packing the nodes" in "".join(steps)
+        assert ("packing the nodes" in "".join(steps)) == (release.revision == "0002")
         assert users_views(reader) == release.answers
         with seqpat_sql.connect(owner) as db:
             assert db.upgrade()
@@ -170,9 +174,10 @@ def test_a_process_of_the_release_learns_that_it_is_too_old(upgraded):
         assert old.execute(first_of_each_update).fetchone()[0] > "0002"
 
 
-def test_the_reader_still_only_reads(upgraded):
+def test_the_reader_still_only_reads(release, upgraded):
     with seqpat_sql.connect(upgraded.reader) as db:
-        assert [info.dataset for info in db.datasets()] == sorted([*EDITS, *ATTACHED])
+        names = [*EDITS, *ATTACHED, *contents.forests(release.revision)]
+        assert [info.dataset for info in db.datasets()] == sorted(names)
         with pytest.raises(seqpat_sql.SeqpatError, match="permission denied"):
             db.dataset("plain").append("u1", ["a"])
 
@@ -196,6 +201,56 @@ def test_a_dataset_is_whole_and_takes_edits(upgraded, name):
         assert_holds(dataset, edited(sequences, edits), upgraded.application)
         dataset.rebuild()
         assert_holds(dataset, edited(sequences, edits), upgraded.application)
+
+
+def assert_forest_holds(dataset, sequences):
+    items = {key: [event.item for event in events] for key, events in sequences.items()}
+    assert_exact(dataset, items)
+    assert {key: dataset.events(key) for key in sequences} == sequences
+    assert dataset.patterns(5, by="sequences") == brute_force.patterns(items, "sequences", 5)
+
+
+@WITH_FORESTS
+def test_a_split_dataset_is_whole_and_takes_edits(upgraded):
+    sequences = edited({}, contents.SPLIT_EDITS)
+    edits = [("insert", "new", visit(61, 6)), ("append", "v4", plain("ab")), ("delete", "v5")]
+    with seqpat_sql.connect(upgraded.writer) as db:
+        dataset = db.dataset("split")
+        assert dataset.partitioning()._asdict() == contents.SPLIT
+        assert_forest_holds(dataset, sequences)
+        for kind, *given in edits:
+            getattr(dataset, kind)(*given)
+        sequences = edited(sequences, edits)
+        assert_forest_holds(dataset, sequences)
+        on_the_web = {k: e for k, e in sequences.items() if e[0].data == {"platform": "web"}}
+        assert_forest_holds(dataset.slice(["web"]), on_the_web)
+
+
+@WITH_FORESTS
+def test_a_shaped_dataset_goes_on_by_the_rules_that_it_was_made_with(upgraded):
+    with seqpat_sql.connect(upgraded.writer) as db:
+        dataset = db.dataset("shaped")
+        assert_forest_holds(dataset, contents.SESSIONS)
+        dataset.append("u1", clicks(("/#/pay", 91), ("/old", 92), ("/caf%C3%A9", 93), ("/a", 200)))
+        later = {
+            "u1@2024-05-01T01:30:00Z": clicks(("/", 90), ("/a", 92), ("/caf%C3%A9", 93)),
+            "u1@2024-05-01T03:20:00Z": clicks(("/a", 200)),
+        }
+        assert_forest_holds(dataset, contents.SESSIONS | later)
+
+
+@WITH_FORESTS
+@pytest.mark.parametrize("in_place", [True, False], ids=["in place", "restored"])
+def test_attached_sessions_apply_their_queue(release, in_place):
+    with release.upgraded(in_place=in_place) as database:
+        db = seqpat_sql.connect(database.application)
+        dataset = db.dataset("sessions")
+        assert dataset.info().pending > 0
+        dataset.sync()
+        afresh = db.attach("afresh", table="app.events", **contents.FOLLOWED_SESSIONS)
+        assert len(afresh.partitions()) > 2
+        assert dataset.partitions() == afresh.partitions()
+        assert_forest_holds(dataset, {key: afresh.events(key) for key in afresh.sequences()})
 
 
 def test_a_dataset_can_be_made_tuned_and_dropped(upgraded):
