@@ -8,11 +8,11 @@ import psycopg
 import pytest
 from psycopg.conninfo import make_conninfo
 
-import cluster
 import seqpat_sql
-from durability.workload import VISITS
-from scratch import scratch_database, scratch_roles
 from seqpat_sql._embedded import EmbeddedServer
+from support import cluster
+from support.scratch import scratch_database, scratch_roles
+from support.workload import VISITS
 
 
 def pytest_addoption(parser):

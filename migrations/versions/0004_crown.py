@@ -1,4 +1,4 @@
-"""Datasets of several trees get a crown, and no tree can be committed in the middle of an update."""
+"""Several trees get a crown, and no tree can be committed in the middle of an update."""
 
 from pathlib import Path
 

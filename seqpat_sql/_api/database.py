@@ -6,19 +6,19 @@ from contextlib import AbstractContextManager
 from datetime import timedelta
 from typing import Any, Self
 
-from seqpat_sql._api import arguments
-from seqpat_sql._api.connecting import Target, open_session
 from seqpat_sql._api.dataset import Dataset
+from seqpat_sql._connect.targets import Target, open_session
 from seqpat_sql._errors import AlreadyExistsError, InvalidInputError, NotFoundError, did_you_mean
 from seqpat_sql._limits import MAX_ITEM_BYTES, check_text
+from seqpat_sql._questions import arguments
 from seqpat_sql._records import Attachment, DatasetInfo, ShapingStats, SyncResult
 from seqpat_sql._results import Results
+from seqpat_sql._session import schema
+from seqpat_sql._session.session import SNAPSHOT, Session
 from seqpat_sql._shaping.conditions import parse_conditions
 from seqpat_sql._shaping.event_list import ordered_list
 from seqpat_sql._shaping.rules import Shaping
-from seqpat_sql._store import schema
 from seqpat_sql._store.partitions import Partitioning
-from seqpat_sql._store.session import SNAPSHOT, Session
 
 
 class Database:

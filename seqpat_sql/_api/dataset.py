@@ -6,23 +6,23 @@ from contextlib import contextmanager
 from datetime import datetime
 from typing import TYPE_CHECKING, Any, Literal, cast
 
-from seqpat_sql._api import arguments
-from seqpat_sql._api.arguments import Events, Key, Share
 from seqpat_sql._api.edits import Batch, Editable
 from seqpat_sql._api.slices import Slice
 from seqpat_sql._errors import InvalidInputError, NotFoundError
+from seqpat_sql._questions import arguments
+from seqpat_sql._questions.arguments import Events, Key, Share
 from seqpat_sql._readers import Frame, Readable
 from seqpat_sql._records import ShapingStats, SyncResult, UpdateStats
+from seqpat_sql._session.session import Session
 from seqpat_sql._shaping.event_list import checked_time
 from seqpat_sql._shaping.frames import frame_library
 from seqpat_sql._shaping.rules import Shaping
 from seqpat_sql._store.folding import Operation
 from seqpat_sql._store.partitions import Partitioning
-from seqpat_sql._store.session import Session
 
 if TYPE_CHECKING:
-    from seqpat_sql._store.sources import SourceWriter
-    from seqpat_sql._store.writer import Writer
+    from seqpat_sql._store.forest.sources import SourceWriter
+    from seqpat_sql._store.forest.writer import Writer
 
 
 class Dataset(Slice, Editable[UpdateStats]):
@@ -41,14 +41,14 @@ class Dataset(Slice, Editable[UpdateStats]):
 
     def _writer(self, *, one_portion: bool) -> "Writer":
         # A process that only asks questions starts sooner without the tree's algorithms.
-        from seqpat_sql._store.writer import Writer
+        from seqpat_sql._store.forest.writer import Writer
 
         return Writer(self._session, self.name)
 
     def _edit(
         self, work: Callable[["SourceWriter"], None], *, repeatable: bool = True
     ) -> UpdateStats:
-        from seqpat_sql._store.sources import SourceWriter
+        from seqpat_sql._store.forest.sources import SourceWriter
 
         def locked_work() -> UpdateStats:
             writer = self._writer(one_portion=repeatable)

@@ -3,9 +3,9 @@
 from abc import ABC, abstractmethod
 from typing import Generic, Literal, TypeVar
 
-from seqpat_sql._api import arguments
-from seqpat_sql._api.arguments import Events, Key
 from seqpat_sql._errors import InvalidInputError
+from seqpat_sql._questions import arguments
+from seqpat_sql._questions.arguments import Events, Key
 from seqpat_sql._records import UpdateStats
 from seqpat_sql._shaping.event_list import EventList
 from seqpat_sql._store.folding import Operation

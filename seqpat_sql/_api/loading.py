@@ -4,16 +4,16 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import nullcontext
 from typing import Any
 
-from seqpat_sql._api import arguments
 from seqpat_sql._api.edits import Addition, addition
 from seqpat_sql._api.repeats import has_long_repeat, warn_if_views_overflow
 from seqpat_sql._collector import collector_paused
 from seqpat_sql._errors import InvalidInputError, warn_caller
+from seqpat_sql._questions import arguments
 from seqpat_sql._records import Event, ShapingStats
 from seqpat_sql._shaping.frames import frame_library
 from seqpat_sql._store.folding import Operation
-from seqpat_sql._store.sources import SourceWriter
-from seqpat_sql._store.tree_writer import tree_capacity
+from seqpat_sql._store.forest.sources import SourceWriter
+from seqpat_sql._store.tree.tree_writer import tree_capacity
 
 _MANY_SEQUENCES = 100
 _KINDS: dict[str, Addition] = {"error": "insert", "append": "append", "replace": "replace"}

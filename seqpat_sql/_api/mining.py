@@ -12,7 +12,7 @@ from seqpat_sql._api.dataset import Dataset
 from seqpat_sql._errors import SeqpatError
 
 if TYPE_CHECKING:
-    from seqpat_sql._store.writer import Writer
+    from seqpat_sql._store.forest.writer import Writer
 
 
 class _Discard(Exception):
@@ -27,7 +27,7 @@ class _Scratch(Dataset):
         self._question = question
 
     def _writer(self, *, one_portion: bool) -> "Writer":
-        from seqpat_sql._store.pruning import PruningWriter
+        from seqpat_sql._store.forest.pruning import PruningWriter
 
         if not one_portion:
             return super()._writer(one_portion=False)

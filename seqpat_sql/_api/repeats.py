@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from seqpat_sql._errors import warn_caller
 from seqpat_sql._store.folding import Operation
-from seqpat_sql._store.writer import Writer
+from seqpat_sql._store.forest.writer import Writer
 
 _STRETCH = 128
 

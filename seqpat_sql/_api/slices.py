@@ -6,10 +6,10 @@ from collections.abc import Iterable
 from datetime import date
 from typing import Any
 
-from seqpat_sql._api import arguments
-from seqpat_sql._api.arguments import Items, Key, Share
-from seqpat_sql._api.journeys import Journeys
 from seqpat_sql._errors import InvalidInputError, NotFoundError
+from seqpat_sql._questions import arguments
+from seqpat_sql._questions.arguments import Items, Key, Share
+from seqpat_sql._questions.journeys import Journeys
 from seqpat_sql._records import (
     DatasetInfo,
     Difference,
@@ -26,7 +26,7 @@ from seqpat_sql._records import (
 )
 from seqpat_sql._report.report import REPORT_BOUNDS, Report
 from seqpat_sql._results import Results
-from seqpat_sql._store.session import Session
+from seqpat_sql._session.session import Session
 
 
 class Slice(Journeys):
@@ -281,7 +281,7 @@ class Slice(Journeys):
         the lowest that the page's sliders reach. It holds the `top` most frequent items, and as
         many longer patterns of up to `max_length` items.
         """
-        from seqpat_sql._api.reporting import make_report
+        from seqpat_sql._report.gather import make_report
 
         thresholds = arguments.question(
             min_support=min_support,
@@ -293,14 +293,14 @@ class Slice(Journeys):
 
     def verify(self) -> list[str]:
         """What is wrong with the stored trees, and where. Empty when they are sound."""
-        from seqpat_sql._store.maintenance import verify
+        from seqpat_sql._store.forest.maintenance import verify
 
         with self._session.long_work():
             return verify(self._session, self._chosen)
 
     def rebuild(self) -> UpdateStats:
         """Build the trees afresh from the stored events, one at a time, in one transaction."""
-        from seqpat_sql._store.maintenance import rebuild
+        from seqpat_sql._store.forest.maintenance import rebuild
 
         with self._session.long_work():
             return self._session.update(lambda: rebuild(self._session, self.name, self._chosen))

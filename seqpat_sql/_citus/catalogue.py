@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from functools import cache
 from typing import NamedTuple
 
-from seqpat_sql._store.session import Session
+from seqpat_sql._session.session import Session
 
 STORE = "seqpat_store."
 MOVED = ("items", "blocks", "event_data", "nodes", "spilled_terminals", "chains")

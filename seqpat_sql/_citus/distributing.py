@@ -8,9 +8,9 @@ from seqpat_sql._citus.routes import route_statements, stand_in
 from seqpat_sql._citus.scripts import script
 from seqpat_sql._citus.workers import worker_statements
 from seqpat_sql._errors import InvalidInputError, SeqpatError
-from seqpat_sql._store import schema
-from seqpat_sql._store.session import Session
-from seqpat_sql._store.statements import statement
+from seqpat_sql._session import schema
+from seqpat_sql._session.session import Session
+from seqpat_sql._session.statements import statement
 
 MAX_SHARDS = 256
 REPLACEMENTS = ("forest_walk", "moving")

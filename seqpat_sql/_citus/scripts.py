@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from seqpat_sql._citus.catalogue import Column
-from seqpat_sql._store.statements import bundled
+from seqpat_sql._session.statements import bundled
 
 TEXT = (
     "SET search_path = pg_catalog, pg_temp SET DateStyle = 'ISO, YMD' SET IntervalStyle = postgres"

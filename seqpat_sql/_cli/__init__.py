@@ -10,7 +10,6 @@ from collections.abc import Sequence
 
 import psycopg
 
-from seqpat_sql._api.connecting import log
 from seqpat_sql import __version__
 from seqpat_sql._cli import (
     comparisons,
@@ -26,6 +25,7 @@ from seqpat_sql._cli import (
 from seqpat_sql._cli.options import Commands, Parser, add_database_option
 from seqpat_sql._cli.output import note
 from seqpat_sql._cli.slips import in_flags
+from seqpat_sql._connect.targets import log
 from seqpat_sql._errors import SeqpatError
 
 

@@ -5,11 +5,11 @@ from typing import TYPE_CHECKING
 
 from psycopg.conninfo import conninfo_to_dict, make_conninfo
 
-from seqpat_sql._api.connecting import chosen_url
 from seqpat_sql._api.database import connect
 from seqpat_sql._cli.options import Commands, Options
 from seqpat_sql._cli.output import counted, note, printable
-from seqpat_sql._store.session import REVISION
+from seqpat_sql._connect.targets import chosen_url
+from seqpat_sql._session.session import REVISION
 
 if TYPE_CHECKING:
     from seqpat_sql._embedded import EmbeddedServer

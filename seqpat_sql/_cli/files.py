@@ -4,7 +4,6 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any, Literal
 
-from seqpat_sql._api import arguments
 from seqpat_sql._api.database import connect
 from seqpat_sql._api.dataset import Dataset
 from seqpat_sql._api.mining import scratch_dataset
@@ -31,6 +30,7 @@ from seqpat_sql._cli.reading import add_reading, reading
 from seqpat_sql._cli.shaping import add_shaping, as_flags, shaping, summary
 from seqpat_sql._cli.slips import explain_thresholds
 from seqpat_sql._errors import AlreadyExistsError, InvalidInputError
+from seqpat_sql._questions import arguments
 from seqpat_sql._records import UpdateStats
 
 _IfExists = Literal["error", "append", "replace"]

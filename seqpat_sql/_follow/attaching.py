@@ -12,9 +12,9 @@ from seqpat_sql._follow.ends import keep_ends
 from seqpat_sql._follow.layout import Layout
 from seqpat_sql._follow.syncing import catch_up
 from seqpat_sql._records import ShapingStats
+from seqpat_sql._session.session import Session
 from seqpat_sql._shaping.conditions import Condition
-from seqpat_sql._store.session import Session
-from seqpat_sql._store.writer import Writer
+from seqpat_sql._store.forest.writer import Writer
 
 _PATIENCE_SECONDS = 60
 _LONGEST_PAUSE_SECONDS = 3

@@ -13,8 +13,8 @@ from itertools import repeat
 from typing import Any, NamedTuple
 
 from seqpat_sql._follow.rows import Row
-from seqpat_sql._store.statements import integers, statement
-from seqpat_sql._store.writer import Writer
+from seqpat_sql._session.statements import integers, statement
+from seqpat_sql._store.forest.writer import Writer
 
 BLOCK_ROWS = 64
 _to_json = json.JSONEncoder(ensure_ascii=False, check_circular=False, separators=(",", ":")).encode

@@ -18,8 +18,8 @@ from seqpat_sql._follow.rows import Fetched, OpenRows, Row
 from seqpat_sql._follow.sequencing import Sequencer, runs
 from seqpat_sql._follow.syncing import pinned_settings
 from seqpat_sql._limits import MAX_KEY_BYTES
+from seqpat_sql._session.session import Session
 from seqpat_sql._store.partitions import Partition
-from seqpat_sql._store.session import Session
 
 _KEYS_NAMED = 5
 

@@ -14,7 +14,7 @@ from seqpat_sql._follow.sequencing import Sequencer
 from seqpat_sql._limits import memory_budget
 from seqpat_sql._records import SyncResult
 from seqpat_sql._store.folding import Operation
-from seqpat_sql._store.writer import Writer
+from seqpat_sql._store.forest.writer import Writer
 
 _BATCH_BYTES = 50_000_000
 _STATEMENT_BYTES = 800_000_000  # Its sort keys go in one message, which cannot pass 1 GB.

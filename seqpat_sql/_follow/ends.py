@@ -4,8 +4,8 @@ from seqpat_sql._follow.blocks import unpacked
 from seqpat_sql._follow.rows import Row
 from seqpat_sql._follow.sequencing import end_at, time_of
 from seqpat_sql._shaping.shaper import End, Shaper
-from seqpat_sql._store.sources import write_ends
-from seqpat_sql._store.writer import Writer
+from seqpat_sql._store.forest.sources import write_ends
+from seqpat_sql._store.forest.writer import Writer
 
 
 def ends_at(writer: Writer, shaper: Shaper, rows: dict[str, Row]) -> dict[str, End]:

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from typing import NamedTuple, Self
 
 from seqpat_sql._errors import InvalidInputError, NotFoundError
+from seqpat_sql._session.session import Session
 from seqpat_sql._shaping.conditions import Condition, parse_conditions
 from seqpat_sql._shaping.members import splits
 from seqpat_sql._shaping.rules import Shaping
 from seqpat_sql._store.partitions import Partitioning
-from seqpat_sql._store.session import Session
 
 TIME_TYPES = ("timestamp with time zone", "timestamp without time zone", "date")
 JSON_TYPES = ("json", "jsonb")

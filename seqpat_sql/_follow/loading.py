@@ -10,9 +10,9 @@ from seqpat_sql._follow.sequencing import Sequencer, runs
 from seqpat_sql._limits import MAX_PARTITIONS
 from seqpat_sql._records import ShapingStats, SyncResult
 from seqpat_sql._store.folding import Operation
+from seqpat_sql._store.forest.writer import Writer
 from seqpat_sql._store.partitions import Partition
-from seqpat_sql._store.tree_writer import tree_capacity
-from seqpat_sql._store.writer import Writer
+from seqpat_sql._store.tree.tree_writer import tree_capacity
 
 OnLoad = Callable[[ShapingStats, list[str]], None]
 """Hears what shaping did, and what looks wrong with the options."""

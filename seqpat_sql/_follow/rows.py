@@ -11,11 +11,11 @@ from seqpat_sql._follow.cells import cell_text, cell_value, utc_times
 from seqpat_sql._follow.layout import Field, Layout
 from seqpat_sql._limits import MAX_ITEM_BYTES, MAX_SEGMENT_BYTES, check_text
 from seqpat_sql._records import Event, record_item
+from seqpat_sql._session.session import Session
 from seqpat_sql._shaping.conditions import column_tests
 from seqpat_sql._shaping.event_list import EventList
 from seqpat_sql._shaping.members import json_object, member, member_text
 from seqpat_sql._shaping.shaper import Shaper
-from seqpat_sql._store.session import Session
 
 ONLY_KEY = "1"
 """The key of the one sequence that a table with no sequence column is."""

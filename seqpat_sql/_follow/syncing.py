@@ -11,8 +11,8 @@ from seqpat_sql._follow.draining import drain
 from seqpat_sql._follow.loading import OnLoad, load
 from seqpat_sql._follow.placement import ReloadNeededError
 from seqpat_sql._records import SyncResult
-from seqpat_sql._store.session import Session
-from seqpat_sql._store.writer import Writer
+from seqpat_sql._session.session import Session
+from seqpat_sql._store.forest.writer import Writer
 
 
 class _State(NamedTuple):

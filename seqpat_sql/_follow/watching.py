@@ -10,8 +10,8 @@ from psycopg.pq import TransactionStatus
 
 from seqpat_sql._errors import InvalidInputError, NotFoundError, SchemaVersionError, SeqpatError
 from seqpat_sql._records import Attachment, SyncResult
-from seqpat_sql._store import cancellation
-from seqpat_sql._store.session import Session
+from seqpat_sql._session import cancellation
+from seqpat_sql._session.session import Session
 
 _LOCK_WAIT_SECONDS = 2
 _LONGEST_REST_SECONDS = 300

@@ -4,8 +4,8 @@ import psycopg
 import pytest
 from psycopg.conninfo import make_conninfo
 
-import cluster
 import seqpat_sql
+from support import cluster
 
 
 @pytest.fixture(autouse=True)

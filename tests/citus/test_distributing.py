@@ -12,11 +12,11 @@ import pytest
 from psycopg import sql
 from psycopg.conninfo import conninfo_to_dict, make_conninfo
 
-import cluster
 import seqpat_sql
-from judging import assert_exact
 from seqpat_sql import Event, SeqpatError
 from seqpat_sql._citus.catalogue import MOVED
+from support import cluster
+from support.judging import assert_exact
 
 START = datetime(2024, 1, 1, tzinfo=UTC)
 AWKWARD = ["a", "b", 'c="\\', "(d,{e})", "NULL", "."]

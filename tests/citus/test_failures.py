@@ -15,11 +15,11 @@ import psycopg
 import pytest
 from psycopg.conninfo import conninfo_to_dict, make_conninfo
 
-import cluster
 import seqpat_sql
-from durability.observing import value, wait_for_queue, wait_until
-from judging import assert_exact
 from seqpat_sql import Event, SeqpatError
+from support import cluster
+from support.judging import assert_exact
+from support.observing import value, wait_for_queue, wait_until
 
 KEYS = "uvwxyz"
 

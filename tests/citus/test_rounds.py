@@ -2,9 +2,9 @@
 
 import random
 
-from durability.observing import value
-from random_edits import EPOCH
 from seqpat_sql import Event
+from support.observing import value
+from support.random_edits import EPOCH
 
 TREES = 40
 QUESTIONS = [

@@ -2,8 +2,8 @@ from collections import Counter
 
 import pytest
 
-from durability.workload import SOAK
-from private_server import private_server
+from support.private_server import private_server
+from support.workload import SOAK
 
 
 @pytest.fixture(scope="session")

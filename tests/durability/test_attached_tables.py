@@ -13,10 +13,8 @@ from psycopg import sql
 from psycopg.conninfo import make_conninfo
 
 import seqpat_sql
-from durability.observing import value, wait_until
 from durability.test_backup import copy_database  # noqa: F401
-from durability.workload import SOAK
-from following_tables import (
+from support.following_tables import (
     PARTITIONED,
     PLAIN,
     TERMINATE_WATCHERS,
@@ -26,9 +24,11 @@ from following_tables import (
     random_write,
     watcher,
 )
-from pooler import pgbouncer
-from private_server import standby_of
-from shaping_judge import HOUR, shaped, stored
+from support.observing import value, wait_until
+from support.pooler import pgbouncer
+from support.private_server import standby_of
+from support.shaping_judge import HOUR, shaped, stored
+from support.workload import SOAK
 
 TRIALS = 6 if SOAK else 1
 ROUNDS = 10 if SOAK else 2

@@ -9,10 +9,10 @@ import psycopg
 import pytest
 
 import seqpat_sql
-from durability.questions import sql_answers
-from durability.workload import OPTIONS, VISITS, Script, judge
-from judging import assert_exact
 from seqpat_sql._embedded import EmbeddedServer
+from support.asking import sql_answers
+from support.judging import assert_exact
+from support.workload import OPTIONS, VISITS, Script, judge
 
 
 @pytest.fixture

@@ -12,10 +12,10 @@ from psycopg.types.json import JsonbDumper
 from psycopg.types.string import StrDumper, TextBinaryLoader
 
 import seqpat_sql
-from durability.observing import value
-from durability.questions import python_answers
-from durability.workload import OPTIONS, VISITS, Script, judge
-from judging import assert_exact
+from support.asking import python_answers
+from support.judging import assert_exact
+from support.observing import value
+from support.workload import OPTIONS, VISITS, Script, judge
 
 LEFT_ON_THE_SERVER = """
 SELECT name, setting FROM pg_settings

@@ -9,12 +9,12 @@ from psycopg.conninfo import make_conninfo
 from psycopg.errors import DeadlockDetected, SerializationFailure
 
 import seqpat_sql
-from durability.crowd import Crowd
-from durability.observing import value, wait_for_queue
-from durability.questions import python_answers, sql_answers
-from durability.workload import SOAK, VISITS
-from judging import assert_exact
-from seqpat_sql._store.session import MAX_ATTEMPTS
+from seqpat_sql._session.session import MAX_ATTEMPTS
+from support.asking import python_answers, sql_answers
+from support.crowd import Crowd
+from support.judging import assert_exact
+from support.observing import value, wait_for_queue
+from support.workload import SOAK, VISITS
 
 STRICT = [IsolationLevel.REPEATABLE_READ, IsolationLevel.SERIALIZABLE]
 LEVELS = [IsolationLevel.READ_COMMITTED, *STRICT]

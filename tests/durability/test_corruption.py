@@ -6,12 +6,12 @@ import psycopg
 import pytest
 
 import seqpat_sql
-from durability.workload import VISITS, items_of
-from judging import assert_exact
-from random_edits import EPOCH
 from seqpat_sql import Event
 from seqpat_sql._cli import main
-from seqpat_sql._store.maintenance import MAX_PROBLEMS
+from seqpat_sql._store.forest.maintenance import MAX_PROBLEMS
+from support.judging import assert_exact
+from support.random_edits import EPOCH
+from support.workload import VISITS, items_of
 
 EVENTS = {key: [Event(item, EPOCH, {"n": 1}) for item in items] for key, items in VISITS.items()}
 CAP = 4
@@ -248,7 +248,7 @@ def test_rebuild_of_an_empty_dataset(db, connection, tree_schema):
 def test_rebuild_refuses_what_the_memory_budget_cannot_hold(db, monkeypatch):
     dataset, sequences = db.create_dataset("long"), {"key": list(map(str, range(4000)))}
     dataset.insert_many(sequences)
-    monkeypatch.setattr("seqpat_sql._store.tree_writer.memory_budget", lambda: 2**20)
+    monkeypatch.setattr("seqpat_sql._store.tree.tree_writer.memory_budget", lambda: 2**20)
     with pytest.raises(seqpat_sql.LimitExceededError, match=r"4,000.*SEQPAT_MEMORY_MB"):
         dataset.rebuild()
     assert_exact(dataset, sequences)

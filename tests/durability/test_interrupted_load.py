@@ -7,9 +7,9 @@ import sys
 
 import pytest
 
-from durability.observing import backends, value, wait_until
-from durability.workload import VISITS
-from judging import assert_exact
+from support.judging import assert_exact
+from support.observing import backends, value, wait_until
+from support.workload import VISITS
 
 # While the test holds the advisory lock, no load can get past its first node.
 GATE = """

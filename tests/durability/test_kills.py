@@ -13,9 +13,9 @@ import pytest
 from psycopg.conninfo import make_conninfo
 
 import seqpat_sql
-from durability.observing import value, wait_until
-from durability.workload import EDITS_AN_UPDATE, LEDGER, OPTIONS, SOAK, VISITS, Script, judge
-from judging import assert_exact
+from support.judging import assert_exact
+from support.observing import value, wait_until
+from support.workload import EDITS_AN_UPDATE, LEDGER, OPTIONS, SOAK, VISITS, Script, judge
 
 DATASETS = 8 if SOAK else 1
 WRITERS = 2
@@ -66,7 +66,7 @@ class Trial:
 
 def kill_clients(trial):
     environment = {**os.environ, "PYTHONPATH": str(Path(__file__).parent.parent)}
-    command = [sys.executable, "-m", "durability.workload", trial.url, trial.name, trial.name]
+    command = [sys.executable, "-m", "support.workload", trial.url, trial.name, trial.name]
     with ExitStack() as stack:
         clients = []
         for writer, first in enumerate(trial.done):

@@ -4,12 +4,12 @@ import psycopg
 import pytest
 
 import seqpat_sql
-from durability.crowd import Crowd
-from durability.observing import value
-from durability.questions import python_answers
-from durability.workload import VISITS
-from judging import assert_exact
-from pooler import pgbouncer
+from support.asking import python_answers
+from support.crowd import Crowd
+from support.judging import assert_exact
+from support.observing import value
+from support.pooler import pgbouncer
+from support.workload import VISITS
 
 LEFT_BEHIND = """
 SELECT (SELECT count(*) FROM pg_prepared_statements)

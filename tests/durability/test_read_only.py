@@ -5,11 +5,11 @@ import pytest
 from psycopg.conninfo import conninfo_to_dict, make_conninfo
 
 import seqpat_sql
-from durability.observing import value, wait_until
-from durability.questions import python_answers, sql_answers
-from durability.workload import OPTIONS, VISITS, Script, judge
-from judging import assert_exact
-from private_server import standby_of
+from support.asking import python_answers, sql_answers
+from support.judging import assert_exact
+from support.observing import value, wait_until
+from support.private_server import standby_of
+from support.workload import OPTIONS, VISITS, Script, judge
 
 
 def test_in_a_read_only_transaction_with_an_empty_search_path(url, visits, connection):

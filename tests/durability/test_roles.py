@@ -6,11 +6,11 @@ from psycopg import sql
 from psycopg.errors import InsufficientPrivilege
 
 import seqpat_sql
-from durability.observing import value
-from durability.questions import CALLS, python_answers, sql_answers, statements, views
-from durability.workload import OPTIONS, VISITS, Script, judge
-from judging import assert_exact
 from seqpat_sql._cli import main
+from support.asking import CALLS, python_answers, sql_answers, statements, views
+from support.judging import assert_exact
+from support.observing import value
+from support.workload import OPTIONS, VISITS, Script, judge
 
 QUESTIONS = [
     "datasets",

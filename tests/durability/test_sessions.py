@@ -8,8 +8,8 @@ import pytest
 from psycopg.errors import DeadlockDetected, SerializationFailure
 
 import seqpat_sql
-from durability.workload import SOAK
-from shaping_judge import HOUR, START, shaped, stored
+from support.shaping_judge import HOUR, START, shaped, stored
+from support.workload import SOAK
 
 OPTIONS = {"session_gap": 3 * HOUR, "collapse": True, "segment": "platform"}
 APPENDS = 200 if SOAK else 12

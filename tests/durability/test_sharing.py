@@ -13,10 +13,10 @@ from psycopg_pool import ConnectionPool
 from sqlalchemy import orm
 
 import seqpat_sql
-from durability.observing import value, wait_until
-from durability.workload import VISITS
-from judging import assert_exact
-from scratch import engine_for
+from support.judging import assert_exact
+from support.observing import value, wait_until
+from support.scratch import engine_for
+from support.workload import VISITS
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*use of fork:DeprecationWarning")
 

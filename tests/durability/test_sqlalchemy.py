@@ -5,11 +5,11 @@ import sqlalchemy
 from sqlalchemy import orm, text
 
 import seqpat_sql
-from durability.observing import value
-from durability.questions import views
-from durability.workload import VISITS
-from judging import assert_exact
-from scratch import alchemy_url, engine_for
+from support.asking import views
+from support.judging import assert_exact
+from support.observing import value
+from support.scratch import alchemy_url, engine_for
+from support.workload import VISITS
 
 OPENERS = {
     "Connection": sqlalchemy.Engine.connect,

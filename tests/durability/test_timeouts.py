@@ -10,9 +10,9 @@ import pytest
 from psycopg.conninfo import make_conninfo
 
 import seqpat_sql
-from durability.observing import value, wait_for_queue, wait_until
-from durability.workload import VISITS
-from judging import assert_exact
+from support.judging import assert_exact
+from support.observing import value, wait_for_queue, wait_until
+from support.workload import VISITS
 
 LIMIT_MS = 300
 PAST_THE_LIMIT = 1.2 * LIMIT_MS / 1000

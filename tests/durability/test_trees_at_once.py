@@ -9,9 +9,9 @@ from psycopg.conninfo import make_conninfo
 from psycopg.errors import SerializationFailure
 
 import seqpat_sql
-from durability.observing import value, wait_for_queue
-from judging import assert_exact, stored_sequences
 from seqpat_sql import Event
+from support.judging import assert_exact, stored_sequences
+from support.observing import value, wait_for_queue
 
 
 def on(segment, items):

@@ -11,14 +11,14 @@ from alembic.config import Config
 from psycopg.conninfo import make_conninfo
 
 import seqpat_sql
-from durability.observing import value, wait_for_queue
-from durability.questions import sql_answers
-from durability.workload import VISITS
-from judging import assert_exact
-from scratch import engine_for, scratch_database
 from seqpat_sql._cli import main
-from seqpat_sql._store import schema, session
-from seqpat_sql._store.statements import bundled
+from seqpat_sql._session import schema, session
+from seqpat_sql._session.statements import bundled
+from support.asking import sql_answers
+from support.judging import assert_exact
+from support.observing import value, wait_for_queue
+from support.scratch import engine_for, scratch_database
+from support.workload import VISITS
 
 LATER = f"{int(session.REVISION) + 1:04}"
 LATER_REVISION = f'''
@@ -46,7 +46,8 @@ def later_release(tmp_path, monkeypatch):
     for folder in "sql", "migrations":
         shutil.copytree(bundled(folder), tmp_path / folder)
     (tmp_path / "migrations" / "versions" / f"{LATER}_remarks.py").write_text(LATER_REVISION)
-    (tmp_path / "sql" / "routines" / "89_remarks.sql").write_text(LATER_ROUTINES)
+    with (tmp_path / "sql" / "routines" / "views" / "comments.sql").open("a") as routines:
+        routines.write(LATER_ROUTINES)
 
     @contextmanager
     def installed():

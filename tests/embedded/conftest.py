@@ -5,8 +5,8 @@ from pathlib import Path
 
 import pytest
 
-from embedded.clients import query
 from seqpat_sql._embedded import EmbeddedServer
+from support.clients import query
 
 
 @pytest.fixture

@@ -8,7 +8,9 @@ from pathlib import Path
 
 import pytest
 
-from embedded.clients import (
+from seqpat_sql._embedded import EmbeddedServer, programs
+from seqpat_sql._errors import SeqpatError
+from support.clients import (
     ORDINARY_UID,
     START,
     linux_only,
@@ -19,8 +21,6 @@ from embedded.clients import (
     root_only,
     starts_with_its_data,
 )
-from seqpat_sql._embedded import EmbeddedServer, programs
-from seqpat_sql._errors import SeqpatError
 
 DOCKER_CAPABILITIES = "-all,+chown,+dac_override,+fowner,+fsetid,+kill,+setgid,+setuid,+setpcap"
 

@@ -9,9 +9,9 @@ from contextlib import closing
 import psycopg
 import pytest
 
-from embedded.clients import START, linux_only, python, query, starts_with_its_data, wait_until
 from seqpat_sql._embedded import processes
 from seqpat_sql._errors import SeqpatError
+from support.clients import START, linux_only, python, query, starts_with_its_data, wait_until
 
 PR_SET_CHILD_SUBREAPER = 36
 

@@ -9,9 +9,9 @@ from pathlib import Path
 import psycopg
 import pytest
 
-from embedded.clients import START, output_of, psql, python, query, starts_with_its_data
 from seqpat_sql._embedded import EmbeddedServer, settings
 from seqpat_sql._errors import NotFoundError, SeqpatError
+from support.clients import START, output_of, psql, python, query, starts_with_its_data
 
 
 def test_the_default_home(monkeypatch, tmp_path):

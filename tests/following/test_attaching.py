@@ -7,9 +7,9 @@ import psycopg
 import pytest
 
 import seqpat_sql
-from following_tables import PLAIN, add, assert_follows, attach
-from judging import assert_exact, stored_sequences
 from seqpat_sql import Attachment, Event, InvalidInputError, NotFoundError
+from support.following_tables import PLAIN, add, assert_follows, attach
+from support.judging import assert_exact, stored_sequences
 
 TRACES = """
 SELECT (SELECT count(*) FROM pg_trigger WHERE tgname LIKE 'seqpat%')

@@ -4,9 +4,9 @@ import signal
 
 import pytest
 
-from durability.observing import value, wait_until
-from following_tables import PLAIN, TERMINATE_WATCHERS, add, assert_follows, attach, watcher
 from seqpat_sql._cli import main
+from support.following_tables import PLAIN, TERMINATE_WATCHERS, add, assert_follows, attach, watcher
+from support.observing import value, wait_until
 
 
 def test_attach_sync_and_detach(url, db, connection, capsys):

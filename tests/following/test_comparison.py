@@ -6,9 +6,9 @@ import psycopg
 import pytest
 
 import seqpat_sql
-from durability.observing import wait_for_queue
-from following_tables import KEYLESS, PLAIN, add, attach
 from seqpat_sql._cli import main
+from support.following_tables import KEYLESS, PLAIN, add, attach
+from support.observing import wait_for_queue
 
 LOSE_THE_QUEUE = "DELETE FROM seqpat_store.queue"
 INSERT = "INSERT INTO app.events (visitor, action, at) VALUES"

@@ -4,8 +4,8 @@ import psycopg
 import pytest
 
 import seqpat_sql
-from following_tables import PARTITIONED, PLAIN, add, assert_follows, attach
 from seqpat_sql import SeqpatError
+from support.following_tables import PARTITIONED, PLAIN, add, assert_follows, attach
 
 ON_THIS_SERVER = "SET citus.enable_ddl_propagation = off"
 """Citus would repeat the application's DDL on workers where it has no privilege."""

@@ -4,7 +4,14 @@ from random import Random
 
 import pytest
 
-from following_tables import KEYLESS, PARTITIONED, PLAIN, assert_follows, attach, random_write
+from support.following_tables import (
+    KEYLESS,
+    PARTITIONED,
+    PLAIN,
+    assert_follows,
+    attach,
+    random_write,
+)
 
 SKIPPED = "SELECT count(*) FROM app.events WHERE visitor IS NULL OR coalesce(action, '') = ''"
 

@@ -4,10 +4,10 @@ import psycopg
 import pytest
 
 import seqpat_sql
-from following_tables import PARTITIONED, PLAIN, add, attach
-from judging import assert_exact
 from seqpat_sql import InvalidInputError, NotFoundError
 from seqpat_sql._cli import main
+from support.following_tables import PARTITIONED, PLAIN, add, attach
+from support.judging import assert_exact
 
 
 @pytest.mark.parametrize("table", [PLAIN, PARTITIONED], ids=["plain", "partitioned"])

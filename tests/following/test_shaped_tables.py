@@ -6,7 +6,6 @@ from random import Random
 import pytest
 from psycopg.types.json import Jsonb
 
-from judging import real_file
 from seqpat_sql import (
     Event,
     InvalidInputError,
@@ -16,7 +15,8 @@ from seqpat_sql import (
     read_sequences,
 )
 from seqpat_sql._follow import blocks, sequencing
-from shaping_judge import HOUR, ITEMS, SEPSIS, START, random_options, shaped, stored
+from support.judging import real_file
+from support.shaping_judge import HOUR, ITEMS, SEPSIS, START, random_options, shaped, stored
 
 HITS = """
 CREATE TABLE public.hits (

@@ -2,8 +2,8 @@
 
 import pytest
 
-from following_tables import PARTITIONED, PLAIN, add, assert_follows, attach
 from seqpat_sql import NotFoundError
+from support.following_tables import PARTITIONED, PLAIN, add, assert_follows, attach
 
 ALTER = "ALTER TABLE app.events"
 WRITE = "INSERT INTO app.events (visitor, action, at) VALUES (1, 'n', 9)"

@@ -6,9 +6,9 @@ import psycopg
 import pytest
 
 import seqpat_sql
-from durability.observing import value, wait_for_queue
-from following_tables import PARTITIONED, PLAIN, add, assert_follows, attach
-from judging import assert_exact
+from support.following_tables import PARTITIONED, PLAIN, add, assert_follows, attach
+from support.judging import assert_exact
+from support.observing import value, wait_for_queue
 
 ROWS_READ = """
 SELECT sum(seq_tup_read + coalesce(idx_tup_fetch, 0)) FROM pg_stat_xact_user_tables

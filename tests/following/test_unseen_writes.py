@@ -6,9 +6,9 @@ import psycopg
 import pytest
 
 import seqpat_sql
-from durability.observing import wait_for_queue
-from following_tables import PARTITIONED, PLAIN, add, assert_follows, attach
-from judging import stored_sequences
+from support.following_tables import PARTITIONED, PLAIN, add, assert_follows, attach
+from support.judging import stored_sequences
+from support.observing import wait_for_queue
 
 BOTH_TABLES = pytest.mark.parametrize("table", [PLAIN, PARTITIONED], ids=["plain", "partitioned"])
 

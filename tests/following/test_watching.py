@@ -9,8 +9,8 @@ import psycopg
 import pytest
 
 import seqpat_sql
-from following_tables import PLAIN, add, assert_follows, attach
 from seqpat_sql import InvalidInputError, NotFoundError
+from support.following_tables import PLAIN, add, assert_follows, attach
 
 
 def test_it_reports_syncs_and_troubles_until_it_is_stopped(url, db, connection):

@@ -16,7 +16,7 @@ from django.test import RequestFactory
 from psycopg.conninfo import conninfo_to_dict
 
 import seqpat_sql
-from judging import assert_exact
+from support.judging import assert_exact
 
 URL = sys.argv[1]
 options = conninfo_to_dict(URL) | {"options": "-c search_path=public"}

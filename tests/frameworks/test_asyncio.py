@@ -14,12 +14,12 @@ from psycopg_pool import AsyncConnectionPool
 from sqlalchemy.ext.asyncio import AsyncSession, create_async_engine
 
 import seqpat_sql
-from durability.observing import value, wait_for_queue
-from durability.workload import VISITS
-from judging import assert_exact
-from scratch import alchemy_url
 from seqpat_sql import connect_async
-from seqpat_sql._store.session import Session
+from seqpat_sql._session.session import Session
+from support.judging import assert_exact
+from support.observing import value, wait_for_queue
+from support.scratch import alchemy_url
+from support.workload import VISITS
 
 CALLERS = ["connection", "SQLAlchemy connection", "session"]
 POOLS = ["pool", "engine"]

@@ -14,11 +14,11 @@ from alembic import command
 from alembic.config import Config
 from sqlalchemy.ext.asyncio import create_async_engine
 
-import brute_force
 import seqpat_sql
-from durability.workload import VISITS
-from judging import assert_exact
-from scratch import alchemy_url
+from support import brute_force
+from support.judging import assert_exact
+from support.scratch import alchemy_url
+from support.workload import VISITS
 
 HERE = Path(__file__).parent
 RECIPE = re.compile(r"^```py\n# (\S+)\n(.*?)^```", re.MULTILINE | re.DOTALL)

@@ -8,7 +8,7 @@ import pytest
 
 import seqpat_sql
 from promises.pins import broken_pins, pins_of
-from seqpat_sql._store.session import REVISION
+from seqpat_sql._session.session import REVISION
 
 ROOT = Path(__file__).parents[2]
 RELEASES = sorted(file.parent for file in Path(__file__).parent.glob("*/dump.sql"))

@@ -11,14 +11,14 @@ import pytest
 from psycopg.conninfo import make_conninfo
 from psycopg.rows import dict_row
 
-import brute_force
 import seqpat_sql
-from durability.observing import wait_until
-from judging import assert_exact, assert_same_rules, stored_shape
 from promises import contents
 from promises.contents import ATTACHED, CAPS, EDITS, START, clicks, edited, plain, timed, visit
-from scratch import scratch_database, scratch_roles
 from seqpat_sql import Event
+from support import brute_force
+from support.judging import assert_exact, assert_same_rules, stored_shape
+from support.observing import wait_until
+from support.scratch import scratch_database, scratch_roles
 
 DUMPS = {file.parent.name: file for file in sorted(Path(__file__).parent.glob("*/dump.sql"))}
 WITH_FORESTS = pytest.mark.parametrize("release", [*filter(contents.forests, DUMPS)], indirect=True)

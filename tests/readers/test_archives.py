@@ -6,10 +6,10 @@ import zipfile
 
 import pytest
 
-from readers.reading import notes_on, read, refusal
 from readers.test_sources import SAMPLES, Pipe
 from seqpat_sql import read_sequences
 from seqpat_sql._readers.formats import xlsx
+from support.reading import notes_on, read, refusal
 
 
 def zipped(files):

@@ -11,8 +11,8 @@ import pyarrow
 import pyarrow.parquet
 import pytest
 
-from readers.reading import EXPECTED, HEADER, log_rows, notes_on, read, read_items, refusal
 from seqpat_sql import InvalidInputError, NotFoundError, read_sequences
+from support.reading import EXPECTED, HEADER, log_rows, notes_on, read, read_items, refusal
 
 SHEET = [HEADER, *log_rows(lambda moment: moment.replace(tzinfo=None))]
 

@@ -4,7 +4,7 @@ from datetime import UTC, datetime
 
 import pytest
 
-from readers.reading import notes_on, read, read_items, refusal
+from support.reading import notes_on, read, read_items, refusal
 
 
 def log(names, *rows):

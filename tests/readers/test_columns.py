@@ -5,10 +5,10 @@ from itertools import product
 
 import pytest
 
-from readers.reading import EXPECTED, as_csv, log_rows, notes_on, read, refusal
 from seqpat_sql._errors import LimitExceededError
 from seqpat_sql._readers import read_sequences
 from seqpat_sql._records import Event
+from support.reading import EXPECTED, as_csv, log_rows, notes_on, read, refusal
 
 
 @pytest.mark.parametrize(

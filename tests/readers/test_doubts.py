@@ -7,8 +7,8 @@ import shlex
 
 import pytest
 
-from readers.reading import as_csv, doubts_on, notes_on, read, read_items, refusal
 from seqpat_sql import read_sequences
+from support.reading import as_csv, doubts_on, notes_on, read, read_items, refusal
 
 CLICKS = (
     "visit_id,item,price,offset_ms,date\n"

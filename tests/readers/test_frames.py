@@ -10,8 +10,8 @@ import polars
 import pyarrow
 import pytest
 
-from readers.reading import EXPECTED, HEADER, log_rows
 from seqpat_sql import Event, InvalidInputError, read_sequences
+from support.reading import EXPECTED, HEADER, log_rows
 
 MAKERS = {
     "pandas": pandas.DataFrame,

@@ -2,7 +2,7 @@
 
 import pytest
 
-from readers.reading import notes_on, read, read_items, refusal
+from support.reading import notes_on, read, read_items, refusal
 
 TITLES = [
     "Event,Summer sale\n",

@@ -5,11 +5,11 @@ from datetime import UTC, datetime
 
 import pytest
 
-from readers.reading import as_csv, notes_on, read, read_items, refusal
 from seqpat_sql._readers.tables import grouping
 from seqpat_sql._readers.times import bulk
 from seqpat_sql._readers.times.spellings import read_cell
 from seqpat_sql._records import Event
+from support.reading import as_csv, notes_on, read, read_items, refusal
 
 
 def log(*values, column="time", delimiter=","):

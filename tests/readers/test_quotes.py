@@ -5,7 +5,7 @@ import random
 
 import pytest
 
-from readers.reading import as_csv, notes_on, read, refusal
+from support.reading import as_csv, notes_on, read, refusal
 
 
 @pytest.mark.parametrize("name", ["log.tsv", "log.txt"])

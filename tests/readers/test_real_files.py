@@ -5,8 +5,8 @@ from pathlib import Path
 
 import pytest
 
-from judging import real_file
 from seqpat_sql._readers import read_sequences
+from support.judging import real_file
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")  # A clean file gets none.
 

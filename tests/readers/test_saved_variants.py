@@ -9,7 +9,7 @@ from itertools import permutations
 
 import pytest
 
-from readers.reading import EXPECTED, HEADER, as_csv, log_rows, notes_on, read, refusal
+from support.reading import EXPECTED, HEADER, as_csv, log_rows, notes_on, read, refusal
 
 ROWS = [HEADER, *log_rows()]
 CLEAN = as_csv(ROWS)

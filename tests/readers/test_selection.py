@@ -5,8 +5,8 @@ import json
 import pyarrow
 import pytest
 
-from readers.reading import as_csv, notes_on, read, read_items, refusal
 from readers.test_binary_formats import parquet, workbook
+from support.reading import as_csv, notes_on, read, read_items, refusal
 
 LOG = "case,event,env,os\n1,a,prod,ios\n1,b,test,ios\n1,c,stage,web\n1,d,prod,\n"
 DETAILS = [

@@ -11,12 +11,12 @@ import tarfile
 import pyarrow
 import pytest
 
-from readers.reading import EXPECTED, HEADER, as_csv, log_rows, read, refusal
 from readers.test_binary_formats import SHEET, parquet_log, workbook
 from readers.test_xes import LOG as XES_LOG
 from seqpat_sql._errors import InvalidInputError, LimitExceededError, NotFoundError
 from seqpat_sql._readers import FORMATS, read_sequences
 from seqpat_sql._readers.sources import decoding
+from support.reading import EXPECTED, HEADER, as_csv, log_rows, read, refusal
 
 SAMPLES = {
     "lines": b"a b c\nb c\n",

@@ -4,8 +4,8 @@ import json
 
 import pytest
 
-from readers.reading import EXPECTED, HEADER, log_rows, notes_on, read, refusal
 from seqpat_sql._records import Event
+from support.reading import EXPECTED, HEADER, log_rows, notes_on, read, refusal
 
 
 def test_lines():

@@ -4,7 +4,7 @@ from xml.sax.saxutils import quoteattr
 
 import pytest
 
-from readers.reading import EXPECTED, notes_on, read, read_items, refusal
+from support.reading import EXPECTED, notes_on, read, read_items, refusal
 
 
 def attribute(key, value, tag="string"):

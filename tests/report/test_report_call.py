@@ -5,8 +5,8 @@ from fractions import Fraction
 
 import pytest
 
-from report.reading import data_of
 from seqpat_sql import InvalidInputError
+from support.report_page import data_of
 
 
 def test_it_is_the_page_that_the_command_writes(db, write_report, tmp_path):

@@ -6,9 +6,9 @@ import stat
 
 import pytest
 
-import brute_force
-from report.reading import data_of, patterns_of
 from seqpat_sql._cli import main
+from support import brute_force
+from support.report_page import data_of, patterns_of
 
 
 def test_thresholds_mean_what_they_do_elsewhere(db, write_report):

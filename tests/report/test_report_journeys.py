@@ -7,11 +7,10 @@ from datetime import UTC, date, datetime, timedelta
 
 import pytest
 
-import brute_force
-import brute_journeys
-from report.reading import arrows, data_of, firsts, fits_the_window, patterns_of, rows
 from seqpat_sql import Event
-from seqpat_sql._api.reporting import examples, journeys
+from seqpat_sql._report.gather import examples, journeys
+from support import brute_force, brute_journeys
+from support.report_page import arrows, data_of, firsts, fits_the_window, patterns_of, rows
 
 SECONDS = {"d": 86_400, "h": 3_600, "m": 60, "s": 1, "ms": 0.001}
 

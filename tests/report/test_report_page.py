@@ -4,9 +4,8 @@ import random
 
 import pytest
 
-import brute_force
-import brute_journeys
-from report.reading import arrows, firsts, fits_the_window, focused, rows
+from support import brute_force, brute_journeys
+from support.report_page import arrows, firsts, fits_the_window, focused, rows
 
 SHOP = {f"v{n}": ["home", "search", "product", "cart"] for n in range(7)}
 SHOP |= {f"w{n}": ["home", "sale", "product"] for n in range(18)}

@@ -4,12 +4,12 @@ import random
 
 import pytest
 
-import brute_force
-from memory_tree import MemoryTree
 from seqpat_sql._tree import construction, doubts, substrings, supports, update
 from seqpat_sql._tree.construction import build, joined
 from seqpat_sql._tree.overlap import longest_common_run
 from seqpat_sql._tree.rows import UNCAPPED
+from support import brute_force
+from support.memory_tree import MemoryTree
 
 
 def random_items(rng, alphabet, tree, at_least=0):

@@ -8,14 +8,14 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 import psycopg
 
 from seqpat_sql._api.asynchronous.threads import Threads, entered_on_loop, on_loop, soon_on_loop
-from seqpat_sql._api.connecting import (
+from seqpat_sql._connect.targets import (
     Address,
     check_pools_process,
     is_instance,
     open_session,
     unusable,
 )
-from seqpat_sql._store.connections import (
+from seqpat_sql._session.connections import (
     CallersConnection,
     Connection,
     Lease,
@@ -23,7 +23,7 @@ from seqpat_sql._store.connections import (
     Source,
     turn_for,
 )
-from seqpat_sql._store.session import Session
+from seqpat_sql._session.session import Session
 
 if TYPE_CHECKING:
     from psycopg_pool import AsyncConnectionPool
@@ -89,7 +89,7 @@ def _source_for(target: Any) -> Source:
         check_pools_process(target)
         return _pooled(lambda: _from_pool(target))
     if is_instance(target, "sqlalchemy.ext.asyncio", "AsyncEngine"):
-        from seqpat_sql._api.alchemy import check_driver
+        from seqpat_sql._connect.alchemy import check_driver
 
         check_driver(target.dialect, asynchronous=True)
         return _pooled(lambda: _from_engine(target))
@@ -118,7 +118,7 @@ def _from_pool(pool: "AsyncConnectionPool[Any]") -> AbstractAsyncContextManager[
 
 @asynccontextmanager
 async def _from_engine(engine: "alchemy_async.AsyncEngine") -> AsyncIterator[AsyncConnection]:
-    from seqpat_sql._api.alchemy import alchemy_errors, check_engines_process
+    from seqpat_sql._connect.alchemy import alchemy_errors, check_engines_process
 
     check_engines_process(engine.sync_engine)
     with alchemy_errors():
@@ -133,7 +133,7 @@ async def _from_engine(engine: "alchemy_async.AsyncEngine") -> AsyncIterator[Asy
 
 
 def _alchemy_lease(lender: Any) -> Lease:
-    from seqpat_sql._api.alchemy import alchemy_errors, lease
+    from seqpat_sql._connect.alchemy import alchemy_errors, lease
 
     with alchemy_errors():
         connection, is_held = on_loop(lambda: lender.run_sync(lease, asynchronous=True))

@@ -12,7 +12,7 @@ from seqpat_sql._api.asynchronous.threads import Threads
 from seqpat_sql._api.database import Database
 from seqpat_sql._api.dataset import Dataset
 from seqpat_sql._api.slices import Slice
-from seqpat_sql._store.session import Session
+from seqpat_sql._session.session import Session
 
 
 class Face:

@@ -18,7 +18,7 @@ from functools import partial
 from typing import Any, TypeVar
 
 from seqpat_sql._errors import SeqpatError
-from seqpat_sql._store import cancellation
+from seqpat_sql._session import cancellation
 
 T = TypeVar("T")
 

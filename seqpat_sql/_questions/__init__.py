@@ -1,0 +1,1 @@
+"""The questions' methods, and the checks of their arguments."""

@@ -1,0 +1,1 @@
+"""One tree's rows: reading what an update needs, writing it back, or building it afresh."""
