@@ -46,7 +46,7 @@ def add_commands(commands: Commands) -> None:
     )
     add_question(parser)
     add_concise(parser)
-    _add_files(parser)
+    add_files(parser)
 
     parser = commands.add("load", load)
     add_by(parser)
@@ -60,10 +60,10 @@ def add_commands(commands: Commands) -> None:
             const=way,
             help=f"{verb} a sequence whose key is in use",
         )
-    _add_files(parser)
+    add_files(parser)
 
 
-def _add_files(parser: Parser) -> None:
+def add_files(parser: Parser) -> None:
     parser.add_argument("files", metavar="FILE", nargs="+", help="a path, or - for standard input")
     add_length_cap(parser)
     add_reading(parser)
@@ -87,7 +87,7 @@ def mine(options: Options) -> None:
         if options.rules:
             ask = partial(ask_rules, dataset, options)
         ask()  # A bad parameter should fail before the load, not after.
-        _store_files(dataset, options, "append" if options.append else "error")
+        store_files(dataset, options, "append" if options.append else "error")
         found = ask()
         explain_thresholds(dataset, options, found, pruned=True)
     (print_rules if options.rules else print_patterns)(options.format, found)
@@ -121,7 +121,7 @@ def load(options: Options) -> None:
                 "which is fixed. Leave --length-cap out."
             )
         try:
-            stats = _store_files(dataset, options, options.if_exists or "error")
+            stats = store_files(dataset, options, options.if_exists or "error")
         except AlreadyExistsError as error:
             raise AlreadyExistsError(f"{error}. Say what to do: --append or --replace.") from None
         after = dataset.info()
@@ -142,7 +142,7 @@ def _refuse_other_shaping(dataset: Dataset, options: Options) -> None:
             )
 
 
-def _store_files(dataset: Dataset, options: Options, if_exists: _IfExists) -> UpdateStats:
+def store_files(dataset: Dataset, options: Options, if_exists: _IfExists) -> UpdateStats:
     with Progress() as progress:
         return dataset.load(
             *options.files,

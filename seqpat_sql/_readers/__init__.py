@@ -4,10 +4,16 @@ import os
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any, BinaryIO, Protocol
 
-from seqpat_sql._readers.options import FORMATS, KeyedSequence, Options, column_list
-from seqpat_sql._shaping.conditions import parse_conditions
+from seqpat_sql._readers.options import (
+    FORMATS,
+    DateOrder,
+    InputFormat,
+    KeyedSequence,
+    Options,
+    ReadingOptions,
+)
 
-__all__ = ["FORMATS", "Frame", "Readable", "read_sequences"]
+__all__ = ["FORMATS", "Frame", "Readable", "ReadingOptions", "read_sequences"]
 
 
 class Frame(Protocol):
@@ -23,7 +29,7 @@ Readable = str | os.PathLike[str] | BinaryIO | Frame
 def read_sequences(
     source: Readable,
     *,
-    input_format: str | None = None,
+    input_format: InputFormat | None = None,
     encoding: str | None = None,
     sequence: str | Sequence[str] | None = None,
     item: str | Sequence[str] = (),
@@ -35,7 +41,7 @@ def read_sequences(
     split: str | None = None,
     wide: str | None = None,
     no_header: bool = False,
-    date_order: str | None = None,
+    date_order: DateOrder | None = None,
     delimiter: str | None = None,
     sheet: str | None = None,
     on_note: Callable[[str], None] | None = None,
@@ -63,25 +69,8 @@ def read_sequences(
 
     The source is opened when iteration starts, and a fault in it can be raised at any point.
     """
+    options = Options.of(locals())
     from seqpat_sql._readers.notes import Notes
     from seqpat_sql._readers.reading import read_source
 
-    options = Options(
-        input_format=input_format,
-        encoding=encoding,
-        sequence=column_list(sequence),
-        item=column_list(item),
-        order=column_list(order),
-        time=column_list(time),
-        data=column_list(data),
-        segment=segment,
-        where=parse_conditions(where),
-        date_order=date_order,
-        delimiter="\t" if delimiter in ("tab", r"\t") else delimiter,
-        sheet=sheet,
-        no_header=bool(no_header),
-        split=split,
-        wide=wide,
-    )
-    options.check_values()
     return read_source(source, options, Notes(source, on_note), on_progress)

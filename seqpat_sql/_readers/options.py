@@ -1,16 +1,21 @@
 """The reading options, and the formats to which each applies."""
 
 import codecs
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Mapping, Sequence
+from typing import Any, Literal, NamedTuple, TypedDict, get_args
 
 from seqpat_sql._errors import InvalidInputError
 from seqpat_sql._records import Event
-from seqpat_sql._shaping.conditions import Condition
+from seqpat_sql._shaping.conditions import Condition, parse_conditions
 
 KeyedSequence = tuple[str | None, list[str] | list[Event]]
+InputFormat = Literal[
+    "lines", "csv", "spmf", "xes", "fasta", "fastq", "json", "jsonl", "xlsx", "parquet"
+]
+DateOrder = Literal["dmy", "mdy", "ymd"]
 
-DATE_ORDERS = ("dmy", "mdy", "ymd")
+FORMATS: tuple[str, ...] = get_args(InputFormat)
+DATE_ORDERS: tuple[str, ...] = get_args(DateOrder)
 _ROLES = ("sequence", "item", "order", "time", "data", "segment")
 TABLE_OPTIONS = (*_ROLES, "where", "split", "wide", "date_order")
 
@@ -28,7 +33,25 @@ _OPTIONS_OF_FORMAT = {
     "parquet": TABLE_OPTIONS,
 }
 
-FORMATS: tuple[str, ...] = tuple(_OPTIONS_OF_FORMAT)
+
+class ReadingOptions(TypedDict, total=False):
+    """How to read a file or a frame: the options of `read_sequences` and `Dataset.load`."""
+
+    input_format: InputFormat | None
+    encoding: str | None
+    sequence: str | Sequence[str] | None
+    item: str | Sequence[str]
+    order: str | Sequence[str]
+    time: str | Sequence[str] | None
+    data: str | Sequence[str]
+    segment: str | None
+    where: str | Sequence[str]
+    split: str | None
+    wide: str | None
+    no_header: bool
+    date_order: DateOrder | None
+    delimiter: str | None
+    sheet: str | None
 
 
 class Options(NamedTuple):
@@ -49,6 +72,18 @@ class Options(NamedTuple):
     no_header: bool
     split: str | None
     wide: str | None
+
+    @classmethod
+    def of(cls, arguments: Mapping[str, Any]) -> "Options":
+        """The checked options among a call's arguments."""
+        given = {name: arguments[name] for name in cls._fields}
+        given |= {name: column_list(given[name]) for name in _ROLES if name != "segment"}
+        given |= {"where": parse_conditions(given["where"]), "no_header": bool(given["no_header"])}
+        if given["delimiter"] in ("tab", r"\t"):
+            given["delimiter"] = "\t"
+        options = cls(**given)
+        options.check_values()
+        return options
 
     def check_values(self) -> None:
         """Refuse what no file could make right."""
