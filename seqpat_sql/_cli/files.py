@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
+from importlib.util import find_spec
 from typing import Any, Literal
 
 from seqpat_sql._api.database import connect
@@ -36,7 +37,7 @@ from seqpat_sql._records import UpdateStats
 _IfExists = Literal["error", "append", "replace"]
 
 
-def add_commands(commands: Commands) -> None:
+def _add_mine(commands: Commands) -> None:
     parser = commands.add("mine", mine, dataset=False)
     parser.add_argument("--rules", action="store_true", help="print rules instead of patterns")
     parser.add_argument(
@@ -48,6 +49,10 @@ def add_commands(commands: Commands) -> None:
     add_concise(parser)
     add_files(parser)
 
+
+def add_commands(commands: Commands) -> None:
+    if not find_spec("seqpat_sql._cli.mining"):
+        _add_mine(commands)
     parser = commands.add("load", load)
     add_by(parser)
     add_partitioning(parser)
