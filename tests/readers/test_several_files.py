@@ -84,5 +84,5 @@ def test_mine_keeps_its_scratch_dataset_out_of_errors(seqpat, monkeypatch):
     def fail(dataset, *arguments):
         raise AlreadyExistsError(f"dataset {dataset.name!r} already has a sequence '1'")
 
-    monkeypatch.setattr(files, "_store_files", fail)
+    monkeypatch.setattr(files, "store_files", fail)
     assert seqpat("mine may.csv", status=1) == "seqpat: the input already has a sequence '1'\n"
