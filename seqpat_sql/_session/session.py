@@ -189,17 +189,18 @@ class Session:
         caller = self._caller
         before, caller.wanted = caller.wanted, {**caller.wanted, **_NO_TIMEOUTS}
         try:
-            lift_now = before != caller.wanted and self._joins_a_transaction()
+            lift_now = before != caller.wanted and not self.is_outside_transaction()
             with self.transaction(check_schema=False) if lift_now else nullcontext():
                 yield
         finally:
             caller.wanted = before
 
-    def _joins_a_transaction(self) -> bool:
+    def is_outside_transaction(self) -> bool:
+        """Whether the next call would begin and commit a transaction of its own."""
         if self.owned:
-            return bool(self._caller.levels)
-        with self._lease() as (connection, _):
-            return not (connection.autocommit and _is_idle(connection))
+            return not self._caller.levels
+        with self._lease() as lease:
+            return lease.connection.autocommit and _is_idle(lease.connection)
 
     def setting(self, settings: Settings) -> AbstractContextManager[None]:
         """Give those of these settings that the server has. Call it within `transaction`."""
