@@ -67,3 +67,7 @@ GROUP BY 1 ORDER BY 1;
 -- name: derived_schemas
 -- The workers' schemas that an earlier installation derived.
 SELECT nspname::text FROM pg_catalog.pg_namespace WHERE nspname ~ '^seqpat_(worker|shard_\d+)$';
+
+-- name: add_built_rows
+-- Rows for one of a tree's tables, as a binary COPY has them. Only a cluster has this routine.
+SELECT seqpat_store.add_built_rows(%(tree)s, %(table)s, %(rows)b);
