@@ -10,8 +10,10 @@ MAX_SEGMENT_BYTES = 2_000
 MAX_ITEM_BYTES = 65_536
 MAX_DATA_BYTES = 1_048_576
 MAX_PARTITIONS = 10_000  # SQL has it too.
+MAX_RENAME_SECONDS = 2  # For one expression on one item.
 
 DEFAULT_MEMORY_MB = 4_000
+_BYTES_AN_EVENT_READ = 200
 
 
 def check_text(text: str, what: str, max_bytes: int) -> str:
@@ -35,3 +37,8 @@ def memory_budget() -> int:
     if not setting.isdecimal() or int(setting) < 1:
         raise InvalidInputError(f"SEQPAT_MEMORY_MB must be a whole number above 0, not {setting!r}")
     return int(setting) * 1_000_000
+
+
+def longest_sequence_read() -> int:
+    """How many events a file may give one sequence, which is held in memory whole."""
+    return max(memory_budget(), DEFAULT_MEMORY_MB * 1_000_000) // _BYTES_AN_EVENT_READ

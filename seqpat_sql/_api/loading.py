@@ -11,6 +11,7 @@ from seqpat_sql._errors import InvalidInputError, warn_caller
 from seqpat_sql._questions import arguments
 from seqpat_sql._records import Event, ShapingStats
 from seqpat_sql._shaping.frames import frame_library
+from seqpat_sql._shaping.shaper import LateEventError
 from seqpat_sql._store.folding import Operation
 from seqpat_sql._store.forest.sources import SourceWriter
 from seqpat_sql._store.tree.tree_writer import tree_capacity
@@ -29,7 +30,10 @@ class Load:
         on_progress: Callable[[int, int], None] | None,
         *,
         in_views: bool,
+        late: str = "error",
     ):
+        if late not in ("error", "skip"):
+            raise InvalidInputError(f"late must be 'error' or 'skip', not {late!r}")
         if not isinstance(if_exists, str) or if_exists not in _KINDS:
             raise InvalidInputError(
                 f"if_exists must be 'error', 'append' or 'replace', not {if_exists!r}"
@@ -42,6 +46,7 @@ class Load:
         self._operations = _operations(sequences, _KINDS[if_exists])
         self._on_progress = on_progress or (lambda stored, read: None)
         self._in_views = in_views
+        self._skips_late = late == "skip"
         self._events_read = 0
         self._ended = False
         self._portion = self._read_portion()
@@ -50,18 +55,27 @@ class Load:
 
     def store(self, sources: SourceWriter) -> None:
         writer = sources.writer
+        if self._skips_late and not writer.shaping.session_gap:
+            raise InvalidInputError(
+                f"dataset {writer.name!r} has no session gap, so nothing is late. Leave --late out."
+            )
+        sources.skips_late = self._skips_late
         # A later load may well lack an item, so only the first can tell that it is misspelt.
         checks_items = (writer.shaping.drop or writer.shaping.keep) and not writer.size()
         writer.on_progress = lambda stored: self._on_progress(stored, self._events_read)
         repeats = False
         while True:
             repeats = repeats or has_long_repeat(self._portion)
-            with collector_paused() if len(self._portion) > _MANY_SEQUENCES else nullcontext():
-                sources.apply(self._portion)
+            self._apply(sources)
             if self._ended:
                 break
             self._portion.clear()
             self._portion = self._read_portion()
+        if late := sources.late.total():
+            warn_caller(
+                f"left out {late:,} late event{'s' * (late > 1)}, older than the last stored event "
+                f"of the same key, such as {next(iter(sources.late))!r}"
+            )
         if doubt := writer.partitioning.doubt(writer.segments):
             warn_caller(doubt)
         if checks_items and self._events_read:
@@ -70,6 +84,15 @@ class Load:
         if repeats and self._in_views:
             warn_if_views_overflow(writer)
         self.shaped = sources.stats if any(writer.shaping) else None
+
+    def _apply(self, sources: SourceWriter) -> None:
+        try:
+            with collector_paused() if len(self._portion) > _MANY_SEQUENCES else nullcontext():
+                sources.apply(self._portion)
+        except LateEventError as error:
+            raise InvalidInputError(
+                f"{error} To leave out the late ones, give --late skip."
+            ) from None
 
     def _read_portion(self) -> list[Operation]:
         portion = []

@@ -13,11 +13,14 @@ from seqpat_sql._errors import InvalidInputError, LimitExceededError
 from seqpat_sql._limits import MAX_DATA_BYTES, MAX_ITEM_BYTES, check_text
 from seqpat_sql._records import Event, SegmentedEvents
 from seqpat_sql._shaping.frames import frame_library, plain_json, plain_value
+from seqpat_sql._shaping.time_keys import TimeKey
+from seqpat_sql._shaping.times import Times
 
 Stored = tuple[str, datetime | None, str | None]
 """An item, a time in UTC and JSON text."""
 
-_EXACT_FLOATS = 2**53
+EXACT_FLOATS = 2**53
+ROUNDED = "must be text or an integer, not float: one this large may have lost its last digits"
 _UNFIT_AS_LISTS = (bytes, bytearray, Set, Mapping, Event)
 
 
@@ -32,7 +35,7 @@ class EventList:
     def __init__(
         self,
         items: list[str],
-        times: list[datetime | None] | None = None,
+        times: Sequence[datetime | None] | None = None,
         data: list[str | None] | None = None,
         segments: list[str] | None = None,
     ):
@@ -55,22 +58,37 @@ class EventList:
         if all(marks):
             return self
         times, data, segments = self.times, self.data, self.segments
+        if isinstance(times, Times):
+            times = Times(compress(times.microseconds, marks))
+        elif times:
+            times = list(compress(times, marks))
         return EventList(
             list(compress(self.items, marks)),
-            times and list(compress(times, marks)),
+            times,
             data and list(compress(data, marks)),
             segments and list(compress(segments, marks)),
         )
 
     def extend(self, other: "EventList") -> None:
-        if self.times or other.times:
-            self.times = self.times or [None] * len(self)
-            self.times += other.times or [None] * len(other)
+        if isinstance(other.times, Times) and not self:
+            self.times = other.times[:]
+        elif isinstance(other.times, Times) and isinstance(self.times, Times) and self.times:
+            self.times.microseconds += other.times.microseconds
+        elif other and (self.times or other.times):
+            times = self.times or [None] * len(self)
+            self.times = times = times if isinstance(times, list) else list(times)
+            times += other.times or [None] * len(other)
         if self.data or other.data:
             self.data = self.data or [None] * len(self)
             self.data += other.data or [None] * len(other)
         self.items += other.items
         self.segments = None  # The partition is chosen before events are joined.
+
+    def latest(self) -> datetime | None:
+        """The latest time, or None if any event has none."""
+        if isinstance(times := self.times, Times) and times:
+            return Times([max(times.microseconds)])[0]
+        return max(filter(None, times)) if times and all(times) else None
 
     def weight(self) -> int:
         """The memory that loading these takes, in plain events. A sequence itself costs three."""
@@ -81,8 +99,10 @@ class EventList:
         return zip(self.items, self.times or repeat(None), self.data or repeat(None), strict=False)
 
     @classmethod
-    def checked(cls, events: Iterable[Any], place: str, sound: set[str] | None = None) -> Self:
+    def checked(cls, events: Any, place: str, sound: set[str] | None = None) -> Self:
         """A copy of the caller's events. `sound` remembers the items that passed before."""
+        if isinstance(events, cls):  # A reader has checked them.
+            return events
         given = ordered_list(events, f"the events of {place}")
         segments = events.segments if isinstance(events, SegmentedEvents) else None
         if segments is not None and len(segments) != len(given):
@@ -141,14 +161,16 @@ def ordered_list(values: Any, what: str) -> list[Any]:
 def checked_text(value: Any, what: str, max_bytes: int) -> str:
     """An item or a key. A whole number or a UUID stands for its text."""
     if isinstance(value, str):
-        return check_text(str.__str__(value), what, max_bytes)
+        return check_text(value if type(value) is TimeKey else str.__str__(value), what, max_bytes)
     if isinstance(value, UUID):
         return str(value)
     if (plain := plain_value(value)) is None and value is not None:
         raise InvalidInputError(f"{what} is missing: it is {value}")
     # pandas makes floats of a column of integers that has a gap.
-    if isinstance(plain, float) and plain.is_integer() and abs(plain) < _EXACT_FLOATS:
+    if isinstance(plain, float) and plain.is_integer() and abs(plain) < EXACT_FLOATS:
         value = int(plain)
+    elif isinstance(plain, float) and plain.is_integer():
+        raise InvalidInputError(f"{what} {ROUNDED}")
     if not isinstance(value, Integral) or isinstance(value, bool):
         raise InvalidInputError(f"{what} must be text or an integer, not {type(value).__name__}")
     try:

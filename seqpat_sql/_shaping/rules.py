@@ -2,13 +2,14 @@
 
 import json
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from datetime import timedelta
 from decimal import Decimal
 from typing import NamedTuple, Self
 
 from seqpat_sql._errors import InvalidInputError
+from seqpat_sql._shaping.urls import clean_url, clean_url_path
 
 _MICROSECOND = timedelta(microseconds=1)
 _UNITS = {
@@ -60,14 +61,18 @@ class Shaping(NamedTuple):
     def to_json(self) -> str | None:
         """The form that a dataset stores, with the gap in seconds. None for no shaping."""
         gap = self.session_gap and self.session_gap.total_seconds()
-        return json.dumps(self._asdict() | {"session_gap": gap}) if any(self) else None
+        stored = self._asdict() | {"session_gap": gap}
+        if self.clean_urls and not isinstance(self, _FirstUrlRule):
+            stored["url_rule"] = 2
+        return json.dumps(stored) if any(self) else None
 
     @classmethod
-    def from_json(cls, text: str | None) -> Self:
+    def from_json(cls, text: str | None) -> "Shaping":
         if text is None:
             return cls()
         stored = json.loads(text)
-        return cls(
+        kind = _FirstUrlRule if stored["clean_urls"] and "url_rule" not in stored else cls
+        return kind(
             stored["clean_urls"],
             tuple(map(tuple, stored["rename"])),
             tuple(stored["drop"]),
@@ -75,6 +80,20 @@ class Shaping(NamedTuple):
             stored["session_gap"] and timedelta(seconds=stored["session_gap"]),
             stored["collapse"],
         )
+
+
+class _FirstUrlRule(Shaping):
+    """Of a dataset made before routes were kept. Its pages must keep their names."""
+
+    __slots__ = ()
+
+    def __repr__(self) -> str:
+        return repr(Shaping(*self))
+
+
+def url_rule(shaping: Shaping) -> Callable[[str], str]:
+    """What `clean_urls` does to an item."""
+    return clean_url_path if isinstance(shaping, _FirstUrlRule) else clean_url
 
 
 def parse_duration(text: str, what: str) -> timedelta:

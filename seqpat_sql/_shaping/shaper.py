@@ -4,24 +4,25 @@ First each item is cleaned, by itself. Then the remaining events are cut into se
 collapsed, for which only the `End` of the earlier ones matters. So pieces equal the whole.
 """
 
-import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from datetime import UTC, datetime, timedelta
 from itertools import compress, count, pairwise, repeat
 from operator import gt, ne, sub
-from typing import NamedTuple, cast
+from typing import Any, NamedTuple, cast
 
 from seqpat_sql._errors import InvalidInputError
 from seqpat_sql._limits import MAX_ITEM_BYTES, MAX_KEY_BYTES, check_text
 from seqpat_sql._shaping.event_list import EventList
-from seqpat_sql._shaping.rules import Shaping
+from seqpat_sql._shaping.renaming import Renamer
+from seqpat_sql._shaping.rules import Shaping, url_rule
+from seqpat_sql._shaping.times import EPOCH, MICROSECOND, Times
 
-_URL = re.compile(r"(?:https?://[^/?#]*|(?=/))([^?#]*)", re.IGNORECASE)
-_ID = re.compile(
-    r"(?<=/)(?:[0-9]+|[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12})(?=/|\Z)", re.IGNORECASE
-)
 _ITEMS_REMEMBERED = 100_000
 _SECOND = timedelta(seconds=1)
+
+
+class LateEventError(InvalidInputError):
+    """An event is older than the last that its source had before."""
 
 
 class End(NamedTuple):
@@ -43,7 +44,7 @@ class Piece(NamedTuple):
 class Shaper:
     def __init__(self, shaping: Shaping):
         self.shaping = shaping
-        self._renames = [(re.compile(pattern), new) for pattern, new in shaping.rename]
+        self._clean_url, self._renamer = url_rule(shaping), Renamer(shaping.rename)
         self._drop, self._keep = set(shaping.drop), set(shaping.keep)
         self._unmatched = self._drop | self._keep
         self._items: dict[str, str] = {}
@@ -54,10 +55,9 @@ class Shaper:
 
     def item(self, raw: str) -> str:
         """What an item becomes, or '' if it is left out."""
-        item = clean_url(raw) if self.shaping.clean_urls else raw
-        for pattern, replacement in self._renames:
-            if not (item := pattern.sub(replacement, item)):
-                return ""
+        item = self._clean_url(raw) if self.shaping.clean_urls else raw
+        if not (item := self._renamer.renamed(item)):
+            return ""
         self._unmatched.discard(item)
         if item in self._drop or (self._keep and item not in self._keep):
             return ""
@@ -77,7 +77,7 @@ class Shaper:
 
     def doubts(self) -> Iterator[str]:
         """A warning for each item of `drop` and `keep` that no event so far has had."""
-        renamed = " once it is renamed" if self.shaping.clean_urls or self._renames else ""
+        renamed = " once it is renamed" if self.shaping.clean_urls or self.shaping.rename else ""
         for item in sorted(self._unmatched):
             option = "drop" if item in self._drop else "keep"
             yield f"{option} names {item!r}, but no event has that item{renamed}"
@@ -92,6 +92,12 @@ class Shaper:
         """Whether a new session begins between two neighbouring events."""
         gap = self.shaping.session_gap
         return bool(gap and before and after and after - before > gap)
+
+    def in_time(self, events: EventList, end: End | None) -> EventList:
+        """The events that are not older than a source's last."""
+        if not (end and (last := end.time) and events.times):
+            return events
+        return events.where([not time or time >= last for time in events.times])
 
     def pieces(self, source: str, events: EventList, end: End | None = None) -> list[Piece]:
         """What cleaned events add after `end`. The first piece is empty if it all collapses."""
@@ -114,33 +120,33 @@ class Shaper:
             return [0]
         if source:
             check_text(source, "a key that is to be cut into sessions", self.max_source_bytes)
-        if not events.times or not all(events.times):
+        if not (times := events.times) or not (isinstance(times, Times) or all(times)):
             item = next(item for item, time, _ in events.rows() if not time)
             raise InvalidInputError(
                 f"the event {item!r} of {_named(source)} has no time, which a session gap needs"
             )
-        times = cast(list[datetime], events.times)
-        previous = [(end and end.time) or times[0], *times]
-        steps = list(map(sub, times, previous))
-        if min(steps) < timedelta():
-            place = next(place for place, step in enumerate(steps) if step < timedelta())
-            raise InvalidInputError(
+        # Whole numbers are quicker, where the times are held so.
+        points: Sequence[Any] = times
+        first: Any = (end and end.time) or times[0]
+        longest: Any = gap
+        if isinstance(times, Times):
+            points = times.microseconds
+            first, longest = (first - EPOCH) // MICROSECOND, gap // MICROSECOND
+        steps = list(map(sub, points, [first, *points]))
+        if min(steps) < 0 * longest:
+            place = next(place for place, step in enumerate(steps) if step < 0 * longest)
+            before, time = cast(list[datetime], [end and end.time, *times])[place : place + 2]
+            raise (InvalidInputError if place else LateEventError)(
                 f"the event {events.items[place]!r} of {_named(source)}, at "
-                f"{times[place].isoformat()}, is older than the one before it, at "
-                f"{previous[place].isoformat()}. With a session gap, add events in order of time."
+                f"{time.isoformat()}, is older than the one before it, at "
+                f"{before.isoformat()}. With a session gap, add events in order of time."
             )
-        return [0, *compress(count(1), map(gt, steps[1:], repeat(gap)))]
+        return [0, *compress(count(1), map(gt, steps[1:], repeat(longest)))]
 
 
 def end_after(events: EventList, pieces: list[Piece]) -> End:
     """Where a source stands after these cleaned events, which gave these pieces."""
     return End(pieces[-1].key, events.items[-1], events.times[-1] if events.times else None)
-
-
-def clean_url(item: str) -> str:
-    """A URL's path, with `:id` for each number and UUID. Any other item stays as it is."""
-    url = _URL.match(item)
-    return _ID.sub(":id", url[1].rstrip("/")) or "/" if url else item
 
 
 def _named(source: str) -> str:

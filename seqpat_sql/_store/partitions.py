@@ -9,6 +9,7 @@ from seqpat_sql._errors import InvalidInputError
 from seqpat_sql._limits import MAX_SEGMENT_BYTES, check_text
 from seqpat_sql._shaping.event_list import EventList
 from seqpat_sql._shaping.members import member, member_text
+from seqpat_sql._shaping.times import zone_named
 
 PERIODS = ("day", "week", "month")
 _MANY_SEGMENTS = 100
@@ -32,7 +33,7 @@ class Partitioning(NamedTuple):
     def checked(self) -> Self:
         if self.period not in (None, *PERIODS):
             raise InvalidInputError(f"period must be day, week or month, not {self.period!r}")
-        self._zone()
+        zone_named(self.timezone, "the timezone")
         if self.timezone != "UTC" and not self.period:
             raise InvalidInputError("timezone says where periods begin, so it needs a period")
         return self
@@ -89,10 +90,7 @@ class Partitioning(NamedTuple):
         return day.replace(day=1) if self.period == "month" else day
 
     def _zone(self) -> tzinfo:
-        try:
-            # UTC needs no time zone database.
+        try:  # A dataset keeps its zone, even one that is no longer given to new ones.
             return UTC if self.timezone == "UTC" else ZoneInfo(self.timezone)
         except (KeyError, ValueError, OSError):
-            raise InvalidInputError(
-                f"the timezone {self.timezone!r} is unknown. Give a name such as Europe/Berlin."
-            ) from None
+            return zone_named(self.timezone, "the timezone")

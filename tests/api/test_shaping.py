@@ -20,7 +20,7 @@ from seqpat_sql import (
     read_sequences,
 )
 from seqpat_sql._cli import main
-from seqpat_sql._shaping.shaper import clean_url
+from seqpat_sql._shaping.urls import clean_url
 from support.judging import real_file
 from support.shaping_judge import HOUR, ITEMS, SEPSIS, START, random_options, shaped, stored
 

@@ -12,7 +12,9 @@ from typing import NamedTuple
 
 from seqpat_sql._errors import AlreadyExistsError, InvalidInputError, NotFoundError
 from seqpat_sql._records import ShapingStats
+from seqpat_sql._session.statements import texts
 from seqpat_sql._shaping.shaper import End, Shaper, end_after
+from seqpat_sql._shaping.time_keys import TimeKey
 from seqpat_sql._store.folding import Operation
 from seqpat_sql._store.forest.writer import Writer
 
@@ -29,6 +31,7 @@ class _Plan(NamedTuple):
     operations: list[Operation]
     ends: dict[str, End]
     counts: Counter[str]
+    late: Counter[str]
 
 
 class SourceWriter:
@@ -37,6 +40,9 @@ class SourceWriter:
     def __init__(self, writer: Writer):
         self.writer = writer
         self.shaper = Shaper(writer.shaping)
+        self.skips_late = False
+        self.late: Counter[str] = Counter()
+        """How many events of each source were left out for being older than its last."""
         self._counts: Counter[str] = Counter()
         self._numbered: set[str] = set()
 
@@ -46,6 +52,7 @@ class SourceWriter:
 
     def apply(self, operations: Sequence[Operation]) -> None:
         shaping = self.writer.shaping
+        operations = self._spelled_as_stored(operations)
         if any(shaping):
             raw = sum(len(op.events) for op in operations)
             if shaping.changes_items:
@@ -63,6 +70,26 @@ class SourceWriter:
         if self.writer.shaping.looks_back and self.writer.stats.events_removed:
             self.writer.session.run("forget_empty_sources", {"dataset": self.writer.id})
 
+    def _spelled_as_stored(self, operations: Sequence[Operation]) -> Sequence[Operation]:
+        """Let keys and segments that hold a typed time find those stored in another spelling."""
+        run, given = self.writer.session.run, {"dataset": self.writer.name}
+        segments = [op.events.segments for op in operations if op.events.segments]
+        if timed := [each for each in segments if TimeKey in map(type, each)]:
+            used = {segment for (segment,) in run("segments_in_use", given)}
+            for each in timed:
+                each[:] = (text.as_in(used) if type(text) is TimeKey else text for text in each)
+        keys = [key for op in operations if type(op.key) is TimeKey for key in op.key.spellings()]
+        if not keys:
+            return operations
+        if self.writer.shaping.looks_back:
+            used = set(self._read_ends(keys, lock=False))
+        else:
+            used = {key for (key,) in run("keys_in_use", given | {"keys": texts(keys)})}
+        return [
+            op._replace(key=op.key.as_in(used)) if type(op.key) is TimeKey else op
+            for op in operations
+        ]
+
     def _apply_after_ends(self, operations: Sequence[Operation]) -> None:
         self.writer.refuse_numbered(self._numbered, operations)
         sources = self._read(operations, lock=False)
@@ -77,6 +104,7 @@ class SourceWriter:
         self.writer.apply_locked(plan.operations, stored)
         write_ends(self.writer, sources.ends, plan.ends)
         self._counts += plan.counts
+        self.late += plan.late
 
     def _with_numbers(self, operations: Sequence[Operation]) -> Sequence[Operation]:
         """Give each operation with no key the next number that is no source's."""
@@ -107,11 +135,14 @@ class SourceWriter:
         }
 
     def _plan(self, operations: Sequence[Operation], sources: _Sources) -> _Plan:
-        plan = _Plan([], sources.ends.copy(), Counter())
+        plan = _Plan([], sources.ends.copy(), Counter(), Counter())
         sequences = {source: keys.copy() for source, keys in sources.sequences.items()}
         for kind, source, events, _, _ in operations:
             self._check(kind, source, source in plan.ends, source in sources.ends)
             end = plan.ends.get(source) if source and kind == "append" else None
+            if source and self.skips_late:
+                given, events = events, self.shaper.in_time(events, end)
+                plan.late[source] += len(given) - len(events)
             pieces = self.shaper.pieces(source or "", events, end)
             begun = [piece.key for piece in pieces if not piece.continues]
             if source and kind in ("delete", "replace"):

@@ -1,20 +1,20 @@
 """Reads and writes one tree's events. They are stored in blocks, apart from the nodes."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from datetime import UTC, datetime, timedelta
+from datetime import timedelta
 from itertools import chain
 from typing import Any
 
 from seqpat_sql._session.session import Session
 from seqpat_sql._session.statements import integers, records, texts
 from seqpat_sql._shaping.event_list import EventList, Stored
+from seqpat_sql._shaping.times import EPOCH, time_array
 from seqpat_sql._store.folding import KeyedEdit
 from seqpat_sql._tree.rows import CodedEdit, Edit, Place, Span
 
 BLOCK = 128
 """How many positions a row of events, or of the terminal chain, covers. SQL has it too."""
 _TEXT_A_STATEMENT = 8_000_000
-_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 
 _Piece = tuple[Place, *tuple[str | None, ...]]
 
@@ -47,7 +47,7 @@ def read_events(session: Session, tree: int, spans: Iterable[Span]) -> Iterator[
     for item, microseconds, data in session.run(
         "read_events", {"tree": tree, "spans": records(spans)}
     ):
-        time = None if microseconds is None else _EPOCH + timedelta(microseconds=microseconds)
+        time = None if microseconds is None else EPOCH + timedelta(microseconds=microseconds)
         yield item, time, data
 
 
@@ -81,10 +81,7 @@ def blocks(start: int, length: int) -> Iterator[slice]:
 
 def _pieces(sequence: int, start: int, codes: list[int], events: EventList) -> Iterator[_Piece]:
     for part in blocks(start, len(codes)):
-        times = None
-        if events.times and any(events.times[part]):
-            written = (time.isoformat() if time else "NULL" for time in events.times[part])
-            times = "{" + ",".join(written) + "}"
+        times = time_array(events.times[part]) if events.times else None
         yield (sequence, start + part.start), integers(codes[part]), times
 
 
