@@ -10,10 +10,11 @@ from typing import NamedTuple
 from benchmarks.generated import PLANTED, markov, weather
 from benchmarks.harness import RESULTS, Bench, check, duration
 from seqpat_sql import Dataset, UpdateStats
+from seqpat_sql._records import By
 
 UPDATE_SIZES = [round(10 + step * 490 / 9) for step in range(10)]
 SEQUENCE_LENGTH = 100
-MODELS = {
+MODELS: dict[str, tuple[bool, By]] = {
     "(a) one sequence": (False, "occurrences"),
     "(b) a collection, by occurrences": (True, "occurrences"),
     "(c) a collection, by sequences": (True, "sequences"),
@@ -42,7 +43,7 @@ def weather_rules(bench: Bench) -> None:
     )
 
 
-def _cost(dataset: Dataset, by: str, update: Callable[[], UpdateStats]) -> Cost:
+def _cost(dataset: Dataset, by: By, update: Callable[[], UpdateStats]) -> Cost:
     """The update, and then the patterns that 1,000 in a million events or 10% of sequences have."""
     start = perf_counter()
     stats = update()
@@ -50,7 +51,7 @@ def _cost(dataset: Dataset, by: str, update: Callable[[], UpdateStats]) -> Cost:
     return Cost(perf_counter() - start, stats.nodes_read + stats.nodes_written)
 
 
-def _measure(bench: Bench, events: list[str], collection: bool, by: str) -> tuple[Cost, Cost]:
+def _measure(bench: Bench, events: list[str], collection: bool, by: By) -> tuple[Cost, Cost]:
     """Building the tree anew, which every update would cost without the method; and the updates."""
     length = SEQUENCE_LENGTH if collection else len(events)
     sequences = {at: events[at : at + length] for at in range(0, len(events), length)}

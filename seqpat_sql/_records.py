@@ -4,7 +4,12 @@ import json
 import re
 from collections.abc import Iterable
 from datetime import date, datetime, timedelta
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
+
+By = Literal["occurrences", "sequences"]
+Kind = Literal["all", "closed", "maximal"]
+Period = Literal["day", "week", "month"]
+IfExists = Literal["error", "append", "replace"]
 
 _NEEDS_QUOTES = re.compile(r'[,"]|^$')
 
@@ -180,7 +185,7 @@ class DatasetInfo(NamedTuple):
     dataset: str
     sequences: int
     events: int
-    support_by: str
+    support_by: By
     min_support: int
     min_support_ratio: float | None
     min_confidence: float

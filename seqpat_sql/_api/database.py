@@ -3,7 +3,6 @@
 import threading
 from collections.abc import Callable, Iterable
 from contextlib import AbstractContextManager
-from datetime import timedelta
 from typing import Any, Self
 
 from seqpat_sql._api.dataset import Dataset
@@ -11,7 +10,8 @@ from seqpat_sql._connect.targets import Target, open_session
 from seqpat_sql._errors import AlreadyExistsError, InvalidInputError, NotFoundError, did_you_mean
 from seqpat_sql._limits import MAX_ITEM_BYTES, check_text
 from seqpat_sql._questions import arguments
-from seqpat_sql._records import Attachment, DatasetInfo, ShapingStats, SyncResult
+from seqpat_sql._questions.arguments import Duration, Items
+from seqpat_sql._records import Attachment, By, DatasetInfo, Period, ShapingStats, SyncResult
 from seqpat_sql._results import Results
 from seqpat_sql._session import schema
 from seqpat_sql._session.session import SNAPSHOT, Session
@@ -81,18 +81,18 @@ class Database:
     def create_dataset(
         self,
         name: str,
-        by: str = "occurrences",
+        by: By = "occurrences",
         length_cap: int | None = None,
         *,
         exist_ok: bool = False,
         segment: str | None = None,
-        period: str | None = None,
+        period: Period | None = None,
         timezone: str = "UTC",
         clean_urls: bool = False,
         rename: Iterable[tuple[str, str]] = (),
-        drop: arguments.Items = (),
-        keep: arguments.Items = (),
-        session_gap: timedelta | str | None = None,
+        drop: Items = (),
+        keep: Items = (),
+        session_gap: Duration | None = None,
         collapse: bool = False,
     ) -> Dataset:
         """Make an empty dataset `name`. With `exist_ok`, one that exists is returned as it is.
@@ -151,17 +151,17 @@ class Database:
         order: str | Iterable[str] = (),
         time: str | None = None,
         data: str | Iterable[str] = (),
-        by: str = "occurrences",
+        by: By = "occurrences",
         length_cap: int | None = None,
         where: str | Iterable[str] = (),
         segment: str | None = None,
-        period: str | None = None,
+        period: Period | None = None,
         timezone: str = "UTC",
         clean_urls: bool = False,
         rename: Iterable[tuple[str, str]] = (),
-        drop: arguments.Items = (),
-        keep: arguments.Items = (),
-        session_gap: timedelta | str | None = None,
+        drop: Items = (),
+        keep: Items = (),
+        session_gap: Duration | None = None,
         collapse: bool = False,
         on_shaped: Callable[[ShapingStats], object] | None = None,
     ) -> Dataset:
@@ -209,21 +209,21 @@ class Database:
         self,
         name: str | None = None,
         *,
-        interval: float = 0.5,
+        interval: float | Duration = 0.5,
         stop: threading.Event | None = None,
         on_sync: Callable[[str, SyncResult], object] | None = None,
         on_trouble: Callable[[str | None, str | None], object] | None = None,
     ) -> None:
-        """Sync dataset `name`, or all that are attached, every `interval` seconds until `stop`.
+        """Sync dataset `name`, or all that are attached, at each `interval` until `stop`.
 
-        `on_sync` is called with a dataset's name and the result of each sync that changed it.
-        `on_trouble` is called with a name, or None for the database, and with a message when syncs
-        begin to fail, or None when they work again. By default, the logger `seqpat_sql` gets those.
+        An `interval` that is a bare number is seconds. `on_sync` is called with a dataset's name
+        and the result of each sync that changed it. `on_trouble` is called with a name, or None for
+        the database, and with a message when syncs begin to fail, or None when they work again. By
+        default, the logger `seqpat_sql` gets those.
         """
         from seqpat_sql._follow.watching import Watch, log_trouble
 
-        if not isinstance(interval, int | float) or not 0 < interval <= 86_400:
-            raise InvalidInputError("interval must be seconds, above 0 and up to a day")
+        pause = arguments.seconds(interval, "interval")
         if not isinstance(stop, threading.Event | None):
             raise InvalidInputError("stop must be a threading.Event")
         if not all(each is None or callable(each) for each in (on_sync, on_trouble)):
@@ -234,7 +234,7 @@ class Database:
             lambda each, seconds: Dataset(self._session, each).sync(lock_timeout=seconds),
             on_sync,
             on_trouble or log_trouble,
-        ).run(interval, stop or threading.Event())
+        ).run(pause, stop or threading.Event())
 
 
 def _definition(

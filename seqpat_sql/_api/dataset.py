@@ -4,15 +4,15 @@ import math
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from datetime import datetime
-from typing import TYPE_CHECKING, Any, Literal, cast
+from typing import TYPE_CHECKING, Any, Unpack, cast
 
 from seqpat_sql._api.edits import Batch, Editable
 from seqpat_sql._api.slices import Slice
-from seqpat_sql._errors import InvalidInputError, NotFoundError
+from seqpat_sql._errors import InvalidInputError
 from seqpat_sql._questions import arguments
-from seqpat_sql._questions.arguments import Events, Key, Share
-from seqpat_sql._readers import Frame, Readable
-from seqpat_sql._records import ShapingStats, SyncResult, UpdateStats
+from seqpat_sql._questions.arguments import Duration, Events, Key, Share
+from seqpat_sql._readers import Frame, Readable, ReadingOptions
+from seqpat_sql._records import By, IfExists, ShapingStats, SyncResult, UpdateStats
 from seqpat_sql._session.session import Session
 from seqpat_sql._shaping.event_list import checked_time
 from seqpat_sql._shaping.frames import frame_library
@@ -65,7 +65,7 @@ class Dataset(Slice, Editable[UpdateStats]):
         self,
         sequences: Mapping[Any, Events] | Iterable[tuple[Key | None, Events]] | Frame,
         *,
-        if_exists: Literal["error", "append", "replace"] = "error",
+        if_exists: IfExists = "error",
         on_progress: Callable[[int, int], None] | None = None,
         on_shaped: Callable[[ShapingStats], object] | None = None,
     ) -> UpdateStats:
@@ -95,12 +95,12 @@ class Dataset(Slice, Editable[UpdateStats]):
     def load(
         self,
         *sources: Readable,
-        if_exists: Literal["error", "append", "replace"] = "error",
+        if_exists: IfExists = "error",
         on_note: Callable[[str], None] | None = None,
         on_read: Callable[[int, int | None], None] | None = None,
         on_progress: Callable[[int, int], None] | None = None,
         on_shaped: Callable[[ShapingStats], object] | None = None,
-        **reading: Any,
+        **reading: Unpack[ReadingOptions],
     ) -> UpdateStats:
         """Add the sequences of files or data frames, all or none, as `seqpat load` does.
 
@@ -117,8 +117,8 @@ class Dataset(Slice, Editable[UpdateStats]):
                 f"dataset {self.name!r} has the segment {segment or 'none'}, which is fixed. "
                 "Leave segment out."
             )
-        reading |= {"segment": segment, "on_progress": on_read}
-        sequences = Joins(self, if_exists, on_note).sequences(sources, reading)
+        options = {**reading, "segment": segment, "on_progress": on_read}
+        sequences = Joins(self, if_exists, on_note).sequences(sources, options)
         return self.insert_many(
             sequences, if_exists=if_exists, on_progress=on_progress, on_shaped=on_shaped
         )
@@ -142,19 +142,19 @@ class Dataset(Slice, Editable[UpdateStats]):
         with self._session.long_work():
             return self._edit(lambda writer: writer.expire(time))
 
-    def sync(self, *, reload: bool = False, lock_timeout: float | None = None) -> SyncResult:
+    def sync(
+        self, *, reload: bool = False, lock_timeout: float | Duration | None = None
+    ) -> SyncResult:
         """Make an attached dataset equal to its table. It writes nothing if that is so already.
 
-        `reload` reads the whole table again. `lock_timeout` is how many seconds to wait for any
-        one lock, such as another sync's, before failing.
+        `reload` reads the whole table again. `lock_timeout` is how long to wait for any one lock,
+        such as another sync's, before failing. A bare number is seconds.
         """
         from seqpat_sql._follow.syncing import sync
 
         milliseconds = None
         if lock_timeout is not None:
-            if not isinstance(lock_timeout, int | float) or not 0 < lock_timeout <= 86_400:
-                raise InvalidInputError("lock_timeout must be seconds, above 0 and up to a day")
-            milliseconds = math.ceil(lock_timeout * 1000)
+            milliseconds = math.ceil(arguments.seconds(lock_timeout, "lock_timeout") * 1000)
         with self._session.long_work():
             return sync(self._session, self.name, reload=bool(reload), lock_timeout_ms=milliseconds)
 
@@ -186,22 +186,16 @@ class Dataset(Slice, Editable[UpdateStats]):
 
     def partitioning(self) -> Partitioning:
         """How the dataset is split: its segment column, its period and their time zone."""
-        rows = self._ask("partitioning")
-        if not rows:
-            raise NotFoundError(f"dataset {self.name!r} does not exist")
-        return Partitioning(*rows[0])
+        return self._partitioning()
 
     def shaping(self) -> Shaping:
         """What the dataset does to the raw events that it is given."""
-        rows = self._ask("shaping")
-        if not rows:
-            raise NotFoundError(f"dataset {self.name!r} does not exist")
-        return Shaping.from_json(rows[0][0])
+        return self._shaping()
 
     def tune(
         self,
         *,
-        by: str | None = None,
+        by: By | None = None,
         min_support: int | None = None,
         min_support_ratio: Share | None = None,
         min_confidence: Share | None = None,
@@ -211,12 +205,7 @@ class Dataset(Slice, Editable[UpdateStats]):
         `by`, `min_support`, `min_support_ratio` and `min_confidence` are as for `rules`. What is
         left out stays as it is.
         """
-        given = arguments.question(
-            by=by,
-            min_support=min_support,
-            min_support_ratio=min_support_ratio,
-            min_confidence=min_confidence,
-        )
+        given = arguments.checked(locals(), **arguments.THRESHOLDS)
         self._session.update(lambda: self._session.run("tune", {"dataset": self.name, **given}))
 
     def verify(self) -> list[str]:

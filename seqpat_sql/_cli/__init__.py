@@ -19,6 +19,7 @@ from seqpat_sql._cli import (
     following,
     journeys,
     management,
+    mining,
     questions,
     report,
 )
@@ -53,6 +54,7 @@ def build_parser() -> Parser:
     parser.set_defaults(db=None)
     commands = Commands(parser)
     for module in (
+        mining,
         files,
         edits,
         questions,

@@ -18,9 +18,9 @@ from seqpat_sql._records import Difference, PartitionInfo, TrendPoint
 
 
 def add_commands(commands: Commands) -> None:
-    add_format(commands.add("partitions", partitions, slice=True))
+    add_format(commands.add("partitions", partitions, "shop", slice=True))
 
-    parser = commands.add("compare", compare, slice=True)
+    parser = commands.add("compare", compare, "shop --in-segment mobile --top 10", slice=True)
     parser.add_argument(
         "other", metavar="OTHER", nargs="?", help="another dataset (default: the rest of this one)"
     )
@@ -34,7 +34,7 @@ def add_commands(commands: Commands) -> None:
     )
     add_format(parser)
 
-    parser = commands.add("trend", trend, slice=True)
+    parser = commands.add("trend", trend, "shop cart checkout", slice=True)
     parser.add_argument("items", metavar="ITEM", nargs="+", help="the pattern")
     add_format(parser)
 

@@ -18,22 +18,24 @@ if TYPE_CHECKING:
 def add_commands(commands: Commands) -> None:
     commands = Commands(commands.group("db", "Look after the database."))
     commands.add("status", status, dataset=False)
-    commands.add("upgrade", upgrade, dataset=False).add_argument(
+    commands.add(
+        "upgrade", upgrade, "--db postgresql://owner@localhost/app", dataset=False
+    ).add_argument(
         "--force", action="store_true", help="install the functions and views again if current"
     )
 
-    commands.add("distribute", distribute, dataset=False).add_argument(
-        "--shards", type=int, metavar="N", help="how many parts the workers share out"
-    )
+    commands.add(
+        "distribute", distribute, "--db postgresql://owner@coordinator/app", dataset=False
+    ).add_argument("--shards", type=int, metavar="N", help="how many parts the workers share out")
 
-    parser = commands.add("grant", grant, dataset=False)
+    parser = commands.add("grant", grant, "analyst --read", dataset=False)
     parser.add_argument("role", metavar="ROLE", help="an existing PostgreSQL role")
     access = parser.add_mutually_exclusive_group(required=True)
     access.add_argument("--read", action="store_true", help="the views and the query functions")
     access.add_argument("--write", action="store_true", help="updates as well, but no DDL")
 
     commands.add("url", url, dataset=False)
-    commands.add("psql", psql, dataset=False).add_argument(
+    commands.add("psql", psql, "-- -c 'TABLE seqpat.datasets'", dataset=False).add_argument(
         "arguments", metavar="ARGUMENT", nargs="*", help="for psql; put -- before them"
     )
     commands.add("stop", stop, dataset=False)

@@ -6,12 +6,17 @@ from seqpat_sql._records import UpdateStats
 
 
 def add_commands(commands: Commands) -> None:
-    for run in insert, append, prepend, replace:
-        parser = commands.add(run.__name__, run)
+    for run, items in (
+        (insert, "home search cart"),
+        (append, "checkout payment"),
+        (prepend, "newsletter"),
+        (replace, "home cart"),
+    ):
+        parser = commands.add(run.__name__, run, f"shop v1 {items}")
         parser.add_argument("key", metavar="KEY", help="the sequence")
         parser.add_argument("items", metavar="ITEM", nargs="+", help="the events, in order")
 
-    parser = commands.add("trim", trim)
+    parser = commands.add("trim", trim, "shop v1 --last 2")
     parser.add_argument("key", metavar="KEY", help="the sequence")
     parser.add_argument(
         "--first", metavar="N", type=count, help="how many from its start (default: 0)"
@@ -20,8 +25,10 @@ def add_commands(commands: Commands) -> None:
         "--last", metavar="N", type=count, help="how many from its end (default: 0)"
     )
 
-    commands.add("delete", delete).add_argument("keys", metavar="KEY", nargs="+", help="sequences")
-    commands.add("expire", expire).add_argument(
+    commands.add("delete", delete, "shop v1 v2").add_argument(
+        "keys", metavar="KEY", nargs="+", help="sequences"
+    )
+    commands.add("expire", expire, "shop --before 2024-05-01").add_argument(
         "--before", metavar="TIME", type=moment, required=True, help="ISO 8601; UTC by default"
     )
 

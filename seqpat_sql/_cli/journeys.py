@@ -17,7 +17,7 @@ from seqpat_sql._records import FunnelSequence, FunnelStep, Path, StepTime, Unus
 
 
 def add_commands(commands: Commands) -> None:
-    parser = commands.add("paths", paths, slice=True)
+    parser = commands.add("paths", paths, "shop --after cart --steps 3", slice=True)
     anchor = parser.add_mutually_exclusive_group()
     for side in "after", "before":
         anchor.add_argument(
@@ -32,14 +32,14 @@ def add_commands(commands: Commands) -> None:
     )
     add_format(parser)
 
-    parser = commands.add("variants", variants, slice=True)
+    parser = commands.add("variants", variants, "shop --top 10", slice=True)
     parser.add_argument(
         "--top", metavar="N", type=count, help="only the first N rows (default: all)"
     )
     add_format(parser)
 
     for name, run in ("funnel", funnel), ("funnel-sequences", funnel_sequences):
-        parser = commands.add(name, run, slice=True)
+        parser = commands.add(name, run, "shop product cart payment --within 30m", slice=True)
         parser.add_argument("steps", metavar="ITEM", nargs="+", help="the steps, in order")
         parser.add_argument(
             "--within",
@@ -55,11 +55,16 @@ def add_commands(commands: Commands) -> None:
         )
         add_format(parser)
 
-    parser = commands.add("durations", durations, slice=True)
+    parser = commands.add("durations", durations, "shop cart checkout payment", slice=True)
     parser.add_argument("items", metavar="ITEM", nargs="+", help="the pattern")
     add_format(parser)
 
-    parser = commands.add("unusual", unusual, slice=True)
+    parser = commands.add(
+        "unusual",
+        unusual,
+        "shop --since 2024-05-06 --reference-until 2024-05-06 --top 10",
+        slice=True,
+    )
     parser.add_argument(
         "reference", metavar="REFERENCE", nargs="?", help="the dataset that shows what is usual"
     )

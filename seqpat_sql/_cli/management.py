@@ -16,7 +16,7 @@ from seqpat_sql._cli.options import (
 )
 from seqpat_sql._cli.output import counted, note, print_rows, printable
 from seqpat_sql._cli.shaping import add_shaping, as_flags, shaping
-from seqpat_sql._records import DatasetInfo
+from seqpat_sql._records import By, DatasetInfo
 
 _TABLE = (
     "dataset", "sequences", "events", "support_by", "effective_min_support", "min_confidence",
@@ -25,17 +25,17 @@ _TABLE = (
 
 
 def add_commands(commands: Commands) -> None:
-    add_format(commands.add("datasets", datasets, dataset=False))
-    parser = commands.add("create", create)
+    add_format(commands.add("datasets", datasets, "--format json", dataset=False))
+    parser = commands.add("create", create, "shop --by sequences --segment platform")
     add_by(parser)
     add_length_cap(parser)
     add_partitioning(parser)
     add_shaping(parser)
-    commands.add("shaping", show_shaping)
-    add_thresholds(commands.add("tune", tune))
-    add_format(commands.add("verify", verify, slice=True))
-    commands.add("rebuild", rebuild, slice=True)
-    commands.add("drop", drop)
+    commands.add("shaping", show_shaping, "shop")
+    add_thresholds(commands.add("tune", tune, "shop --min-support 1% --min-confidence 70%"))
+    add_format(commands.add("verify", verify, "shop", slice=True))
+    commands.add("rebuild", rebuild, "shop", slice=True)
+    commands.add("drop", drop, "shop")
 
 
 def datasets(options: Options) -> None:
@@ -48,7 +48,7 @@ def datasets(options: Options) -> None:
 def create(options: Options) -> None:
     """Make an empty dataset."""
     with connect(options.db) as db:
-        by = options.by or "occurrences"
+        by: By = options.by or "occurrences"
         db.create_dataset(
             options.name, by, options.length_cap, **partitioning(options), **shaping(options)
         )

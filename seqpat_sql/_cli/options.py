@@ -70,7 +70,8 @@ class Commands:
 
     def __init__(self, parser: Parser):
         self._given = parser.given
-        self._subparsers = parser.add_subparsers(metavar="COMMAND", required=True)
+        # Left to work `prog` out, Python 3.14.0 puts colours in it.
+        self._subparsers = parser.add_subparsers(prog=parser.prog, metavar="COMMAND", required=True)
 
     def group(self, name: str, summary: str) -> Parser:
         parser = self._subparsers.add_parser(name, help=summary, description=summary)
@@ -78,15 +79,23 @@ class Commands:
         add_database_option(parser)
         return parser
 
-    def add(self, name: str, run: Handler, *, dataset: bool = True, slice: bool = False) -> Parser:
-        """A command whose help is its handler's docstring. By default it takes a dataset's name.
+    def add(
+        self,
+        name: str,
+        run: Handler,
+        example: str = "",
+        *,
+        dataset: bool = True,
+        slice: bool = False,
+    ) -> Parser:
+        """A command whose help is its handler's docstring, and an `example` of its arguments.
 
-        With `slice` it also takes the options that choose a part of the dataset.
+        By default it takes a dataset's name, and with `slice` the options that choose a part.
         """
         parser = self.group(name, run.__doc__ or name)
         parser.set_defaults(run=run, parser=parser, usage_error=parser.error)
         parser.formatter_class = argparse.RawDescriptionHelpFormatter
-        example = EXAMPLES[parser.prog.removeprefix("seqpat ")]
+        example = example or EXAMPLES.get(name, "")
         parser.epilog = f"example:\n  {parser.prog} {example}".rstrip()
         if dataset:
             parser.add_argument("name", metavar="NAME", help="the dataset")

@@ -39,12 +39,17 @@ _RUNS = {"starts_with": "begin with", "ends_with": "end with", "containing": "ho
 
 
 def add_commands(commands: Commands) -> None:
-    add_question(commands.add("patterns", patterns, slice=True), confidence=False)
-    parser = commands.add("rules", rules, slice=True)
+    add_question(
+        commands.add(
+            "patterns", patterns, "shop --min-support 5% --starts-with cart --top 20", slice=True
+        ),
+        confidence=False,
+    )
+    parser = commands.add("rules", rules, "shop --concise --min-confidence 80%", slice=True)
     add_question(parser, kind=False)
     add_concise(parser)
 
-    parser = commands.add("find", find, slice=True)
+    parser = commands.add("find", find, "shop cart checkout --context 2 --limit 10", slice=True)
     parser.add_argument("items", metavar="ITEM", nargs="+", help="the pattern")
     parser.add_argument(
         "--limit", metavar="N", type=count, help="stop after finding N places (default: all)"
@@ -57,7 +62,7 @@ def add_commands(commands: Commands) -> None:
     )
     add_format(parser)
 
-    parser = commands.add("predict", predict, slice=True)
+    parser = commands.add("predict", predict, "shop product cart", slice=True)
     parser.add_argument("items", metavar="ITEM", nargs="*", help="what has happened so far")
     parser.add_argument("--top", metavar="N", type=count, default=5, help="how many (default: 5)")
     parser.add_argument(
@@ -69,7 +74,7 @@ def add_commands(commands: Commands) -> None:
     )
     add_format(parser)
 
-    parser = commands.add("events", events, slice=True)
+    parser = commands.add("events", events, "shop v1 --count 20", slice=True)
     parser.add_argument("key", metavar="KEY", help="the sequence")
     parser.add_argument(
         "--start", metavar="N", type=count, default=1, help="the first position (default: 1)"
@@ -77,7 +82,7 @@ def add_commands(commands: Commands) -> None:
     parser.add_argument("--count", metavar="N", type=count, help="how many (default: all)")
     add_format(parser)
 
-    add_format(commands.add("sequences", sequences, slice=True))
+    add_format(commands.add("sequences", sequences, "shop --in-segment mobile", slice=True))
 
 
 def add_question(parser: Parser, *, confidence: bool = True, kind: bool = True) -> None:

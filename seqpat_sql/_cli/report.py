@@ -12,7 +12,7 @@ _MEANINGS = {
 
 
 def add_commands(commands: Commands) -> None:
-    parser = commands.add("report", report, slice=True)
+    parser = commands.add("report", report, "shop -o report.html", slice=True)
     parser.add_argument("-o", "--output", metavar="FILE", required=True, help="the file to write")
     add_thresholds(parser)
     for name, (default, _) in REPORT_BOUNDS.items():

@@ -1,11 +1,12 @@
 """Checks the types of the caller's arguments. Their ranges are checked once, in SQL."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from datetime import date, datetime, timedelta
 from decimal import Decimal
 from fractions import Fraction
+from functools import partial
 from numbers import Integral, Real
 from typing import Any
 from uuid import UUID
@@ -27,8 +28,24 @@ Key = str | int | UUID
 Items = Iterable[str | int]
 Events = Iterable[str | int | Event]
 Share = float | Decimal | Fraction
+Duration = timedelta | str
+Check = Callable[[Any, str], Any]
+"""Takes a value and what to call it in an error, and gives what SQL is sent."""
 
 _LARGEST = 2**62
+
+
+def checked(given: Mapping[str, Any], /, **checks: Check) -> dict[str, Any]:
+    """A method's arguments, as `locals()` has them, each through the check that it declares."""
+    return {name: check(given[name], name) for name, check in checks.items()}
+
+
+def optional(check: Check) -> Check:
+    return lambda value, what: None if value is None else check(value, what)
+
+
+def called(what: str, check: Check) -> Check:
+    return lambda value, _: check(value, what)
 
 
 def word(value: Any, what: str) -> str:
@@ -62,14 +79,18 @@ def items(values: Any, what: str) -> list[str]:
     ]
 
 
-def segments(values: Any) -> list[str] | None:
+def unordered_items(values: Any, what: str) -> list[str]:
+    return items(list(values) if isinstance(values, set | frozenset) else values, what)
+
+
+def segment_list(values: Any, what: str) -> list[str] | None:
     if values is None:
         return None
     return [
         ""
         if isinstance(value, str) and not value
         else checked_text(value, "a segment", MAX_SEGMENT_BYTES)
-        for value in ordered_list(values, "segments")
+        for value in ordered_list(values, what)
     ]
 
 
@@ -80,6 +101,21 @@ def day(value: Any, what: str) -> date | None:
     if value is None or (isinstance(value, date) and not isinstance(value, datetime)):
         return value
     raise InvalidInputError(f"{what} must be a date, such as date(2024, 5, 1), not {value!r}")
+
+
+def duration(value: Any, what: str) -> timedelta:
+    if not isinstance(value, timedelta | str):
+        raise InvalidInputError(f"{what} must be a timedelta, or text such as '30m', not {value!r}")
+    return parse_duration(value, what) if isinstance(value, str) else value
+
+
+def seconds(value: Any, what: str) -> float:
+    """A wait, as a duration or a number of seconds."""
+    if isinstance(value, timedelta | str):
+        value = duration(value, what).total_seconds()
+    if not isinstance(value, int | float) or not 0 < value <= 86_400:
+        raise InvalidInputError(f"{what} must be seconds or a duration, above 0 and up to a day")
+    return value
 
 
 def partitioning(segment: Any, period: Any, timezone: Any) -> Partitioning:
@@ -98,18 +134,12 @@ def shaping(
     for name, value in ("clean_urls", clean_urls), ("collapse", collapse):
         if not isinstance(value, bool):
             raise InvalidInputError(f"{name} must be True or False, not {value!r}")
-    if isinstance(session_gap, str):
-        session_gap = parse_duration(session_gap, "session_gap")
-    if not isinstance(session_gap, timedelta | None):
-        raise InvalidInputError(
-            f"session_gap must be a timedelta, or text such as '30m', not {session_gap!r}"
-        )
     return Shaping(
         clean_urls,
         tuple(map(_renaming, ordered_list(() if rename is None else rename, "rename"))),
         tuple(items(() if drop is None else drop, "drop")),
         tuple(items(() if keep is None else keep, "keep")),
-        session_gap,
+        optional(duration)(session_gap, "session_gap"),
         collapse,
     ).checked()
 
@@ -124,9 +154,8 @@ def _renaming(pair: Any) -> tuple[str, str]:
     raise InvalidInputError(f"rename takes (regex, replacement) pairs of text, not {pair!r}")
 
 
-def count(value: Any, what: str) -> int:
+def count(value: Any, what: str, hint: str = "") -> int:
     if not isinstance(value, Integral) or isinstance(value, bool):
-        hint = ". For a share, use min_support_ratio." if what == "min_support" else ""
         raise InvalidInputError(f"{what} must be a whole number, not {value!r}{hint}")
     # Any count past this means the same, and this one fits a bigint.
     return max(-_LARGEST, min(int(value), _LARGEST))
@@ -136,11 +165,11 @@ def optional_count(value: Any, what: str) -> int | None:
     return None if value is None else count(value, what)
 
 
-def limit(value: Any) -> int | None:
+def limit(value: Any, what: str) -> int | None:
     """Checked here because SQL has another name for it."""
-    rows = optional_count(value, "limit")
+    rows = optional_count(value, what)
     if rows is not None and rows < 0:
-        raise InvalidInputError(f"limit must be at least 0, not {value}")
+        raise InvalidInputError(f"{what} must be at least 0, not {value}")
     return rows
 
 
@@ -159,16 +188,9 @@ def optional_share(value: Any, what: str) -> float | None:
         raise InvalidInputError(f"{what} must be a number from 0 to 1") from None
 
 
-def question(**given: Any) -> dict[str, Any]:
-    """The parameters of `patterns` and `rules`, checked by their names."""
-    checked: dict[str, Any] = {}
-    for name, value in given.items():
-        if name in ("by", "kind"):
-            checked[name] = optional_word(value, name)
-        elif name in ("min_support_ratio", "min_confidence", "min_improvement"):
-            checked[name] = optional_share(value, name)
-        elif name in ("starts_with", "ends_with", "containing", "after", "before"):
-            checked[name] = None if value is None else items(value, name)
-        else:
-            checked[name] = optional_count(value, name)
-    return checked
+pattern = called("the pattern", items)
+SUPPORT: dict[str, Check] = {
+    "min_support": optional(partial(count, hint=". For a share, use min_support_ratio.")),
+    "min_support_ratio": optional_share,
+}
+THRESHOLDS: dict[str, Check] = {**SUPPORT, "by": optional_word, "min_confidence": optional_share}

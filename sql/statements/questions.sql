@@ -10,8 +10,8 @@ FROM seqpat.datasets ORDER BY dataset COLLATE "C";
 SELECT d.dataset, s.sequences, s.events, support_by, min_support, min_support_ratio, min_confidence,
     length_cap, pending, updated_at, s.nodes, s.approximate_bytes, s.effective_min_support,
     attached_table, skipped
-FROM (SELECT * FROM seqpat.datasets WHERE dataset = %(name)s OFFSET 0) AS d,
-    seqpat.size(CASE WHEN d.dataset IS NOT NULL THEN %(dataset)s END) AS s;
+FROM (SELECT * FROM seqpat.datasets WHERE dataset = %(dataset)s OFFSET 0) AS d,
+    seqpat.size(CASE WHEN d.dataset IS NOT NULL THEN %(chosen)s END) AS s;
 
 -- name: database
 -- What tells this database from any other.
@@ -68,7 +68,7 @@ FROM seqpat.find_events(%(dataset)s, %(items)s, %(limit)s);
 
 -- name: predict
 -- The likeliest next items.
-SELECT * FROM seqpat.predict(%(dataset)s, %(items)s, %(top)s, %(min_support)s);
+SELECT * FROM seqpat.predict(%(dataset)s, %(context)s, %(top)s, %(min_support)s);
 
 -- name: events
 -- Data comes as text, whatever JSON loader the caller's connection has.

@@ -1,37 +1,14 @@
 """pg_dump and restore give back datasets that take more writes."""
 
-import shutil
-import subprocess
 from concurrent.futures import ThreadPoolExecutor
 from threading import Event
 
 import psycopg
-import pytest
 
 import seqpat_sql
-from seqpat_sql._embedded import EmbeddedServer
 from support.asking import sql_answers
 from support.judging import assert_exact
 from support.workload import OPTIONS, VISITS, Script, judge
-
-
-@pytest.fixture
-def copy_database(one_server, connection, tmp_path):
-    """Dumps and restores with programs of the server's own major version."""
-    major = connection.info.server_version // 10_000
-    for find in shutil.which, EmbeddedServer(tmp_path).program:
-        dump, restore = find("pg_dump"), find("pg_restore")
-        if dump and f") {major}." in subprocess.check_output([dump, "--version"], text=True):
-            break
-    else:
-        pytest.skip(f"no pg_dump for PostgreSQL {major} is installed")
-
-    def copy(source, target, *options):
-        file = tmp_path / "dump"
-        subprocess.run([dump, "--format=custom", "--file", file, source], check=True)
-        subprocess.run([restore, "--exit-on-error", *options, "--dbname", target, file], check=True)
-
-    return copy
 
 
 def test_a_restored_database_answers_alike_and_takes_writes(

@@ -6,10 +6,8 @@ from collections.abc import Callable, Iterator
 from contextlib import nullcontext
 from typing import Any, TypeVar
 
-from seqpat_sql._api.dataset import Dataset
-from seqpat_sql._api.slices import Slice
 from seqpat_sql._errors import InvalidInputError, LimitExceededError
-from seqpat_sql._questions import arguments
+from seqpat_sql._questions.questions import Questions
 from seqpat_sql._report.contents import Contents, Scope
 from seqpat_sql._report.destination import replacing
 from seqpat_sql._report.gather import examples, journeys, partitions
@@ -22,9 +20,8 @@ Row = TypeVar("Row")
 
 
 def make_report(
-    dataset: Slice, path: Any, thresholds: dict[str, Any], bounds: dict[str, Any]
+    dataset: Questions, path: Any, thresholds: dict[str, Any], bounds: dict[str, Any]
 ) -> Report:
-    bounds = {name: arguments.count(value, name) for name, value in bounds.items()}
     for name, (_, highest) in REPORT_BOUNDS.items():
         if not 1 <= bounds[name] <= highest:
             raise InvalidInputError(f"{name} must be from 1 to {highest:,}, not {bounds[name]}")
@@ -41,7 +38,7 @@ def make_report(
     return report
 
 
-def _gather(dataset: Slice, settings: dict[str, Any]) -> Contents:
+def _gather(dataset: Questions, settings: dict[str, Any]) -> Contents:
     scope, parts = _scope(dataset), dataset.partitions()
     info = scope.info
     tree = pattern_tree(dataset, info, **settings)
@@ -81,12 +78,11 @@ def _gather(dataset: Slice, settings: dict[str, Any]) -> Contents:
     )
 
 
-def _scope(dataset: Slice) -> Scope:
-    whole = Dataset(dataset._session, dataset.name)
+def _scope(dataset: Questions) -> Scope:
     is_whole = dataset._chosen == dataset.name
     choice = {} if is_whole else json.loads(dataset._chosen.removeprefix("slice "))
     sides = (choice.get(side) for side in ("segments", "since", "until"))
-    return Scope(dataset.info(), whole.partitioning(), whole.shaping(), *sides)
+    return Scope(dataset.info(), dataset._partitioning(), dataset._shaping(), *sides)
 
 
 def _notes(contents: Contents) -> Iterator[str]:

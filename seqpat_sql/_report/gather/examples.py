@@ -8,7 +8,7 @@ from collections import Counter, defaultdict
 from statistics import median
 from typing import NamedTuple
 
-from seqpat_sql._api.slices import Slice
+from seqpat_sql._questions.questions import Questions
 from seqpat_sql._records import DatasetInfo, OccurrenceInContext, Pattern
 
 _EXAMPLES = 3
@@ -28,7 +28,7 @@ class Sampled(NamedTuple):
     is_timed: bool
 
 
-def sample(dataset: Slice, info: DatasetInfo) -> list[Sampled]:
+def sample(dataset: Questions, info: DatasetInfo) -> list[Sampled]:
     if not info.events:
         return []
     affordable = max(_SAMPLED_EVENTS * info.sequences // info.events, 50)
@@ -39,7 +39,7 @@ def sample(dataset: Slice, info: DatasetInfo) -> list[Sampled]:
 
 
 def typical(
-    dataset: Slice, patterns: list[Pattern], sampled: list[Sampled], questions: int
+    dataset: Questions, patterns: list[Pattern], sampled: list[Sampled], questions: int
 ) -> list[list[OccurrenceInContext]]:
     """For each pattern, a place in each of its commonest surroundings.
 

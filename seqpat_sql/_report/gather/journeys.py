@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from math import ceil
 
-from seqpat_sql._api.slices import Slice
 from seqpat_sql._errors import LimitExceededError
+from seqpat_sql._questions.questions import Questions
 from seqpat_sql._records import DatasetInfo, Path, Pattern, StepTime, Variant
 from seqpat_sql._report.contents import Ending
 
@@ -15,11 +15,11 @@ _MOST_EVENTS_READ = 2_000_000
 _LONGEST_MEAN_VARIANT = 1_000
 
 
-def from_the_start(dataset: Slice, info: DatasetInfo) -> Iterator[Path]:
+def from_the_start(dataset: Questions, info: DatasetInfo) -> Iterator[Path]:
     yield from dataset.paths(steps=_STEPS, min_support=ceil(info.sequences / 200))
 
 
-def endings(dataset: Slice, info: DatasetInfo, questions: int) -> Iterator[Ending]:
+def endings(dataset: Questions, info: DatasetInfo, questions: int) -> Iterator[Ending]:
     """The commonest last items. Only those are given that no untried item could outnumber."""
     most = min(max(questions, _ROWS), _MOST_ITEMS_TRIED)
     items = dataset.patterns(1, by="occurrences", max_length=1, top=most + 1)
@@ -36,13 +36,13 @@ def endings(dataset: Slice, info: DatasetInfo, questions: int) -> Iterator[Endin
     yield from (ending for ending in found[:_ROWS] if ending.sequences >= max(rival, 1))
 
 
-def variants(dataset: Slice, info: DatasetInfo) -> Iterator[Variant]:
+def variants(dataset: Questions, info: DatasetInfo) -> Iterator[Variant]:
     if info.events > _LONGEST_MEAN_VARIANT * info.sequences:
         raise LimitExceededError(f"the mean length is over {_LONGEST_MEAN_VARIANT:,} events")
     yield from dataset.variants(_ROWS)
 
 
-def times(dataset: Slice, pairs: list[Pattern]) -> Iterator[StepTime]:
+def times(dataset: Questions, pairs: list[Pattern]) -> Iterator[StepTime]:
     """The time that each of the most frequent steps takes."""
     room, skipped = _MOST_EVENTS_READ, False
     for pair in sorted(pairs, key=lambda pair: -pair.occurrences)[:_ROWS]:

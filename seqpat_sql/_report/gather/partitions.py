@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from datetime import date
 from itertools import accumulate, pairwise
 
-from seqpat_sql._api.slices import Slice
+from seqpat_sql._questions.questions import Questions
 from seqpat_sql._records import Difference, PartitionInfo, Pattern
 from seqpat_sql._report.contents import Contrast, Trend
 
@@ -18,7 +18,7 @@ _MANY_PARTITIONS = 2_000
 _CLEAR_Z = 4
 
 
-def contrasts(dataset: Slice, parts: list[PartitionInfo]) -> Iterator[Contrast]:
+def contrasts(dataset: Questions, parts: list[PartitionInfo]) -> Iterator[Contrast]:
     """Each of the largest segments against the rest of the slice."""
     sizes = Counter[str]()
     for part in parts:
@@ -26,16 +26,18 @@ def contrasts(dataset: Slice, parts: list[PartitionInfo]) -> Iterator[Contrast]:
     largest = sizes.most_common(_SEGMENTS if len(parts) <= _MANY_PARTITIONS else 2)
     # A lone segment has no rest, and of two, each would only mirror the other.
     for segment, size in largest[1:] if len(sizes) <= 2 else largest:
-        rest = dataset.slice([other for other in sizes if other != segment])
+        rest = dataset._narrowed([other for other in sizes if other != segment])
         least = max(min(sizes.total() // 100, size // 5), sizes.total() // 1_000)
-        yield Contrast(segment, size, _differences(dataset.slice([segment]), rest, least))
+        yield Contrast(segment, size, _differences(dataset._narrowed([segment]), rest, least))
 
 
-def trends(dataset: Slice, parts: list[PartitionInfo], patterns: list[Pattern]) -> Iterator[Trend]:
+def trends(
+    dataset: Questions, parts: list[PartitionInfo], patterns: list[Pattern]
+) -> Iterator[Trend]:
     """The patterns that moved most, at the turn where any moved most. Then the main ones."""
     least = sum(part.sequences for part in parts) // 100
     changes = {
-        turn: _differences(dataset.slice(since=turn), dataset.slice(until=turn), least)
+        turn: _differences(dataset._narrowed(since=turn), dataset._narrowed(until=turn), least)
         for turn in _turns(parts)
     }
     if not changes:
@@ -66,7 +68,7 @@ def _turns(parts: list[PartitionInfo]) -> list[date]:
     return list(dict.fromkeys(map(nearest, wanted))) if earlier else []
 
 
-def _differences(one: Slice, other: Slice, min_support: int) -> list[Difference]:
+def _differences(one: Questions, other: Questions, min_support: int) -> list[Difference]:
     """The clearest differences, less those that only say an earlier one again."""
     chosen: list[Difference] = []
     longest = min(_LONGEST, one.info().length_cap or _LONGEST)

@@ -7,18 +7,18 @@ by itself, and its tables and pictures agree at any setting of the sliders.
 import math
 from fractions import Fraction
 
-from seqpat_sql._api.slices import Slice
-from seqpat_sql._records import DatasetInfo, Pattern
+from seqpat_sql._questions.questions import Questions
+from seqpat_sql._records import By, DatasetInfo, Pattern
 from seqpat_sql._report.contents import PatternTree
 
 
 def pattern_tree(
-    dataset: Slice,
+    dataset: Questions,
     info: DatasetInfo,
     *,
     top: int,
     max_length: int,
-    by: str | None,
+    by: By | None,
     min_support: int | None,
     min_support_ratio: float | None,
     min_confidence: float | None,
