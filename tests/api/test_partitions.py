@@ -315,3 +315,12 @@ def test_slices_of_the_incidents(db, url):
     assert differences[0].z == pytest.approx(33.89, abs=0.005)
     trend = whole.slice(since=spring["since"], until=date(2016, 6, 1)).trend(["New", "Resolved"])
     assert [point[1:3] for point in trend] == [(8995, 1660), (7934, 2193), (7507, 2346)]
+
+
+def test_a_trend_over_a_placeholder_date_keeps_to_the_limit_on_rows(db):
+    dataset = db.create_dataset("days", period="day")
+    years = {"old": 1970, "never": 9999}
+    dataset.insert_many({k: [Event("a", datetime(y, 1, 1, tzinfo=UTC))] for k, y in years.items()})
+    with pytest.raises(seqpat_sql.LimitExceededError, match="from 1970-01-01 to 9999-01-01"):
+        dataset.trend(["a"])
+    assert dataset.slice(until=date(2000, 1, 1)).trend(["a"]) == [(date(1970, 1, 1), 1, 1, 1)]

@@ -138,3 +138,19 @@ def test_an_expiry_that_waits_for_a_rebuild_sees_its_new_trees(url, db, connecti
             wait_for_queue(connection)
         assert queued.result().events_removed == 3000
     assert_exact(dataset, {})
+
+
+def test_a_second_expiry_does_not_queue_for_each_tree_of_the_first(url, db, connection):
+    dataset = db.create_dataset("days", period="day")
+    dataset.insert_many(
+        {day: [Event("x", datetime.fromtimestamp(day * 86_400, UTC))] for day in range(80)}
+    )
+    now = datetime.now(UTC)
+    with psycopg.connect(url) as late, ThreadPoolExecutor() as pool:
+        with db.transaction():
+            assert dataset.expire(now).events_removed == 80
+            second = pool.submit(seqpat_sql.connect(late).dataset("days").expire, now)
+            wait_for_queue(connection)
+        assert second.result().events_removed == 0
+        held = "SELECT count(*) FROM pg_locks WHERE locktype = 'advisory' AND pid = %s"
+        assert value(connection, held, [late.info.backend_pid]) <= 33

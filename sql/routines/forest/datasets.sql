@@ -176,6 +176,7 @@ BEGIN
         seqpat_store.require(cap BETWEEN 1 AND 1000000000,
             format('length_cap must be from 1 to 1,000,000,000, not %s', cap),
             'Leave it out to track patterns of any length.');
+    PERFORM seqpat_store.defer_the_guard();
     INSERT INTO seqpat_store.datasets (
         name, support_by, length_cap, segment, period, timezone, shaping)
     VALUES (new_name, counted_by, cap, segment_by, period_by, zone, rules)
@@ -191,6 +192,7 @@ CREATE OR REPLACE FUNCTION seqpat_store.open_dataset(wanted text) RETURNS seqpat
 LANGUAGE plpgsql AS $$
 BEGIN
     LOCK seqpat_store.datasets IN ROW EXCLUSIVE MODE;
+    PERFORM seqpat_store.defer_the_guard();
     RETURN seqpat_store.dataset(wanted);
 END $$;
 
@@ -201,6 +203,7 @@ LANGUAGE plpgsql AS $$
 DECLARE
     d seqpat_store.datasets;
 BEGIN
+    PERFORM seqpat_store.defer_the_guard();
     LOOP
         UPDATE seqpat_store.datasets SET updated_at = clock_timestamp() WHERE name = wanted
         RETURNING * INTO d;

@@ -108,18 +108,26 @@ $$;
 -- than the tree gets a serialization failure, where any other lock would let it corrupt the tree.
 CREATE OR REPLACE FUNCTION seqpat_store.lock_tree(tree integer) RETURNS SETOF seqpat_store.trees
 LANGUAGE plpgsql AS $$
+DECLARE
+    queues integer;
 BEGIN
     RETURN QUERY
     UPDATE seqpat_store.trees SET updated_at = clock_timestamp()
     WHERE id = (SELECT id FROM seqpat_store.trees WHERE id = tree FOR NO KEY UPDATE SKIP LOCKED)
     RETURNING *;
-    IF NOT FOUND THEN
-        -- Those who wait for a row lose their order each time that it is updated. Some then wait
-        -- for minutes, and their snapshots keep every dead row. This lock is granted in turn.
-        PERFORM pg_catalog.pg_advisory_xact_lock(1936028017, tree);
-        RETURN QUERY
-        UPDATE seqpat_store.trees SET updated_at = clock_timestamp() WHERE id = tree RETURNING *;
+    IF FOUND THEN
+        RETURN;
     END IF;
+    -- Those who wait for a row lose their order each time that it is updated. Some then wait for
+    -- minutes, and their snapshots keep every dead row. An advisory lock is granted in turn. The
+    -- server has room for only so many, so a transaction takes no more than its share.
+    queues := coalesce(nullif(pg_catalog.current_setting('seqpat_call.queues', true), ''), '0');
+    IF queues < 32 THEN
+        PERFORM pg_catalog.set_config('seqpat_call.queues', (queues + 1)::text, true),
+            pg_catalog.pg_advisory_xact_lock(1936028017, tree);
+    END IF;
+    RETURN QUERY
+    UPDATE seqpat_store.trees SET updated_at = clock_timestamp() WHERE id = tree RETURNING *;
 END $$;
 
 -- Those of these trees that still exist, locked. Every writer goes in this order.

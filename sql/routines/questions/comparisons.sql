@@ -97,6 +97,13 @@ BEGIN
     PERFORM seqpat_store.require(s.period IS NOT NULL,
         format('dataset %s is not split into periods, so it has no trend', to_json(s.name)),
         'A period is chosen when a dataset is made.');
+    -- Only days can be so many.
+    PERFORM seqpat_store.refuse_if(s,
+        format('the days from %s to %s are more than 1,000,000 rows',
+            to_char(min(period), 'YYYY-MM-DD'), to_char(max(period), 'YYYY-MM-DD')),
+        'One of those may stand for a missing date. Ask about a slice without it.')
+    FROM seqpat_store.trees WHERE s.period = 'day' AND id = ANY (s.trees)
+    HAVING max(period) - min(period) >= seqpat_store.max_rows();
     RETURN QUERY
     WITH counted AS (
         SELECT period, sequences, 0 AS support FROM seqpat_store.trees WHERE id = ANY (s.trees)
