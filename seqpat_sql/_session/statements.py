@@ -19,7 +19,11 @@ def _statements() -> dict[str, str]:
         parts = re.split(r"^-- name: (\w+)\n", file.read_text("utf-8"), flags=re.MULTILINE)
         for name, text in zip(parts[1::2], parts[2::2], strict=True):
             named[name] = re.sub(r"^\s*--.*\n", "", text, flags=re.MULTILINE).strip()
-    return named
+    # A statement takes in another, as `:name` on a line of its own, rather than repeat it.
+    return {
+        name: re.sub(r"(?m)^ *:(\w+)$", lambda part: named[part[1]], text)
+        for name, text in named.items()
+    }
 
 
 def statement(name: str) -> str:
