@@ -18,6 +18,7 @@ from seqpat_sql._errors import SeqpatError
 from seqpat_sql._store.tree.tree_rows import Piece, Source, pieces
 
 _PROGRAM = f"import sys; sys.path[:] = sys.argv[1:]; from {__name__} import serve; serve()"
+_READY = b"seqpat builder ready\n"
 
 
 def available() -> int:
@@ -36,9 +37,13 @@ class BuilderProcess:
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,
+            # The terminal's signals are for the application, which may well handle them and go on.
+            # If it dies, this process ends at its next use of the pipes.
+            start_new_session=True,
         )
         self._orders = cast(IO[bytes], self._process.stdin)
         self._rows = cast(IO[bytes], self._process.stdout)
+        self._is_ready = False
 
     def __enter__(self) -> Self:
         return self
@@ -49,6 +54,10 @@ class BuilderProcess:
             pass
 
     def start(self, source: Source) -> None:
+        # Python's start-up may print first, as from `sitecustomize`.
+        if not (self._is_ready or any(line.endswith(_READY) for line in self._rows)):
+            raise self._ended()
+        self._is_ready = True
         try:
             pickle.dump((array("i", source.text), source._replace(text=[])), self._orders)
             self._orders.flush()
@@ -63,6 +72,9 @@ class BuilderProcess:
             raise self._ended() from None
 
     def _ended(self) -> SeqpatError:
+        for pipe in self._orders, self._rows:  # If it is still running, this ends it.
+            with suppress(BrokenPipeError):
+                pipe.close()
         return SeqpatError(
             f"a process that was building a tree ended with status {self._process.wait()}. "
             "If memory ran out, lower SEQPAT_MEMORY_MB."
@@ -70,13 +82,16 @@ class BuilderProcess:
 
 
 def serve() -> None:
-    while True:
-        codes, source = pickle.load(sys.stdin.buffer)
-        # One object for each code keeps the list small.
-        source.text.extend(map({0: 0}.setdefault, codes, codes))
-        del codes
-        for piece in pieces(source):
-            pickle.dump(piece, sys.stdout.buffer)
-        del source
-        pickle.dump(None, sys.stdout.buffer)
-        sys.stdout.buffer.flush()
+    with open(os.dup(1), "wb") as rows:
+        os.dup2(2, 1)  # Whatever is printed from now on, or still waits in a buffer, is dropped.
+        rows.write(_READY)
+        while True:
+            rows.flush()
+            codes, source = pickle.load(sys.stdin.buffer)
+            # One object for each code keeps the list small.
+            source.text.extend(map({0: 0}.setdefault, codes, codes))
+            del codes
+            for piece in pieces(source):
+                pickle.dump(piece, rows)
+            del source
+            pickle.dump(None, rows)
