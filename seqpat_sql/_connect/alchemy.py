@@ -1,7 +1,7 @@
 """Finds the psycopg connection under a SQLAlchemy engine, connection or session."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from typing import Any
 
 import sqlalchemy
@@ -14,6 +14,7 @@ from seqpat_sql._session.connections import (
     CallersConnection,
     Connection,
     Lease,
+    Lender,
     PooledConnections,
     Source,
     turn_for,
@@ -41,9 +42,46 @@ def source_for(
         return PooledConnections(lambda: _from_engine(target))
     if isinstance(target, sqlalchemy.Connection):
         turn_for(target)
+        return CallersConnection(lambda: lease(target), shared=lambda: target)
     # A scoped session stands for another session in each thread.
-    lender = target if isinstance(target, orm.scoped_session) else lambda: target
-    return CallersConnection(lambda: lease(lender()), lender=lender)
+    session = target if isinstance(target, orm.scoped_session) else lambda: target
+    return CallersConnection(
+        lambda: lease(session()), shared=session, lender=OrmSession(lambda work: work(session()))
+    )
+
+
+class OrmSession(Lender):
+    """`run` calls a function with the session, wherever that may do I/O."""
+
+    keeps_objects = True
+
+    def __init__(self, run: Callable[[Callable[[orm.Session], Any]], Any]):
+        self._run = run
+
+    @contextmanager
+    def savepoint(self) -> Iterator[None]:
+        nested = self._run(lambda session: session.begin_nested().__enter__())
+        try:
+            yield
+        except BaseException as error:
+            failure = type(error), error, error.__traceback__
+            # The first error is the one to report.
+            with suppress(sqlalchemy.exc.SQLAlchemyError):
+                self._run(lambda _: nested.__exit__(*failure))
+            raise
+        self._run(lambda _: nested.__exit__(None, None, None))
+
+    def flush(self) -> None:
+        self._run(_flush)
+
+    def autoflush(self) -> None:
+        self._run(lambda session: _flush(session) if session.autoflush else None)
+
+
+def _flush(session: orm.Session) -> None:
+    # A listener may call us in the middle of a flush, and SQLAlchemy has no public way to tell.
+    if not getattr(session, "_flushing", False):
+        session.flush()
 
 
 def lease(lender: sqlalchemy.Connection | orm.Session, *, asynchronous: bool = False) -> Lease:

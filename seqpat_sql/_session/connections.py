@@ -20,7 +20,7 @@ from psycopg.pq import PipelineStatus, TransactionStatus
 from psycopg.types.array import register_all_arrays
 
 from seqpat_sql._errors import InvalidInputError, SeqpatError
-from seqpat_sql._session import cancellation
+from seqpat_sql._session import cancellation, holding
 from seqpat_sql._session.failures import own_errors
 
 Connection = psycopg.Connection[Any]
@@ -101,17 +101,35 @@ class Lease(NamedTuple):
     is_held: Callable[[], bool] = lambda: True
 
 
+class Lender:
+    """A framework that lends us its connection. This one needs to know of nothing that we do."""
+
+    keeps_objects = False
+    """Whether it holds changes in memory, which a savepoint that it does not know of can lose."""
+
+    def atomic(self, *, is_group: bool) -> AbstractContextManager[object]:
+        """What it needs around a transaction of ours in which it may run statements."""
+        return nullcontext()
+
+    def savepoint(self) -> AbstractContextManager[object]:
+        """A savepoint of its own, which rolls its objects back too."""
+        return nullcontext()
+
+    def flush(self) -> None:
+        """Write the changes that it holds."""
+
+    def autoflush(self) -> None:
+        """The same, if it would do so before a query."""
+
+
 class Source(ABC):
     owned = True
     """Whether the transactions are ours to begin, commit and repeat."""
+    lender = Lender()
 
     @abstractmethod
     def lease(self) -> AbstractContextManager[Lease]:
         """A connection that no other thread uses meanwhile. If `owned`, it is in autocommit."""
-
-    def grouping(self) -> AbstractContextManager[object]:
-        """What the lender needs around a group in which it may run statements of its own."""
-        return nullcontext()
 
     def close(self) -> None:  # noqa: B027
         """Close what is ours."""
@@ -164,7 +182,8 @@ class PooledConnections(Source):
         with ExitStack() as stack:
             with own_errors():
                 connection = stack.enter_context(self._take())
-            stack.enter_context(_checked_turn(connection))
+            stack.enter_context(_turn_on(connection))
+            _check_usable(connection)
             if connection.info.transaction_status != TransactionStatus.IDLE:
                 raise InvalidInputError("the pool gave a connection that is in a transaction")
             autocommit, connection.autocommit = connection.autocommit, True
@@ -184,42 +203,50 @@ class CallersConnection(Source):
         self,
         find: Callable[[], Lease],
         *,
-        lender: Callable[[], object] | None = None,
-        grouping: Callable[[], AbstractContextManager[object]] = nullcontext,
+        shared: Callable[[], object] | None = None,
+        lender: Lender = Source.lender,
     ):
-        """`lender` gives the object behind `find`, if threads must take turns with that too."""
-        self._find, self._lender, self._grouping = find, lender, grouping
+        """`shared` gives the object behind `find`, if threads must take turns with that too."""
+        self._find, self._shared, self.lender = find, shared, lender
 
     @contextmanager
     def lease(self) -> Iterator[Lease]:
-        with turn_for(self._lender()) if self._lender else nullcontext():
-            with own_errors():
-                lease = self._find()
-            with _checked_turn(lease.connection):
-                yield lease
+        with turn_for(self._shared()) if self._shared else nullcontext():
+            for _ in range(3):
+                with own_errors():
+                    lease = self._find()
+                with _turn_on(lease.connection), holding.held(lease.connection):
+                    # While we waited, a commit may have given it back to the lender's pool.
+                    if lease.is_held():
+                        _check_usable(lease.connection)
+                        yield lease
+                        return
+        raise SeqpatError("the connection's transaction is no longer active. Roll it back.")
 
-    def grouping(self) -> AbstractContextManager[object]:
-        return self._grouping()
+
+def _turn_on(connection: Connection) -> Turn:
+    turn = turn_for(connection.pgconn)
+    if (
+        _inherited_sockets
+        and not connection.closed
+        and _socket_of(connection) in _inherited_sockets
+    ):
+        raise _from_before_fork(_OPEN_ANOTHER)
+    return turn
 
 
-@contextmanager
-def _checked_turn(connection: Connection) -> Iterator[None]:
-    with turn_for(connection.pgconn):
-        if connection.closed:
-            raise SeqpatError("the connection is closed")
-        if _inherited_sockets and _socket_of(connection) in _inherited_sockets:
-            raise _from_before_fork(_OPEN_ANOTHER)
-        if connection.info.pipeline_status != PipelineStatus.OFF:
-            raise InvalidInputError(
-                "the connection is in pipeline mode, and each of our statements needs the answer "
-                "to the last. Make the call outside `with connection.pipeline()`."
-            )
-        if (encoding := connection.info.parameter_status("client_encoding")) != "UTF8":
-            raise InvalidInputError(
-                f"the connection's client_encoding is {encoding}. "
-                "Open it with client_encoding=UTF8."
-            )
-        yield
+def _check_usable(connection: Connection) -> None:
+    if connection.closed:
+        raise SeqpatError("the connection is closed")
+    if connection.info.pipeline_status != PipelineStatus.OFF:
+        raise InvalidInputError(
+            "the connection is in pipeline mode, and each of our statements needs the answer "
+            "to the last. Make the call outside `with connection.pipeline()`."
+        )
+    if (encoding := connection.info.parameter_status("client_encoding")) != "UTF8":
+        raise InvalidInputError(
+            f"the connection's client_encoding is {encoding}. Open it with client_encoding=UTF8."
+        )
 
 
 def _socket_of(connection: Connection) -> int | None:

@@ -40,7 +40,7 @@ def own_errors() -> Iterator[None]:
         raise
     except psycopg.Error as error:
         message = error.diag.message_primary or str(error).strip()
-        hint = error.diag.message_hint or _hint(error.sqlstate, message)
+        hint = _hint(error.sqlstate, message) or error.diag.message_hint
         kind = _ERRORS.get(error.sqlstate, SeqpatError)
         raise kind(f"{message}. {hint}" if hint else message) from error
 
@@ -48,6 +48,11 @@ def own_errors() -> Iterator[None]:
 def _hint(sqlstate: str | None, message: str) -> str | None:
     if sqlstate == "42501" and "seqpat" in message and "owner" not in message:
         return 'The schema\'s owner gives access with "seqpat db grant ROLE --read|--write".'
+    if sqlstate in ("42883", "42P01") and "seqpat" in message:
+        return (
+            "If the schema was upgraded after this transaction began, install the newer "
+            'seqpat-sql. Otherwise run "seqpat db upgrade --force".'
+        )
     for words, setting in _TIMEOUTS.items():
         if f"due to {words}" in message:
             return f"Raise {setting} to allow more time."

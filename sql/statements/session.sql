@@ -13,3 +13,11 @@ SET LOCAL array_nulls = on
 -- name: has_written
 -- Whether this transaction has changed any row.
 SELECT pg_catalog.pg_current_xact_id_if_assigned() IS NOT NULL;
+
+-- name: set_mark
+-- Mark a transaction or savepoint of ours on a caller's connection. Whatever ends it clears this.
+SET LOCAL seqpat.{name} = '{mark}'
+
+-- name: read_mark
+-- Whether it is still there.
+SELECT pg_catalog.current_setting('seqpat.{name}', true)

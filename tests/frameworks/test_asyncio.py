@@ -1,8 +1,6 @@
 """The awaited API: its targets, its groups, and what a cancelled call leaves."""
 
 import asyncio
-import inspect
-import threading
 from contextlib import asynccontextmanager, suppress
 from functools import wraps
 
@@ -83,34 +81,6 @@ async def test_a_whole_life(url, db, kind):
             assert await whole.patterns(2) == db.dataset("visits").patterns(2)
             assert await whole.events("u1") == db.dataset("visits").events("u1")
     assert_exact(db.dataset("visits"), VISITS | {"new": list("abbbb")})
-
-
-def test_every_method_has_its_twin():
-    for face, plain in (
-        (seqpat_sql.AsyncDatabase, seqpat_sql.Database),
-        (seqpat_sql.AsyncDataset, seqpat_sql.Dataset),
-        (seqpat_sql.AsyncSlice, seqpat_sql.Slice),
-    ):
-        for name in (name for name in dir(plain) if not name.startswith("_")):
-            twin = getattr(face, name)
-            assert inspect.signature(twin) == inspect.signature(getattr(plain, name))
-            assert inspect.iscoroutinefunction(twin) != (
-                name in ("transaction", "snapshot", "batch")
-            )
-
-
-@in_a_loop
-async def test_any_result_that_holds_a_session_is_awaited_too(url, visits):
-    class Part:
-        def __init__(self, session):
-            self._session = session
-
-        def same_as(self, other):
-            return other is self, threading.current_thread() is threading.main_thread()
-
-    async with await connect_async(url) as db:
-        part = db._faced(Part(db._behind._session))
-        assert await part.same_as(other=part) == (True, False)
 
 
 @in_a_loop

@@ -1,13 +1,12 @@
 """Lends an asynchronous connection to the thread that runs a call."""
 
-import threading
 from collections.abc import AsyncIterator, Callable, Iterator
 from contextlib import AbstractAsyncContextManager, asynccontextmanager, contextmanager
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 import psycopg
 
-from seqpat_sql._api.asynchronous.threads import Threads, entered_on_loop, on_loop, soon_on_loop
+from seqpat_sql._api.asynchronous.threads import Threads
 from seqpat_sql._connect.targets import (
     Address,
     check_pools_process,
@@ -23,6 +22,8 @@ from seqpat_sql._session.connections import (
     Source,
     turn_for,
 )
+from seqpat_sql._session.internals import BlockingTwin
+from seqpat_sql._session.loop import entered_on_loop, on_loop
 from seqpat_sql._session.session import Session
 
 if TYPE_CHECKING:
@@ -36,55 +37,19 @@ AsyncTarget: TypeAlias = """(
 )"""
 
 
-class _LoopsLock:
-    """An asynchronous connection's own lock, taken from a thread."""
-
-    def __init__(self, connection: AsyncConnection):
-        self._lock = connection.lock
-        self.is_ours = False
-        self.releasing = threading.Lock()
-
-    def __enter__(self) -> None:
-        on_loop(self._lock.acquire, stoppable=False)
-        self.is_ours = True
-
-    def __exit__(self, *exception: object) -> None:
-        with self.releasing:
-            self.is_ours = False
-        soon_on_loop(self._lock.release)
-
-
-class _BlockingTwin(psycopg.Connection[Any]):
-    """The same session on the server as an `AsyncConnection`, for use in a thread.
-
-    psycopg's two classes keep the same state, and differ in how they lock and wait. With a twin,
-    a COPY or a large answer is read in the thread, with no trip to the event loop for each row.
-    """
-
-    def __init__(self, original: AsyncConnection):
-        self._loops_lock = _LoopsLock(original)
-        vars(self).update(vars(original), lock=self._loops_lock)
-
-    def __del__(self, *unused: object) -> None:
-        """The original is the one to close."""
-
-    def cancel_safe(self, *, timeout: float = 30.0) -> None:
-        """Cancel our statement, but not one of another task's that ours is waiting behind."""
-        with self._loops_lock.releasing:
-            if self._loops_lock.is_ours:
-                super().cancel_safe(timeout=timeout)
-
-
 async def open_async_session(target: object, threads: Threads) -> Session:
     if target is None or isinstance(target, str) or is_instance(target, "sqlalchemy", "URL"):
         return await threads.call(lambda: open_session(target))
-    return Session(_source_for(target))
+    source = _source_for(target)
+    if not source.owned:
+        threads.lender = target
+    return Session(source)
 
 
 def _source_for(target: Any) -> Source:
     if isinstance(target, psycopg.AsyncConnection):
         turn_for(target.pgconn)
-        return CallersConnection(lambda: Lease(_BlockingTwin(target)))
+        return CallersConnection(lambda: Lease(BlockingTwin(target)))
     if is_instance(target, "psycopg_pool", "AsyncConnectionPool"):
         check_pools_process(target)
         return _pooled(lambda: _from_pool(target))
@@ -93,8 +58,15 @@ def _source_for(target: Any) -> Source:
 
         check_driver(target.dialect, asynchronous=True)
         return _pooled(lambda: _from_engine(target))
-    if is_instance(target, "sqlalchemy.ext.asyncio", "AsyncConnection", "AsyncSession"):
-        return CallersConnection(lambda: _alchemy_lease(target), lender=lambda: target)
+    if is_instance(target, "sqlalchemy.ext.asyncio", "AsyncConnection"):
+        return CallersConnection(lambda: _alchemy_lease(target), shared=lambda: target)
+    if is_instance(target, "sqlalchemy.ext.asyncio", "AsyncSession"):
+        from seqpat_sql._connect.alchemy import OrmSession
+
+        session = OrmSession(lambda work: on_loop(lambda: target.run_sync(work), stoppable=False))
+        return CallersConnection(
+            lambda: _alchemy_lease(target), shared=lambda: target, lender=session
+        )
     raise unusable(
         target,
         "connect_async takes a URL, a psycopg AsyncConnection or AsyncConnectionPool, or a "
@@ -106,7 +78,7 @@ def _pooled(take: Callable[[], AbstractAsyncContextManager[AsyncConnection]]) ->
     @contextmanager
     def twin() -> Iterator[Connection]:
         with entered_on_loop(take()) as connection:
-            yield _BlockingTwin(connection)
+            yield BlockingTwin(connection)
 
     return PooledConnections(twin)
 
@@ -137,4 +109,4 @@ def _alchemy_lease(lender: Any) -> Lease:
 
     with alchemy_errors():
         connection, is_held = on_loop(lambda: lender.run_sync(lease, asynchronous=True))
-    return Lease(_BlockingTwin(connection), is_held)
+    return Lease(BlockingTwin(connection), is_held)
