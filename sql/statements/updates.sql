@@ -69,11 +69,7 @@ SELECT seqpat_store.clear_tree(%(tree)s);
 
 -- name: read_blocks
 -- The codes that a tree is built from.
-COPY (
-    SELECT sequence_id, start, items FROM seqpat_store.blocks WHERE tree_id = %(tree)s
-        AND sequence_id BETWEEN 1 AND (SELECT next_sequence FROM seqpat_store.trees WHERE id = %(tree)s)
-    ORDER BY sequence_id, number
-) TO STDOUT (FORMAT binary);
+COPY (SELECT * FROM seqpat_store.read_blocks(%(tree)s)) TO STDOUT (FORMAT binary);
 
 -- name: clear_nodes
 -- Make way for a tree that is built afresh.

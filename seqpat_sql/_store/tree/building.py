@@ -69,18 +69,35 @@ def write_tree(
 ) -> int:
     """Put these rows in the place of a tree's own. Returns the number of nodes."""
     session.run("clear_nodes", {"tree": tree})
+    ((distributed,),) = session.run("is_distributed")
+    send = _send_to_worker if distributed else _copy
     nodes = 0
     for name, group in groupby(rows, attrgetter("statement")):
         for first in group:
-            with session.cursor() as cursor, cursor.copy(statement(name)) as copy:
-                copy.write(_HEADER)
-                for piece in chain([first], islice(group, _PIECES_A_COPY - 1)):
-                    copy.write(piece.data)
-                    nodes += piece.rows * (name == "copy_nodes")
-                copy.write(_TRAILER)
-            on_progress(piece.share)
+            sent = send(session, tree, name, chain([first], islice(group, _PIECES_A_COPY - 1)))
+            nodes += sum(piece.rows for piece in sent) * (name == "copy_nodes")
+            on_progress(sent[-1].share)
     session.run("finish_build", {"tree": tree, "nodes": nodes})
     return nodes
+
+
+def _copy(session: Session, tree: int, name: str, rows: Iterator[Piece]) -> list[Piece]:
+    sent = []
+    with session.cursor() as cursor, cursor.copy(statement(name)) as copy:
+        copy.write(_HEADER)
+        for piece in rows:
+            copy.write(piece.data)
+            sent.append(piece)
+        copy.write(_TRAILER)
+    return sent
+
+
+def _send_to_worker(session: Session, tree: int, name: str, rows: Iterator[Piece]) -> list[Piece]:
+    """A cluster's coordinator passes the bytes on unread, so that it has no work for each row."""
+    sent = list(rows)
+    data = b"".join(piece.data for piece in sent)
+    session.run("add_built_rows", {"tree": tree, "table": name.removeprefix("copy_"), "rows": data})
+    return sent
 
 
 def _read_source(session: Session, tree: int, cap: int) -> Source:

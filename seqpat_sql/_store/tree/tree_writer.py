@@ -192,7 +192,7 @@ def _latest_time(edits: Iterable[KeyedEdit]) -> str:
     """An event with no time never expires, as if it were later than all."""
     latest = []
     for events in (events for edit in edits for events in (edit.prefix, edit.suffix) if events):
-        if not events.times or not all(events.times):
+        if (time := events.latest()) is None:
             return "infinity"
-        latest.append(max(filter(None, events.times)))
+        latest.append(time)
     return max(latest).isoformat() if latest else "-infinity"

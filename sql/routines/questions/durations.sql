@@ -40,6 +40,11 @@ BEGIN
         ELSE (SELECT * FROM seqpat_store.codes_at(tree, sequence_id, b.start + at - 1, length)) END = codes;
 END $$;
 
+CREATE OR REPLACE FUNCTION seqpat_store.times_in_each(trees integer[], cap integer, pattern text[])
+RETURNS TABLE (times timestamptz[]) LANGUAGE sql STABLE AS $$
+    SELECT r.* FROM unnest(trees) AS tree, seqpat_store.times_in(tree, cap, pattern) AS r
+$$;
+
 CREATE OR REPLACE FUNCTION seqpat.durations(dataset text, items text[])
 RETURNS TABLE (
     step integer, item text, next_item text, occurrences bigint,
@@ -68,7 +73,7 @@ BEGIN
         FROM (
             SELECT step, seqpat_store.seconds_between(times[step], times[step + 1]) AS seconds FROM (
                 SELECT t.times, generate_series(1, last_step) AS step
-                FROM unnest(s.trees) AS tree, seqpat_store.times_in(tree, s.cap, pattern) AS t
+                FROM seqpat_store.times_in_each(s.trees, s.cap, pattern) AS t
             ) AS each
             UNION ALL
             SELECT generate_series(1, last_step), NULL

@@ -154,6 +154,13 @@ BEGIN
     END LOOP;
 END $$;
 
+CREATE OR REPLACE FUNCTION seqpat_store.funnel_in_each(
+    trees integer[], cap integer, steps text[], within interval, without text[], needed integer
+) RETURNS TABLE (sequence integer, reached integer, times timestamptz[]) LANGUAGE sql STABLE AS $$
+    SELECT r.* FROM unnest(trees) AS tree,
+        seqpat_store.funnel_in(tree, cap, steps, within, without, needed) AS r
+$$;
+
 -- A row if a sequence of a tree begins with a time, or with `anywhere`, has one at all.
 CREATE OR REPLACE FUNCTION seqpat_store.timed_in(tree integer, anywhere boolean)
 RETURNS TABLE (timed boolean) LANGUAGE plpgsql STABLE AS $$
@@ -164,6 +171,11 @@ BEGIN
             SELECT FROM seqpat_store.blocks, unnest(times) AS time
             WHERE tree_id = tree AND times IS NOT NULL AND time IS NOT NULL);
 END $$;
+
+CREATE OR REPLACE FUNCTION seqpat_store.timed_in_each(trees integer[], anywhere boolean)
+RETURNS TABLE (timed boolean) LANGUAGE sql STABLE AS $$
+    SELECT r.* FROM unnest(trees) AS tree, seqpat_store.timed_in(tree, anywhere) AS r
+$$;
 
 -- A funnel's steps, once all its parameters have passed.
 CREATE OR REPLACE FUNCTION seqpat_store.checked_steps(
@@ -176,7 +188,7 @@ BEGIN
         seqpat_store.require(within >= '0',
             format('within cannot be negative, as %s is', within), 'Leave it out for no bound.'),
         seqpat_store.require(within IS NULL OR s.events = 0
-                OR EXISTS (SELECT FROM unnest(s.trees) AS tree, seqpat_store.timed_in(tree, true) AS t),
+                OR EXISTS (SELECT FROM seqpat_store.timed_in_each(s.trees, true)),
             format('within needs times, and these events of dataset %s have none', to_json(s.name)),
             'Leave it out, or load the events with their times.');
     RETURN seqpat_store.checked_items('steps', steps);
@@ -211,13 +223,13 @@ BEGIN
             ORDER BY seqpat_store.seconds_between(times[1], times[step])) AS median
         FROM (
             SELECT f.times, generate_series(2, f.reached) AS step
-            FROM unnest(s.trees) AS tree, seqpat_store.funnel_in(tree, s.cap, given, within, without, 2) AS f
+            FROM seqpat_store.funnel_in_each(s.trees, s.cap, given, within, without, 2) AS f
             WHERE cardinality(given) > 1
         ) AS filled GROUP BY step
     ), counted AS (
         SELECT 1 AS step, entered AS sequences, CASE WHEN entered > 0 AND (
                 EXISTS (SELECT FROM later WHERE median IS NOT NULL)
-                OR EXISTS (SELECT FROM unnest(s.trees) AS tree, seqpat_store.timed_in(tree, false) AS t)
+                OR EXISTS (SELECT FROM seqpat_store.timed_in_each(s.trees, false))
             ) THEN 0 END AS median
         UNION ALL
         SELECT * FROM later
@@ -241,6 +253,13 @@ CREATE OR REPLACE FUNCTION seqpat_store.funnel_sequences_in(
         seqpat_store.sequence(tree, f.sequence) AS s
 $$;
 
+CREATE OR REPLACE FUNCTION seqpat_store.funnel_sequences_in_each(
+    trees integer[], cap integer, steps text[], within interval, without text[]
+) RETURNS TABLE (key text, reached integer) LANGUAGE sql STABLE AS $$
+    SELECT r.* FROM unnest(trees) AS tree,
+        seqpat_store.funnel_sequences_in(tree, cap, steps, within, without) AS r
+$$;
+
 CREATE OR REPLACE FUNCTION seqpat.funnel_sequences(
     dataset text, steps text[], within interval DEFAULT NULL, without text[] DEFAULT NULL
 ) RETURNS TABLE (sequence text, reached integer)
@@ -255,8 +274,8 @@ BEGIN
     FROM seqpat_store.loci(s.trees, s.cap, 'sequences', given[:1]) AS l
     HAVING sum(l.support) > seqpat_store.max_rows();
     RETURN QUERY
-    SELECT f.key, f.reached FROM unnest(s.trees) AS tree,
-        seqpat_store.funnel_sequences_in(tree, s.cap, given, within, without) AS f
+    SELECT f.key, f.reached
+    FROM seqpat_store.funnel_sequences_in_each(s.trees, s.cap, given, within, without) AS f
     ORDER BY f.key COLLATE "C";
 END $$;
 COMMENT ON FUNCTION seqpat.funnel_sequences IS

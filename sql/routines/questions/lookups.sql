@@ -42,6 +42,12 @@ RETURNS TABLE (item text, occurrences bigint, total numeric) LANGUAGE sql STABLE
     ) AS leading_items, seqpat_store.item(tree, leading_items.code) AS named
 $$;
 
+CREATE OR REPLACE FUNCTION seqpat_store.followers_in_each(
+    trees integer[], cap integer, context text[], top bigint
+) RETURNS TABLE (item text, occurrences bigint, total numeric) LANGUAGE sql STABLE AS $$
+    SELECT r.* FROM unnest(trees) AS tree, seqpat_store.followers_in(tree, cap, context, top) AS r
+$$;
+
 -- A row if some item follows a context at least `threshold` times in one tree.
 CREATE OR REPLACE FUNCTION seqpat_store.followed_in(
     tree integer, cap integer, context text[], threshold bigint
@@ -49,6 +55,12 @@ CREATE OR REPLACE FUNCTION seqpat_store.followed_in(
     SELECT true FROM seqpat_store.loci(ARRAY[tree], cap, 'occurrences', context) AS l
     WHERE l.support >= threshold AND (l.depth > cardinality(context) OR EXISTS (
         SELECT FROM seqpat_store.frequent_children(l.tree, 'occurrences', l.node, threshold)))
+$$;
+
+CREATE OR REPLACE FUNCTION seqpat_store.followed_in_each(
+    trees integer[], cap integer, context text[], threshold bigint
+) RETURNS TABLE (followed boolean) LANGUAGE sql STABLE AS $$
+    SELECT r.* FROM unnest(trees) AS tree, seqpat_store.followed_in(tree, cap, context, threshold) AS r
 $$;
 
 -- The items that follow a context at least `threshold` times: the first `top`, or more.
@@ -61,7 +73,7 @@ LANGUAGE sql STABLE AS $$
             greatest(max(f.total), sum(sum(f.occurrences)) OVER ()) AS total
         -- One tree's counts are final, so the rest of its items need not be looked up.
         FROM (SELECT CASE WHEN cardinality(s.trees) = 1 THEN top ELSE s.events END) AS needed (count),
-            unnest(s.trees) AS tree, seqpat_store.followers_in(tree, s.cap, context, needed.count) AS f
+            seqpat_store.followers_in_each(s.trees, s.cap, context, needed.count) AS f
         GROUP BY f.item
     ) AS counted WHERE occurrences >= threshold
 $$;
@@ -101,8 +113,7 @@ BEGIN
     WHILE low < high LOOP
         middle := (low + high + 1) / 2;
         ending := given[cardinality(given) - middle + 1:];
-        followed := EXISTS (
-            SELECT FROM unnest(s.trees) AS tree, seqpat_store.followed_in(tree, s.cap, ending, threshold) AS f);
+        followed := EXISTS (SELECT FROM seqpat_store.followed_in_each(s.trees, s.cap, ending, threshold));
         -- A follower that is too rare in each tree may be frequent enough in all.
         IF NOT followed AND threshold > 1 AND cardinality(s.trees) > 1 THEN
             followed := EXISTS (SELECT FROM seqpat_store.predictions(s, ending, threshold, 1));
@@ -168,6 +179,12 @@ LANGUAGE sql STABLE AS $$
         ) AS pair
 $$;
 
+CREATE OR REPLACE FUNCTION seqpat_store.pairs_in_each(trees integer[], cap integer)
+RETURNS TABLE (item text, next_item text, occurrences bigint, sequences bigint)
+LANGUAGE sql STABLE AS $$
+    SELECT r.* FROM unnest(trees) AS tree, seqpat_store.pairs_in(tree, cap) AS r
+$$;
+
 CREATE OR REPLACE FUNCTION seqpat.transitions(dataset text)
 RETURNS TABLE (
     item text, next_item text, occurrences bigint, sequences bigint, probability double precision,
@@ -186,7 +203,7 @@ BEGIN
         SELECT item, next_item, sum(occurrences) AS occurrences, sum(sequences) AS sequences,
             sum(sum(occurrences)) FILTER (WHERE next_item IS NOT NULL) OVER by_item AS followed,
             sum(sum(occurrences)) FILTER (WHERE next_item IS NULL) OVER by_item AS total
-        FROM unnest(s.trees) AS tree, seqpat_store.pairs_in(tree, s.cap) AS p
+        FROM seqpat_store.pairs_in_each(s.trees, s.cap)
         GROUP BY item, next_item WINDOW by_item AS (PARTITION BY item)
     ) AS counted WHERE next_item IS NOT NULL
     ORDER BY 3 DESC, item COLLATE "C", next_item COLLATE "C";

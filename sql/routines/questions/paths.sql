@@ -145,6 +145,14 @@ BEGIN
         ELSE ARRAY(SELECT codes[at] FROM generate_subscripts(codes, 1, true) AS at) END) AS text;
 END $$;
 
+CREATE OR REPLACE FUNCTION seqpat_store.runs_beside_each(
+    trees integer[], cap integer, anchor text[], backwards boolean, steps integer
+) RETURNS TABLE (tree integer, items text[], occurrences bigint, stopped bigint, sequence integer, edge bigint)
+LANGUAGE sql STABLE AS $$
+    SELECT tree, r.* FROM unnest(trees) AS tree,
+        seqpat_store.runs_beside(tree, cap, anchor, backwards, steps) AS r
+$$;
+
 -- The same paths, from the events. Once the runs are sorted, those that begin alike are neighbours.
 -- So a path of some length goes on until a run shares less than that with the one before it.
 CREATE OR REPLACE FUNCTION seqpat_store.paths_read(
@@ -153,9 +161,8 @@ CREATE OR REPLACE FUNCTION seqpat_store.paths_read(
 BEGIN
     RETURN ARRAY(
         WITH sorted AS (
-            SELECT t.tree, r.*, row_number() OVER by_items AS rank, lag(items) OVER by_items AS previous
-            FROM unnest(s.trees) AS t (tree),
-                seqpat_store.runs_beside(t.tree, s.cap, anchor, backwards, steps) AS r
+            SELECT r.*, row_number() OVER by_items AS rank, lag(items) OVER by_items AS previous
+            FROM seqpat_store.runs_beside_each(s.trees, s.cap, anchor, backwards, steps) AS r
             WINDOW by_items AS (ORDER BY items COLLATE "C")
         ), compared AS MATERIALIZED (
             SELECT ARRAY[tree, sequence, edge] AS place, occurrences, stopped, rank,

@@ -22,6 +22,12 @@ BEGIN
     ) AS runs GROUP BY codes;
 END $$;
 
+CREATE OR REPLACE FUNCTION seqpat_store.runs_in_each(trees integer[], length integer, placed boolean)
+RETURNS TABLE (tree integer, run text[], sequences integer[], lasts bigint[])
+LANGUAGE sql STABLE AS $$
+    SELECT tree, r.* FROM unnest(trees) AS tree, seqpat_store.runs_in(tree, length, placed) AS r
+$$;
+
 -- Whether one tree has a run, which must be no longer than its cap.
 CREATE OR REPLACE FUNCTION seqpat_store.has_run(tree integer, cap integer, run text[])
 RETURNS boolean LANGUAGE plpgsql STABLE AS $$
@@ -62,11 +68,10 @@ BEGIN
     candidates := ARRAY(
         WITH runs AS (
             SELECT *, bool_or(tree IS NULL) OVER (PARTITION BY run COLLATE "C") AS seen FROM (
-                SELECT tree, r.* FROM unnest(s.trees) AS tree, seqpat_store.runs_in(tree, width, true) AS r
+                SELECT * FROM seqpat_store.runs_in_each(s.trees, width, true)
                 UNION ALL
-                SELECT NULL, r.*
-                FROM unnest(known.trees) AS tree, seqpat_store.runs_in(tree, width, false) AS r
-                WHERE NOT looks_up
+                SELECT NULL, run, sequences, lasts
+                FROM seqpat_store.runs_in_each(known.trees, width, false) WHERE NOT looks_up
             ) AS both_sides
         ), places AS (
             SELECT tree, unnest(sequences) AS sequence, unnest(lasts) AS last,

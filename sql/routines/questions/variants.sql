@@ -35,6 +35,12 @@ BEGIN
     ) AS grouped;
 END $$;
 
+CREATE OR REPLACE FUNCTION seqpat_store.variants_in_each(trees integer[])
+RETURNS TABLE (tree integer, digest bytea, sequences bigint, length integer, sequence integer, start bigint)
+LANGUAGE sql STABLE AS $$
+    SELECT tree, r.* FROM unnest(trees) AS tree, seqpat_store.variants_in(tree) AS r
+$$;
+
 -- The first `top` variants and those that tie with the last, from the events.
 CREATE OR REPLACE FUNCTION seqpat_store.variants_read(s seqpat_store.slice, top bigint)
 RETURNS seqpat_store.candidate[] LANGUAGE plpgsql STABLE AS $$
@@ -43,9 +49,9 @@ BEGIN
         SELECT ROW(place[1], place[2], place[3], sequences, NULL, length, NULL, NULL
             )::seqpat_store.candidate
         FROM (
-            SELECT min(ARRAY[t.tree, v.sequence, v.start]) AS place, sum(v.sequences) AS sequences,
+            SELECT min(ARRAY[v.tree, v.sequence, v.start]) AS place, sum(v.sequences) AS sequences,
                 v.length
-            FROM unnest(s.trees) AS t (tree), seqpat_store.variants_in(t.tree) AS v
+            FROM seqpat_store.variants_in_each(s.trees) AS v
             GROUP BY v.digest, v.length ORDER BY 2 DESC, v.length
             FETCH FIRST (coalesce(top, s.sequences)) ROWS WITH TIES
         ) AS leading_variants

@@ -52,6 +52,16 @@ BEGIN
         seqpat_store.codes_at(tree, s.sequence_id, s.start, s.stop - s.start) AS text;
 END $$;
 
+-- The codes that a tree is built from, in order.
+CREATE OR REPLACE FUNCTION seqpat_store.read_blocks(tree integer)
+RETURNS TABLE (sequence integer, first bigint, codes integer[]) LANGUAGE plpgsql STABLE
+SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
+SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
+BEGIN
+    RETURN QUERY SELECT sequence_id, start, items FROM seqpat_store.blocks WHERE tree_id = tree
+    ORDER BY sequence_id, number;
+END $$;
+
 -- The events in each span, in order. Times are microseconds since 1970, in no time zone's terms.
 CREATE OR REPLACE FUNCTION seqpat_store.read_events(tree integer, spans seqpat_store.span[])
 RETURNS TABLE (item text, microseconds bigint, data text) LANGUAGE plpgsql STABLE
