@@ -164,8 +164,12 @@ def _chosen(db: Database, options: Options) -> list[str]:
 def _summary(result: SyncResult) -> str:
     if result.reloaded:
         done = f"reloaded {counted(result.events_added, 'event')}"
+    elif result.changes:
+        done = f"applied {counted(result.changes, 'change')}"
+    elif result.events_added or result.events_removed:
+        done = f"added {counted(result.events_added, 'event')}, removed {result.events_removed:,}"
     else:
-        done = f"applied {counted(result.changes, 'change')}" if result.changes else "up to date"
+        done = "up to date"
     return done + _skipped(result.skipped)
 
 

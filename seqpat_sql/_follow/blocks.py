@@ -12,7 +12,7 @@ from dataclasses import dataclass, field
 from itertools import repeat
 from typing import Any, NamedTuple
 
-from seqpat_sql._follow.rows import Row
+from seqpat_sql._follow.rows import MEMBER, Row
 from seqpat_sql._session.statements import integers, statement
 from seqpat_sql._store.forest.writer import Writer
 
@@ -27,6 +27,8 @@ class Block(NamedTuple):
     length: int
     text_bytes: int
     packed: bytes
+    members: list[int] | None
+    """The partitions of the table that its rows came from, if that has any."""
 
 
 @dataclass(slots=True)
@@ -88,7 +90,17 @@ def read_ends(writer: Writer, wanted: Sequence[tuple[StoredRows, int]]) -> None:
         stored.blocks[number] = unpacked(packed) if packed else []
 
 
-def write_edits(writer: Writer, edits: Sequence[RowEdit]) -> None:
+def rows_of_members(writer: Writer, members: set[str]) -> Iterator[tuple[str, Row]]:
+    """The rows that came from these members, by source key, as they were before any edit since."""
+    session = writer.session
+    session.run("open_raw_rows_of", {"id": writer.id, "members": list(members)})
+    while fetched := session.run("fetch_blocks"):
+        for key, packed in fetched:
+            yield from ((key, row) for row in unpacked(packed) if row[MEMBER] in members)
+    session.run("close_blocks")
+
+
+def write_edits(writer: Writer, edits: Sequence[RowEdit], has_members: bool) -> None:
     """Rewrite the blocks that the edits touch, all of which were read."""
     stale: list[tuple[StoredRows, int]] = []
     fresh: list[Block] = []
@@ -99,28 +111,28 @@ def write_edits(writer: Writer, edits: Sequence[RowEdit]) -> None:
         if head_stop >= stop:
             rows = edit.prefix + stored.between(start, stop) + edit.suffix
             stale += zip(repeat(stored), _numbers(stored.start, stored.stop))
-            fresh += packed_blocks(stored.key, start - len(edit.prefix), rows)
+            fresh += packed_blocks(stored.key, start - len(edit.prefix), rows, has_members)
             continue
         if edit.first or edit.prefix:
             rows = edit.prefix + stored.between(start, head_stop)
             stale += zip(repeat(stored), _numbers(stored.start, head_stop))
-            fresh += packed_blocks(stored.key, start - len(edit.prefix), rows)
+            fresh += packed_blocks(stored.key, start - len(edit.prefix), rows, has_members)
         if edit.last or edit.suffix:
             rows = stored.between(tail_start, stop) + edit.suffix
             stale += zip(repeat(stored), _numbers(tail_start, stored.stop))
-            fresh += packed_blocks(stored.key, tail_start, rows)
+            fresh += packed_blocks(stored.key, tail_start, rows, has_members)
     writer.session.run("remove_raw_rows", _addressed(writer, stale))
     add_blocks(writer, fresh)
 
 
 def add_blocks(writer: Writer, blocks: Iterable[Block]) -> None:
     with writer.session.cursor() as cursor, cursor.copy(statement("copy_raw_rows")) as copy:
-        copy.set_types(["int4", "text", "int8", "int8", "int4", "int4", "bytea"])
+        copy.set_types(["int4", "text", "int8", "int8", "int4", "int4", "bytea", "oid[]"])
         for block in blocks:
             copy.write_row((writer.id, *block))
 
 
-def packed_blocks(key: str, start: int, rows: Sequence[Row]) -> Iterator[Block]:
+def packed_blocks(key: str, start: int, rows: Sequence[Row], has_members: bool) -> Iterator[Block]:
     for number in _numbers(start, start + len(rows)):
         first = max(number * BLOCK_ROWS, start)
         part = rows[first - start : (number + 1) * BLOCK_ROWS - start]
@@ -131,7 +143,8 @@ def packed_blocks(key: str, start: int, rows: Sequence[Row]) -> Iterator[Block]:
             else:
                 columns.append(columns.index(column) if column in columns else column)
         text = _to_json(columns).encode()
-        yield Block(key, number, first, len(part), len(text), zlib.compress(text, 1))
+        members = list(map(int, {row[MEMBER] for row in part})) if has_members else None
+        yield Block(key, number, first, len(part), len(text), zlib.compress(text, 1), members)
 
 
 def unpacked(packed: bytes) -> list[Row]:

@@ -29,6 +29,10 @@ class Column(NamedTuple):
         return self._replace(sort_type=None, collation='"C"')
 
 
+_MEMBER = Column("tableoid", "oid", "pg_catalog.oid", None, None, virtual=False)
+"""The partition that a row is in. No table can have a column of its own with this name."""
+
+
 class Field(NamedTuple):
     """A column, or the member at a path within a JSON column."""
 
@@ -51,6 +55,7 @@ class _Roles(NamedTuple):
     period: str | None
     timezone: str
     shaping: str | None
+    partitioned: bool | None
 
 
 @dataclass(frozen=True)
@@ -68,6 +73,8 @@ class Layout:
     """The names of a queued row's cells. The key comes first, so sorting the queue groups by it."""
     is_queued: bool
     """Whether those are the cells that the triggers queue now."""
+    has_members: bool
+    """Whether the table is partitioned. A row's last cell and last sort key is then its member."""
     partitioning: Partitioning
     shaping: Shaping
 
@@ -95,7 +102,8 @@ class Layout:
         ties = [column if column.sort_type else column.sorted_as_text() for column in key]
         ties = ties or [field.column.sorted_as_text() for field in items + time + data + segment]
         used = [field.column for field in sequence + items + time + data + order + segment + where]
-        captured = list(dict.fromkeys(column.name for column in used + key))
+        member = [_MEMBER] if roles.partitioned else []
+        captured = list(dict.fromkeys(column.name for column in used + key + member))
         # A column's name may hold an equals sign, so it is not parsed again.
         tests = parse_conditions(f"column{test}" for test in roles.where_tests)
         return cls(
@@ -106,9 +114,10 @@ class Layout:
             segment=segment[0] if segment else None,
             where={field.name: field for field in where},
             conditions=[t._replace(column=f.name) for t, f in zip(tests, where, strict=True)],
-            sorting=list(dict.fromkeys([field.column for field in order] + ties)),
+            sorting=list(dict.fromkeys([field.column for field in order] + ties + member)),
             captured=captured,
             is_queued=captured == roles.captured,
+            has_members=bool(member),
             partitioning=Partitioning(roles.segment, roles.period, roles.timezone),
             shaping=shaping,
         )

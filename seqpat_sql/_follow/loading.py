@@ -1,5 +1,6 @@
 """Replaces a dataset's content with the whole table, in portions that fit the memory budget."""
 
+import json
 from collections.abc import Callable
 
 from seqpat_sql._collector import collector_paused
@@ -26,21 +27,26 @@ def load(writer: Writer, *, provisional: bool, on_load: OnLoad | None = None) ->
     session.run("hold_table", named)
     layout = Layout.read(session, writer.name)
     session.run("capture_columns", {**named, "columns": layout.captured})
-    ((signature,),) = session.run("open_table", named | layout.parameters())
+    ((signature, members),) = session.run("open_table", named | layout.parameters())
 
     writer.clear()
     session.run("clear_raw_rows", named)
     rows = OpenRows(session, layout)
     sequencer = Sequencer(rows.shaper, layout.partitioning)
-    portions = _Portions(rows, sequencer)
+    portions = _Portions(rows, sequencer, layout.has_members)
     while not portions.ended:
         with collector_paused():
             portions.store_next(writer)
 
     ((claimed,),) = session.run("remove_claimed")
     skipped = rows.skipped + sequencer.skipped
-    signature = None if provisional else signature
-    session.run("record_load", {**named, "skipped": skipped, "signature": signature})
+    found = {
+        "signature": None if provisional else signature,
+        "members": members,
+        "skipped": skipped,
+        "skipped_by_member": json.dumps(rows.skipped_by_member),
+    }
+    session.run("record_load", named | found)
     stats = writer.finish()
     if on_load:
         shaped = ShapingStats(
@@ -57,9 +63,9 @@ def load(writer: Writer, *, provisional: bool, on_load: OnLoad | None = None) ->
 class _Portions:
     """Stores the open rows, and counts them and the sequences that they begin."""
 
-    def __init__(self, rows: OpenRows, sequencer: Sequencer):
+    def __init__(self, rows: OpenRows, sequencer: Sequencer, has_members: bool):
         self._runs = runs((fetched.keys, fetched.rows) for fetched in rows)
-        self._sequencer = sequencer
+        self._sequencer, self._has_members = sequencer, has_members
         self._partitions: set[Partition] = set()
         self.raw = self.sequences = 0
         self.ended = False
@@ -70,7 +76,7 @@ class _Portions:
         room = tree_capacity()
         for source, position, run in self._runs:
             self.raw += len(run)
-            for block in packed_blocks(source, position, run):
+            for block in packed_blocks(source, position, run, self._has_members):
                 blocks.append(block)
                 room -= block.text_bytes // _TEXT_AN_EVENT
             for piece in self._sequencer.next_pieces(source, run):

@@ -1,5 +1,6 @@
 """Makes raw rows of a table's cells, a fetch at a time and a column at a time."""
 
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from datetime import datetime
 from functools import lru_cache
@@ -23,7 +24,7 @@ ONLY_KEY = "1"
 Row = tuple[Any, ...]
 """A raw row: a cleaned item; a time, data and a segment, as text or None; and the cells that it is
 sorted by. It is a bare tuple because a load makes one for each event."""
-ITEM, TIME, SORT_KEY = 0, 1, slice(4, None)
+ITEM, TIME, SORT_KEY, MEMBER = 0, 1, slice(4, None), -1
 
 _TEXTS_REMEMBERED = 20_000
 _EDGE_DAYS = ("0001-01-01", "9999-12-31")
@@ -69,6 +70,7 @@ class OpenRows:
         self.unmatched = layout.conditions
         """The conditions whose value no row has had."""
         self.left_out = self.skipped = self.dropped = 0
+        self.skipped_by_member: Counter[str] = Counter()
 
     def __iter__(self) -> Iterator[Fetched]:
         while fetched := self._session.run("fetch_rows"):
@@ -110,6 +112,8 @@ class OpenRows:
                 self.dropped += copies[place]
             else:
                 self.skipped += copies[place]
+                if layout.has_members:
+                    self.skipped_by_member[rows[place][MEMBER]] += copies[place]
         return Fetched._make(list(compress(each, sound)) for each in (keys, rows, copies))
 
     def _chosen(self, cells: _Cells) -> list[bool]:

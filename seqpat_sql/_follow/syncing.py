@@ -17,9 +17,15 @@ from seqpat_sql._store.forest.writer import Writer
 
 class _State(NamedTuple):
     covered: bool
-    """Whether the table has just the triggers that it should."""
+    """Whether the table itself has just the triggers that it should."""
+    partitions_covered: bool
+    has_former_partitions: bool
     behind: bool
     skipped: int
+
+    @property
+    def needs_mending(self) -> bool:
+        return not (self.covered and self.partitions_covered)
 
 
 def sync(
@@ -27,11 +33,13 @@ def sync(
 ) -> SyncResult:
     """Make the dataset equal to the table as it is at one moment during the call."""
     state = session.call(lambda: _state(session, name), single_statement=True)
-    if state.covered and not state.behind and not reload:
+    if state.has_former_partitions:
+        session.update(lambda: session.run("release_former_partitions", {"dataset": name}))
+    if not (state.needs_mending or state.behind or reload):
         return SyncResult(skipped=state.skipped)
 
     warning = None
-    if not state.covered:
+    if state.needs_mending:
         try:
             # By itself, so that the table is open to writers again during the load.
             session.update(lambda: _mend_triggers(session, name, lock_timeout_ms))
@@ -40,10 +48,14 @@ def sync(
                 error.__cause__, errors.InsufficientPrivilege | errors.LockNotAvailable
             ):
                 raise
-            warning = f"every sync reads the whole table until its triggers are mended: {error}"
+            read = "whole partitions" if state.covered else "the whole table"
+            warning = f"every sync reads {read} until the triggers are mended: {error}"
 
     result = catch_up(session, name, reload=reload, lock_timeout_ms=lock_timeout_ms)
-    return result._replace(warning=warning) if result.reloaded else result
+    # Another sync may have mended them meanwhile.
+    if warning and session.call(lambda: _state(session, name), single_statement=True).needs_mending:
+        return result._replace(warning=warning)
+    return result
 
 
 def catch_up(
@@ -78,7 +90,7 @@ def _mend_triggers(session: Session, name: str, lock_timeout_ms: int | None) -> 
     with pinned_settings(session, lock_timeout_ms):
         Writer(session, name, alone=True)
         # Another sync may have done it while this one waited.
-        if not _state(session, name).covered:
+        if _state(session, name).needs_mending:
             session.run("install_triggers", {"dataset": name})
 
 

@@ -51,7 +51,7 @@ class Watch:
 
     def _chosen(self) -> list[str]:
         try:
-            self._refuse_open_transaction()
+            self._check_connection()
             if self._name is None:
                 names = [Attachment(*row).dataset for row in self._session.ask("attachments")]
             else:
@@ -65,13 +65,15 @@ class Watch:
         self._report(None, None)
         return names
 
-    def _refuse_open_transaction(self) -> None:
+    def _check_connection(self) -> None:
         with self._session.transaction(single_statement=True), self._session.cursor() as cursor:
             if cursor.connection.info.transaction_status != TransactionStatus.IDLE:
                 raise InvalidInputError(
                     "watch must commit each sync, so it cannot run in a transaction of yours. "
                     "Connect by URL, or give a connection in autocommit."
                 )
+            # An upgrade must end even a watch that has nothing to do.
+            self._session.check_schema()
 
     def _check_name(self, name: str) -> None:
         """A wrong name is an error at the start. A dataset that goes away later may come back."""
@@ -90,7 +92,8 @@ class Watch:
             trouble: str | None = "waiting for another sync, or a lock" if busy else str(error)
         else:
             trouble = result.warning
-            if self._on_sync and (result.changes or (result.reloaded and not trouble)):
+            read_again = result.reloaded or result.events_added or result.events_removed
+            if self._on_sync and (result.changes or (read_again and not trouble)):
                 self._on_sync(name, result)
         self._report(name, trouble)
         if trouble:

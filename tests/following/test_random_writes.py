@@ -5,21 +5,24 @@ from random import Random
 import pytest
 
 from support.following_tables import (
+    BY_DAY,
     KEYLESS,
     PARTITIONED,
     PLAIN,
     assert_follows,
     attach,
+    random_partition_change,
     random_write,
 )
 
+BY_ITEM = 'at, action COLLATE "C"'
 SKIPPED = "SELECT count(*) FROM app.events WHERE visitor IS NULL OR coalesce(action, '') = ''"
 
 
 @pytest.mark.parametrize(
     ("table", "order"),
-    [(PLAIN, "at, id"), (PARTITIONED, "at, id"), (KEYLESS, 'at, action COLLATE "C"')],
-    ids=["plain", "partitioned", "keyless"],
+    [(PLAIN, "at, id"), (PARTITIONED, "at, id"), (KEYLESS, BY_ITEM), (BY_DAY, BY_ITEM)],
+    ids=["plain", "partitioned", "keyless", "by day"],
 )
 def test_two_datasets_follow_random_writes(db, connection, table, order):
     random = Random(len(table))
@@ -34,6 +37,8 @@ def test_two_datasets_follow_random_writes(db, connection, table, order):
         connection.execute(f"SET session_replication_role = {role}")
         for _ in range(random.randint(1, 5)):
             random_write(connection, random, now)
+            if table == BY_DAY and random.random() < 0.7:
+                random_partition_change(connection, random, now)
         if now == 38:
             connection.execute("TRUNCATE app.events")
             random_write(connection, random, now)

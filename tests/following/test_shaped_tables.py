@@ -86,6 +86,11 @@ def test_random_writes_under_random_shaping(db, connection, hits, monkeypatch, r
     for module in blocks, sequencing:
         monkeypatch.setattr(module, "BLOCK_ROWS", 4)
     random, datasets = Random(seed), []
+    thirds = {f"hits_{n}": f"FOR VALUES WITH (MODULUS 3, REMAINDER {n})" for n in range(3)}
+    if partitioned := seed == 1:
+        connection.execute(f"DROP TABLE hits; {HITS} PARTITION BY HASH (id)")
+        for third, bounds in thirds.items():
+            connection.execute(f"CREATE TABLE {third} PARTITION OF hits {bounds}")
     for now in range(50):
         random_write(connection, hits, random, now)
     for number in range(3):
@@ -96,6 +101,12 @@ def test_random_writes_under_random_shaping(db, connection, hits, monkeypatch, r
     for now in range(50, 86, 3):
         for _ in range(random.choice([1, 2, 8])):
             random_write(connection, hits, random, now)
+        if partitioned:
+            third = random.choice(list(thirds))
+            connection.execute(
+                f"ALTER TABLE hits DETACH PARTITION {third}; DELETE FROM {third} WHERE id % 7 ="
+                f" {now % 7}; ALTER TABLE hits ATTACH PARTITION {third} {thirds[third]}"
+            )
         for dataset, options in datasets:
             result = dataset.sync()
             assert not result.reloaded  # That would hide any mistake.

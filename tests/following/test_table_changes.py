@@ -1,9 +1,11 @@
 """Changes that fire no trigger never fail the application's writes, and sync notices them."""
 
+import psycopg
 import pytest
 
 from seqpat_sql import NotFoundError
-from support.following_tables import PARTITIONED, PLAIN, add, assert_follows, attach
+from support.following_tables import KEYLESS, PARTITIONED, PLAIN, add, assert_follows, attach
+from support.judging import stored_sequences
 
 ALTER = "ALTER TABLE app.events"
 WRITE = "INSERT INTO app.events (visitor, action, at) VALUES (1, 'n', 9)"
@@ -82,31 +84,58 @@ def test_a_lost_column_or_table_is_an_error_in_sync_alone(db, connection):
     assert visits.info().pending == 0
 
 
-def test_partitions_come_and_go(db, connection):
-    connection.execute(PARTITIONED)
-    add(connection, 1, "abc" * 15)
+@pytest.mark.parametrize(
+    ("type", "value"),
+    [
+        ("app.pair", "ROW('a', 1)"),
+        ("app.checked[]", "'{a}'"),
+        ("app.span", "'[a,b)'"),
+        ("app.span_multirange", "'{[a,b)}'"),
+        ("app.deep[]", "ARRAY[ROW(ARRAY[ROW('a', 1)::app.pair])::app.deep]"),
+    ],
+)
+def test_a_label_is_renamed_within_another_type(db, connection, type, value):
+    connection.execute(
+        f"""{PLAIN}; CREATE TYPE app.deed AS ENUM ('a', 'b'); CREATE DOMAIN app.checked AS app.deed;
+        CREATE TYPE app.pair AS (deed app.checked, number int);
+        CREATE DOMAIN app.pairs AS app.pair[]; CREATE TYPE app.deep AS (pairs app.pairs);
+        CREATE TYPE app.span AS RANGE (subtype = app.deed);
+        {ALTER} ALTER action TYPE {type} USING NULL;
+        INSERT INTO app.events (visitor, action) VALUES (1, {value})"""
+    )
     visits = attach(db)
-    connection.execute("UPDATE app.odd SET action = 'o'; DELETE FROM app.late WHERE id = 42")
-    connection.execute("INSERT INTO app.early VALUES (-1, 2, 'e', 1)")
-    connection.execute("UPDATE app.events SET id = 1000 WHERE id = 3")
-    assert not visits.sync().reloaded
+    connection.execute("ALTER TYPE app.deed RENAME VALUE 'a' TO 'renamed'")
+    visits.sync()
+    assert "renamed" in visits.events(1)[0].item
+    connection.execute("ALTER TYPE app.pair DROP ATTRIBUTE number")
+    assert visits.sync().reloaded == (type in ("app.pair", "app.deep[]"))
     assert_follows(visits, connection)
 
-    bounds = "FOR VALUES FROM (1000000) TO (2000000)"
-    create = f"CREATE TABLE app.next PARTITION OF app.events {bounds}"
-    for change in [
-        f"{create}; INSERT INTO app.events VALUES (1000001, 5, 'g', 1); DROP TABLE app.next",
-        f"{create}; INSERT INTO app.next VALUES (1000001, 5, 'x', 1), (1000000, 5, 'y', 2)",
-        f"{ALTER} DETACH PARTITION app.next; UPDATE app.next SET action = 'gone'",
-        f"{ALTER} ATTACH PARTITION app.next {bounds}",
-        "TRUNCATE app.odd",
-        "DROP TABLE app.early",
-    ]:
-        assert_noticed(visits, connection, change)
 
-    connection.execute("INSERT INTO app.next VALUES (1000002, 5, 'z', 3)")
-    assert not visits.sync().reloaded
-    assert_follows(visits, connection)
+@pytest.mark.parametrize("write", ["DELETE FROM {}", "UPDATE {} SET action = 'x'"])
+@pytest.mark.parametrize("level", ["READ COMMITTED", "REPEATABLE READ"])
+def test_inheritance_that_is_over_before_the_sync(url, db, connection, write, level):
+    connection.execute(f"{KEYLESS}; CREATE TABLE app.parent (action text, note text)")
+    add(connection, 1, "ab")
+    visits = attach(db)
+    # The first child is newer than the writer's snapshot in every way. The second is not the first.
+    for afterwards in "", "ANALYZE app.events":
+        connection.execute("CREATE TABLE app.child AS TABLE app.events")
+        connection.execute("ALTER TABLE app.child ALTER id SET NOT NULL")
+        connection.execute("UPDATE app.child SET note = 'child'")
+        with psycopg.connect(url, autocommit=True) as writer:
+            writer.execute(f"BEGIN ISOLATION LEVEL {level}; SELECT")
+            connection.execute("ALTER TABLE app.child INHERIT app.events")
+            assert writer.execute(f"{write.format('app.events')} WHERE note = 'child'").rowcount
+            writer.execute("COMMIT")
+        connection.execute(f"DROP TABLE app.child; {afterwards}")
+        visits.sync()
+        assert stored_sequences(visits) == {"1": ["a", "b"]}
+
+    as_a_child = f"{write.format('app.parent')} WHERE action = 'a'"
+    change = f"{ALTER} INHERIT app.parent; {as_a_child}; {ALTER} NO INHERIT app.parent"
+    connection.execute(f"SET default_transaction_isolation = '{level}'")
+    assert_noticed(visits, connection, change, order="at, action")
 
 
 @pytest.mark.parametrize("target", ["app.events", "app.late"])

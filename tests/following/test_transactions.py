@@ -146,7 +146,7 @@ def test_a_partition_that_is_newer_than_a_writers_snapshot_is_noticed(url, db, c
         connection.execute("CREATE TABLE app.rest PARTITION OF app.events DEFAULT")
         writer.execute("INSERT INTO app.events VALUES (5000000, 1, 'gone', 1)")
     connection.execute("DROP TABLE app.rest")
-    assert visits.sync().reloaded
+    assert not visits.sync().reloaded
     assert visits.sequences() == {}
 
 

@@ -9,8 +9,8 @@ import psycopg
 import pytest
 
 import seqpat_sql
-from seqpat_sql import InvalidInputError, NotFoundError
-from support.following_tables import PLAIN, add, assert_follows, attach
+from seqpat_sql import InvalidInputError, NotFoundError, SchemaVersionError
+from support.following_tables import PLAIN, add, assert_follows, attach, watcher
 
 
 def test_it_reports_syncs_and_troubles_until_it_is_stopped(url, db, connection):
@@ -79,3 +79,21 @@ def test_what_cannot_work_is_refused(url, db):
         for within_a_transaction in db, seqpat_sql.connect(caller):
             with pytest.raises(InvalidInputError, match="must commit each sync"):
                 within_a_transaction.watch()
+
+
+@pytest.mark.parametrize("attached", [False, True])
+def test_a_watch_ends_with_a_failure_once_the_schema_is_newer(url, db, connection, attached):
+    if attached:
+        connection.execute(PLAIN)
+        attach(db)
+    with watcher(url) as process:
+        connection.execute(
+            "CREATE OR REPLACE FUNCTION seqpat.schema_version() RETURNS text"
+            " LANGUAGE sql AS $$ SELECT '9999' $$"
+        )
+        if attached:
+            connection.execute("DROP FUNCTION seqpat_store.signature")
+        assert process.wait(60) == 1
+        assert "newer than this seqpat-sql" in process.stderr.read().splitlines()[-1]
+    with pytest.raises(SchemaVersionError, match="newer"):
+        db.watch()

@@ -21,6 +21,13 @@ PARTITIONED = """
     CREATE TABLE app.even PARTITION OF app.late FOR VALUES WITH (MODULUS 2, REMAINDER 0);
     CREATE TABLE app.odd PARTITION OF app.late FOR VALUES WITH (MODULUS 2, REMAINDER 1)
 """
+# A day is ten ticks of `at`. Nothing happens in the last one.
+BY_DAY = f"""
+    CREATE SCHEMA app;
+    CREATE TABLE app.events ({COLUMNS}) PARTITION BY RANGE (at);
+    CREATE TABLE app.rest PARTITION OF app.events DEFAULT;
+    CREATE TABLE app.day_99 PARTITION OF app.events FOR VALUES FROM (990) TO (1000)
+"""
 INSERT = "INSERT INTO app.events (visitor, action, at) VALUES (%s, %s, %s)"
 TERMINATE_WATCHERS = """
 SELECT count(pg_terminate_backend(pid)) FROM pg_stat_activity
@@ -133,3 +140,49 @@ def _compound_write(random, now):
     named = ", ".join(f"w{number} AS ({clause})" for number, clause in enumerate(clauses))
     main = merge if random.random() < 0.8 else f"{insert} VALUES (3, 'a', {now})"
     return f"WITH {named} {main}" if named else main
+
+
+def day_bounds(day):
+    return f"FOR VALUES FROM ({10 * day}) TO ({10 * day + 10})"
+
+
+def random_partition_change(connection, random, now):
+    """A day of `BY_DAY` comes, goes or changes in a way that fires no row trigger."""
+    day = random.randint(0, now // 10 + 1)
+    table, bounds = f"app.day_{day}", day_bounds(day)
+    its_rows = f"DELETE FROM app.rest WHERE at >= {10 * day} AND at < {10 * day + 10}"
+    move_in = f"WITH moved AS ({its_rows} RETURNING *) INSERT INTO {table} TABLE moved"
+    attach_it = f"{move_in}; ALTER TABLE app.events ATTACH PARTITION {table} {bounds}"
+    detach_it = f"ALTER TABLE app.events DETACH PARTITION {table}"
+    unseen = f"UPDATE {table} SET action = 'c' WHERE id % 3 = 0"
+    state = connection.execute(
+        "SELECT relispartition, relkind = 'p' FROM pg_class WHERE oid = to_regclass(%s)", [table]
+    ).fetchone()
+    if state is None:
+        create = f"CREATE TABLE {table} PARTITION OF app.events {bounds}"
+        changes = [
+            f"{its_rows}; {create}",
+            f"CREATE TABLE {table} (LIKE app.events); {attach_it}",
+            f"{its_rows}; {create} PARTITION BY LIST (visitor);"
+            f" CREATE TABLE {table}_a PARTITION OF {table} FOR VALUES IN (0, 1);"
+            f" CREATE TABLE {table}_b PARTITION OF {table} DEFAULT",
+        ]
+    elif not state[0]:
+        changes = [attach_it, f"{unseen}; {attach_it}", f"TRUNCATE {table}", f"DROP TABLE {table}"]
+    else:
+        leaf = f"{table}_b" if state[1] else table
+        changes = [
+            f"DROP TABLE {table}",
+            detach_it,
+            f"{detach_it}; {unseen}; {attach_it}",
+            f"TRUNCATE {random.choice([table, leaf, 'app.rest'])}",
+            f"ALTER TABLE {leaf} SET UNLOGGED; ALTER TABLE {leaf} SET LOGGED",
+            f"BEGIN; DROP TABLE {table}; ROLLBACK",
+            f"VACUUM FULL {table}",
+        ]
+        if state[1]:
+            changes += 2 * [
+                f"ALTER TABLE {table} DETACH PARTITION {leaf}; DELETE FROM {leaf} WHERE id % 2 = 0;"
+                f" ALTER TABLE {table} ATTACH PARTITION {leaf} DEFAULT"
+            ]
+    connection.execute(random.choice(changes))

@@ -27,7 +27,8 @@ END $$;
 
 -- Open that, and `seqpat_rows`: the table's rows less the queue's net changes, in the same order.
 -- It is STABLE, so both cursors see one moment even under READ COMMITTED. False, with nothing
--- opened, if the queue asks for a reload, since it then does not tell what changed.
+-- opened, if the queue asks for a reload or the dataset has rows of a stale member, since the queue
+-- then does not tell what changed.
 CREATE OR REPLACE FUNCTION seqpat_store.open_comparison(
     wanted text, suffix integer, key_path text, sort_columns text[], sort_types text[],
     sort_collations text[]
@@ -36,11 +37,26 @@ DECLARE
     a seqpat_store.attachments := seqpat_store.attachment(wanted);
     relation regclass := seqpat_store.checked_table(a);
     table_rows refcursor := 'seqpat_rows';
+    members jsonb := seqpat_store.member_signatures(a.dataset_id, relation);
+    tables oid[] := seqpat_store.family(relation);
+    width integer := cardinality(array_remove(a.captured_columns, 'tableoid'));
+    of_known_members text;
     ordering text[];
 BEGIN
     IF EXISTS (SELECT FROM seqpat_store.queue WHERE dataset_id = a.dataset_id AND layout <> a.layout)
     THEN
         RETURN false;
+    END IF;
+    -- Under another signature the members' ids mean nothing, as after a restore.
+    IF width < cardinality(a.captured_columns) AND a.signature = seqpat_store.signature(a, relation)
+    THEN
+        -- One that never had a signature is always stale, and is compared for as long as it stays.
+        IF EXISTS (SELECT FROM unnest(seqpat_store.stale_members(a, members)) AS id
+                   WHERE a.members ->> id IS NOT NULL OR NOT members ? id) THEN
+            RETURN false;
+        END IF;
+        tables := ARRAY(SELECT jsonb_object_keys(a.members));
+        of_known_members := format('AND cells[%s] = ANY (%L)', width + 1, tables);
     END IF;
     -- A key loses the padding of a char(n).
     ordering := ARRAY(
@@ -52,11 +68,11 @@ BEGIN
         FROM unnest(sort_columns, sort_types, sort_collations)
             WITH ORDINALITY AS each (name, type, collation_name, number) ORDER BY number);
     OPEN table_rows NO SCROLL FOR EXECUTE format(
-        'SELECT %s FROM (SELECT ARRAY[%s], 1 FROM %s UNION ALL'
-        ' SELECT cells, -copies FROM seqpat_store.queue WHERE dataset_id = %s) AS each (cells, copies)'
-        ' GROUP BY cells HAVING sum(copies) <> 0 ORDER BY 2, %s',
-        seqpat_store.net_change_columns(a, key_path),
-        seqpat_store.cell_expressions(a.captured_columns), relation, a.dataset_id,
+        'SELECT %1$s FROM (SELECT cells[:%2$s], copies FROM (%3$s UNION ALL'
+        ' SELECT cells, -copies FROM seqpat_store.queue WHERE dataset_id = %4$s %5$s'
+        ') AS whole (cells, copies)) AS each GROUP BY cells HAVING sum(copies) <> 0 ORDER BY 2, %6$s',
+        seqpat_store.net_change_columns(a, key_path), width,
+        seqpat_store.table_query(a, relation, tables), a.dataset_id, of_known_members,
         array_to_string(ordering, ', '));
     PERFORM seqpat_store.open_stored_events(wanted, suffix);
     RETURN true;

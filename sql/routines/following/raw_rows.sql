@@ -45,6 +45,20 @@ BEGIN
     ) AS next;
 END $$;
 
+-- Open `seqpat_blocks`: those that hold rows of these members, by source key.
+CREATE OR REPLACE FUNCTION seqpat_store.open_raw_rows_of(dataset integer, wanted oid[])
+RETURNS void LANGUAGE plpgsql STABLE
+SET jit = off SET enable_seqscan = off SET enable_bitmapscan = on AS $$
+DECLARE
+    blocks refcursor := 'seqpat_blocks';
+BEGIN
+    -- The fence keeps the planner from the primary key, by which it would read the whole dataset.
+    OPEN blocks NO SCROLL FOR
+        SELECT r.key, r.packed
+        FROM (SELECT * FROM seqpat_store.raw_rows WHERE members && wanted OFFSET 0) AS r
+        WHERE r.dataset_id = dataset ORDER BY r.key;
+END $$;
+
 CREATE OR REPLACE FUNCTION seqpat_store.remove_raw_rows(
     dataset integer, keys text[], numbers bigint[]
 ) RETURNS void LANGUAGE plpgsql

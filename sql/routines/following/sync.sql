@@ -69,7 +69,7 @@ BEGIN
             (seqpat_store.renamed(ARRAY[a.time_column], columns, old_names, new_names))[1],
         data_columns = seqpat_store.renamed(a.data_columns, columns, old_names, new_names),
         where_columns = seqpat_store.renamed(a.where_columns, columns, old_names, new_names),
-        captured_columns = '{}'
+        captured_columns = '{}', signature = NULL
     FROM pg_catalog.pg_class AS c JOIN pg_catalog.pg_namespace AS n ON n.oid = c.relnamespace
     WHERE dataset_id = a.dataset_id AND c.oid = relation;
     UPDATE seqpat_store.datasets
@@ -110,19 +110,15 @@ BEGIN
     RETURN before;
 END $$;
 
--- Keep the table's columns and storage as they are. A TRUNCATE or a rewrite makes a table look
--- empty to an older snapshot, so the files that ours shows must be those of the present.
+-- Keep the table's columns and storage as they are, and as this transaction's snapshot has them.
 CREATE OR REPLACE FUNCTION seqpat_store.hold_table(a seqpat_store.attachments) RETURNS void
 LANGUAGE plpgsql AS $$
 DECLARE
     relation regclass := seqpat_store.checked_table(a);
-    members oid[];
 BEGIN
     EXECUTE format('LOCK TABLE %I.%I IN ACCESS SHARE MODE', a.table_schema, a.table_name);
     relation := seqpat_store.checked_table(a);
-    members := seqpat_store.family(relation);
-    IF EXISTS (SELECT FROM pg_class WHERE oid = ANY (members) AND relkind = 'r'
-               AND relfilenode IS DISTINCT FROM pg_relation_filenode(oid))
+    IF seqpat_store.rewritten_since_snapshot(seqpat_store.family(relation))
         OR relation <> to_regclass(format('%I.%I', a.table_schema, a.table_name))
     THEN
         RAISE serialization_failure USING
@@ -166,32 +162,69 @@ RETURNS text LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
     FROM generate_subscripts(a.captured_columns, 1) AS number
 $$;
 
+-- A query for the cells of these tables' rows, read through the attached table. It names them since
+-- the server would also read a partition or a child that is newer than the snapshot.
+CREATE OR REPLACE FUNCTION seqpat_store.table_query(
+    a seqpat_store.attachments, relation regclass, tables oid[]
+) RETURNS text LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
+    SELECT format('SELECT ARRAY[%s], 1 FROM %s WHERE tableoid = ANY (%L::oid[])',
+        seqpat_store.cell_expressions(a.captured_columns), relation, tables)
+$$;
+
+-- The same for a few members, or null if they are empty. Through the attached table the server
+-- scans every partition, so that is only for those that this role cannot read by their own names.
+CREATE OR REPLACE FUNCTION seqpat_store.members_query(
+    a seqpat_store.attachments, relation regclass, members oid[]
+) RETURNS text LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
+    SELECT string_agg(seqpat_store.table_query(a, source, ids), ' UNION ALL ') FROM (
+        SELECT CASE WHEN has_table_privilege(oid, 'SELECT') AND NOT row_security_active(oid)
+            AND has_schema_privilege(relnamespace, 'USAGE') THEN oid::regclass ELSE relation END,
+            array_agg(oid)
+        FROM (SELECT oid, relnamespace FROM pg_class WHERE oid = ANY (members) OFFSET 0) AS member
+        WHERE pg_relation_size(oid) > 0 GROUP BY 1
+    ) AS sources (source, ids)
+$$;
+
 -- The next two are STABLE, so all their cursors and queries share the caller's one snapshot, even
 -- under READ COMMITTED. `seqpat_claimed` holds the queued rows that `seqpat_rows` accounts for.
 
--- Open the queue's net changes, by source key. Null, with nothing opened, if a reload is due.
--- Otherwise the number of queued rows.
-CREATE OR REPLACE FUNCTION seqpat_store.open_changes(a seqpat_store.attachments, key_path text)
-RETURNS bigint LANGUAGE plpgsql STABLE AS $$
+-- Open the net changes, by source key: the queue's, but for the stale members, which come with all
+-- the rows that they have now. Returns the number of queued rows. It is null, with nothing opened,
+-- if a reload is due, or if one of those members changed before it could be locked.
+CREATE OR REPLACE FUNCTION seqpat_store.open_changes(
+    a seqpat_store.attachments, key_path text, members jsonb, stale text[]
+) RETURNS bigint LANGUAGE plpgsql STABLE AS $$
 DECLARE
+    relation regclass := seqpat_store.checked_table(a);
     claimed refcursor := 'seqpat_claimed';
     changes refcursor := 'seqpat_rows';
+    kept text[] := ARRAY(SELECT jsonb_object_keys(members - stale));
+    unread oid[] := ARRAY(SELECT jsonb_object_keys(members - kept));
+    names text := unread::regclass[]::text;
     queued bigint;
     sound boolean;
 BEGIN
     SELECT count(*), bool_and(layout = a.layout) INTO queued, sound
     FROM seqpat_store.queue WHERE dataset_id = a.dataset_id;
-    IF NOT sound OR a.signature IS DISTINCT FROM
-        seqpat_store.signature(a, seqpat_store.checked_table(a))
+    IF NOT sound OR a.signature IS DISTINCT FROM seqpat_store.signature(a, relation)
+        OR a.members <> '{}' AND kept = '{}'
     THEN
         RETURN NULL;
     END IF;
     OPEN claimed NO SCROLL FOR SELECT ctid FROM seqpat_store.queue WHERE dataset_id = a.dataset_id;
     OPEN changes NO SCROLL FOR EXECUTE format(
-        'SELECT %s FROM seqpat_store.queue WHERE dataset_id = %s'
-        ' GROUP BY cells HAVING sum(copies) <> 0 ORDER BY 2, queue.cells',
-        seqpat_store.net_change_columns(a, key_path), a.dataset_id);
+        'SELECT %s FROM (SELECT cells, copies FROM seqpat_store.queue WHERE dataset_id = %s %s %s)'
+        ' AS each GROUP BY cells HAVING sum(copies) <> 0 ORDER BY 2, each.cells',
+        seqpat_store.net_change_columns(a, key_path), a.dataset_id,
+        CASE WHEN 'tableoid' = ANY (a.captured_columns)
+            THEN format('AND cells[%s] = ANY (%L)', cardinality(a.captured_columns), kept) END,
+        'UNION ALL ' || seqpat_store.members_query(a, relation, unread));
+    IF seqpat_store.rewritten_since_snapshot(unread) OR names <> unread::regclass[]::text THEN
+        RAISE undefined_table;
+    END IF;
     RETURN queued;
+EXCEPTION WHEN undefined_table OR undefined_column THEN
+    RETURN NULL;
 END $$;
 
 -- Open the whole table, by source key and in order. A column with no sort type is sorted as text.
@@ -205,9 +238,10 @@ DECLARE
 BEGIN
     OPEN claimed NO SCROLL FOR SELECT ctid FROM seqpat_store.queue WHERE dataset_id = a.dataset_id;
     OPEN table_rows NO SCROLL FOR EXECUTE format(
-        'SELECT 1, seqpat_store.member_key(%s, %L) COLLATE "C", %s FROM %s AS source ORDER BY 2, %s',
+        'SELECT 1, seqpat_store.member_key(%s, %L) COLLATE "C", %s FROM %s AS source'
+        ' WHERE tableoid = ANY (%L::oid[]) ORDER BY 2, %s',
         seqpat_store.cell_expressions(a.captured_columns[1:1]), key_path,
-        seqpat_store.cell_expressions(a.captured_columns), relation, (
+        seqpat_store.cell_expressions(a.captured_columns), relation, seqpat_store.family(relation), (
             SELECT string_agg(format(CASE WHEN type IS NULL
                 THEN 'CASE WHEN num_nulls(source.%1$I) = 0 THEN concat(source.%1$I) END COLLATE "C"'
                 ELSE 'source.%I' END, name), ', ' ORDER BY number)

@@ -197,12 +197,47 @@ BEGIN
         AND (SELECT relpersistence <> 't' FROM pg_class WHERE oid = t.tgrelid);
 END $$;
 
--- A digest that changes with all that can alter the rows, or their meaning, without a trigger
--- firing. It is made of the catalog rows' versions, so a change that was undone still shows.
+-- These types, and all that their values are made of at any depth.
+CREATE OR REPLACE FUNCTION seqpat_store.types_within(outermost oid[]) RETURNS oid[]
+LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
+BEGIN
+    RETURN ARRAY(
+        WITH RECURSIVE types (id) AS (
+            SELECT unnest(outermost)
+            UNION
+            SELECT part.id FROM types, LATERAL (
+                SELECT * FROM pg_type WHERE oid = types.id OFFSET 0
+            ) AS t, LATERAL (
+                VALUES (t.typbasetype), (t.typelem)
+                UNION ALL SELECT atttypid FROM pg_attribute WHERE attrelid = t.typrelid AND attnum > 0
+                UNION ALL SELECT rngsubtype FROM pg_range WHERE t.oid IN (rngtypid, rngmultitypid)
+            ) AS part (id) WHERE part.id <> 0
+        ) SELECT id FROM types);
+END $$;
+
+-- The versions of the catalog rows that say where a table's rows are, and whether a dataset's
+-- triggers see them. A rewrite, such as SET UNLOGGED, gives a table a new file and a new TOAST
+-- table. VACUUM FULL and CLUSTER, which keep every row, keep the id of the TOAST table too.
+CREATE OR REPLACE FUNCTION seqpat_store.table_versions(dataset integer, tables oid[])
+RETURNS TABLE (id oid, version text) LANGUAGE plpgsql STABLE ROWS 5
+SET search_path = pg_catalog, pg_temp AS $$
+BEGIN
+    RETURN QUERY
+    SELECT oid, concat('storage', coalesce(nullif(reltoastrelid, 0), relfilenode)) FROM pg_class
+    WHERE oid = ANY (tables)
+    UNION ALL
+    SELECT tgrelid, concat('trigger', xmin, ctid) FROM pg_trigger
+    WHERE tgrelid = ANY (tables) AND starts_with(tgname, format('seqpat_%s_', dataset));
+END $$;
+
+-- A digest that changes with all that can alter the whole table's rows, or their meaning, without a
+-- trigger firing. It is made of the catalog rows' versions, so a change that was undone still shows.
 CREATE OR REPLACE FUNCTION seqpat_store.signature(a seqpat_store.attachments, relation regclass)
 RETURNS text LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
-    members oid[] := seqpat_store.family(relation);
+    types oid[] := seqpat_store.types_within(ARRAY(
+        SELECT atttypid FROM pg_attribute
+        WHERE attrelid = relation AND attname = ANY (a.captured_columns::name[])));
 BEGIN
     RETURN (
         SELECT encode(sha256(convert_to(string_agg(version, ' ' ORDER BY version), 'UTF8')), 'hex')
@@ -213,19 +248,64 @@ BEGIN
             SELECT concat('key', xmin, ctid) FROM pg_constraint
             WHERE conrelid = relation AND contype = 'p'
             UNION ALL
-            SELECT concat('partition', xmin, ctid) FROM pg_inherits WHERE inhrelid = ANY (members)
+            SELECT v.version FROM seqpat_store.table_versions(a.dataset_id, ARRAY[relation::oid]) AS v
             UNION ALL
-            -- A rewrite, such as SET UNLOGGED, gives a table a new file and a new TOAST table.
-            -- VACUUM FULL and CLUSTER, which keep every row, keep the id of the TOAST table too.
-            SELECT concat('storage', coalesce(nullif(reltoastrelid, 0), relfilenode)) FROM pg_class
-            WHERE oid = ANY (members)
+            SELECT concat('label', xmin, ctid) FROM pg_enum WHERE enumtypid = ANY (types)
             UNION ALL
-            SELECT concat('trigger', t.xmin, t.ctid)
-            FROM seqpat_store.triggers_of(a.dataset_id) AS id JOIN pg_trigger AS t ON t.oid = id
-            UNION ALL
-            SELECT concat('label', e.xmin, e.ctid)
-            FROM seqpat_store.table_columns(relation) AS c JOIN pg_type AS t ON t.oid = c.type_id
-            JOIN pg_enum AS e ON e.enumtypid IN (t.oid, t.typelem)
-            WHERE c.name = ANY (a.captured_columns)
+            SELECT concat('field', xmin, ctid) FROM pg_attribute WHERE attnum > 0
+                AND attrelid = ANY (ARRAY(SELECT typrelid FROM pg_type WHERE oid = ANY (types)))
         ) AS versions (version));
 END $$;
+
+-- A partitioned table's members are the partitions that hold its rows. This is the signature of
+-- each, by its id. While that stays the same, the queue has every change to the member's rows. It
+-- is null for one whose triggers are not in order, which vouches for nothing.
+CREATE OR REPLACE FUNCTION seqpat_store.member_signatures(dataset integer, relation regclass)
+RETURNS jsonb LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp SET jit = off AS $$
+BEGIN
+    IF (SELECT relkind <> 'p' FROM pg_class WHERE oid = relation) THEN
+        RETURN '{}';
+    END IF;
+    RETURN (
+        WITH RECURSIVE lineages (id, version) AS (
+            SELECT relation::oid, ''
+            UNION ALL
+            SELECT i.inhrelid, concat(above.version, i.xmin, i.ctid)
+            FROM lineages AS above JOIN pg_inherits AS i ON i.inhparent = above.id
+            WHERE NOT i.inhdetachpending
+        )
+        SELECT coalesce(jsonb_object_agg(id, signature), '{}') FROM (
+            SELECT id, CASE WHEN every(version IS NOT NULL)
+                THEN string_agg(version, ' ' ORDER BY version COLLATE "C") END
+            FROM (
+                TABLE lineages
+                UNION ALL
+                SELECT * FROM seqpat_store.table_versions(dataset, ARRAY(SELECT id FROM lineages))
+                UNION ALL
+                SELECT member, NULL FROM seqpat_store.triggers_to_mend(dataset, relation)
+            ) AS versions GROUP BY id
+        ) AS signed (id, signature)
+        WHERE (SELECT relkind = 'r' FROM pg_class WHERE oid = id));
+END $$;
+
+-- The members whose stored and queued rows no longer tell what they hold, given their signatures of
+-- now: those that have come, gone or changed since the last sync, and those that were truncated.
+CREATE OR REPLACE FUNCTION seqpat_store.stale_members(a seqpat_store.attachments, members jsonb)
+RETURNS text[] LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
+BEGIN
+    RETURN ARRAY(
+        SELECT id FROM jsonb_object_keys(a.members || members) AS id
+        WHERE (a.members ->> id = members ->> id) IS NOT TRUE
+        UNION
+        SELECT q.cells[1] COLLATE "default" FROM seqpat_store.queue AS q
+        WHERE a.members <> '{}' AND q.dataset_id = a.dataset_id AND q.copies = 0
+            AND a.members ? q.cells[1]);
+END $$;
+
+-- A TRUNCATE or a rewrite makes a table look empty to an older snapshot. So the files that ours
+-- shows for these tables must be those of the present.
+CREATE OR REPLACE FUNCTION seqpat_store.rewritten_since_snapshot(tables oid[]) RETURNS boolean
+LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
+    SELECT EXISTS (SELECT FROM pg_class WHERE oid = ANY (tables) AND relkind = 'r'
+                   AND relfilenode IS DISTINCT FROM pg_relation_filenode(oid))
+$$;

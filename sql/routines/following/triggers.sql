@@ -71,6 +71,7 @@ DECLARE
     settings text[];
     one_row text;
     ask_for_reload text;
+    has_children text;
 BEGIN
     SELECT * INTO STRICT a FROM seqpat_store.attachments WHERE dataset_id = dataset;
     relation := coalesce(seqpat_store.attached_table(a), 0);
@@ -91,13 +92,24 @@ BEGIN
         RETURNING * INTO a;
     END IF;
     -- The table's id, as a constant, has the statement planned again when its columns change.
-    one_row := format('(SELECT %%s.* WHERE %L::regclass IS NOT NULL) AS one_row', relation);
+    one_row := format(
+        '(SELECT %%s.*, %I.tg_relid AS tableoid WHERE %L::regclass IS NOT NULL) AS one_row',
+        'queue_rows_' || dataset, relation);
     -- The name serves after a restore, which gives tables new ids.
     ask_for_reload := format($code$
         INSERT INTO seqpat_store.queue (dataset_id)
         SELECT %s FROM coalesce(pg_partition_root(TG_RELID), TG_RELID::regclass) AS root
         WHERE root = %L::regclass OR root::text = format('%%I.%%I', %L, %L);$code$,
         dataset, relation, a.table_schema, a.table_name);
+    -- A statement's old rows include those of inheritance children, which may be gone by the next
+    -- sync. An older snapshot does not show a new child. It does show that the table has had one,
+    -- or else that the table's own row in the catalog is being replaced.
+    has_children := $code$(
+        SELECT CASE current_setting('transaction_isolation')
+            WHEN 'read committed'
+            THEN relhassubclass AND EXISTS (SELECT FROM pg_inherits WHERE inhparent = TG_RELID)
+            ELSE relhassubclass OR age(xmax) <= age(pg_snapshot_xmin(pg_current_snapshot())::xid) END
+        FROM pg_class WHERE oid = TG_RELID)$code$;
 
     EXECUTE format(
         'CREATE OR REPLACE FUNCTION seqpat_store.%I() RETURNS trigger LANGUAGE plpgsql'
@@ -106,23 +118,37 @@ BEGIN
         CASE WHEN seqpat_store.statement_triggers_suffice(relation) THEN 'SET jit = off' END,
         (SELECT string_agg(format('SET %I = %L', key, value), ' ')
          FROM jsonb_each_text(seqpat_store.text_settings()) WHERE key = ANY (settings)),
-        -- A partition that sync has not seen could be dropped again before it does, with no trace.
         format($code$
             #variable_conflict use_column
             BEGIN
-                IF TG_RELID <> ALL (%L::oid[]) THEN %s
-                ELSIF TG_LEVEL = 'ROW' THEN %s
-                ELSE %s
+                IF TG_RELID <> ALL (%1$L::oid[])
+                    AND pg_partition_root(TG_RELID) IS DISTINCT FROM %2$L::oid THEN %3$s
+                ELSIF TG_LEVEL = 'ROW' THEN %4$s
+                ELSE
+                    IF TG_OP <> 'INSERT' THEN
+                        IF %5$s THEN %3$s
+                        END IF;
+                    END IF; %6$s
                 END IF;
                 RETURN NULL;
             END $code$,
-            known, ask_for_reload,
+            known, relation, ask_for_reload,
             seqpat_store.queueing_code(a, format(one_row, 'NEW'), format(one_row, 'OLD')),
-            seqpat_store.queueing_code(a, 'new_rows', 'old_rows')));
+            has_children, seqpat_store.queueing_code(a, 'new_rows', 'old_rows')));
     EXECUTE format(
         'CREATE OR REPLACE FUNCTION seqpat_store.%I() RETURNS trigger LANGUAGE plpgsql'
         ' SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS %L',
-        'queue_reload_' || dataset, format('BEGIN %s RETURN NEW; END', ask_for_reload));
+        'queue_reload_' || dataset,
+        -- A row of no copies, whose only cell is a partition, asks to read just that one again.
+        format($code$
+            BEGIN
+                IF TG_RELID <> %1$L::oid AND pg_partition_root(TG_RELID) = %1$L::oid THEN
+                    INSERT INTO seqpat_store.queue VALUES (%2$s, %3$s, 0, ARRAY[TG_RELID::text]);
+                ELSE %4$s
+                END IF;
+                RETURN NEW;
+            END $code$,
+            relation, dataset, a.layout, ask_for_reload));
 
     -- Whoever adds a partition copies a trigger, which takes this privilege.
     EXECUTE format('GRANT EXECUTE ON FUNCTION seqpat_store.%I, seqpat_store.%I TO PUBLIC',
@@ -203,16 +229,48 @@ BEGIN
 END $$;
 DROP FUNCTION IF EXISTS seqpat_store.missing_triggers;
 
--- Whether any of a dataset's triggers is not wanted: one on a table that was renamed away or on a
--- partition that was detached, or one of a kind that the table no longer needs.
+-- Whether any of a dataset's triggers is not wanted: one on a table that was renamed away, or one of
+-- a kind that the table no longer needs. What a detached partition keeps does no harm.
 CREATE OR REPLACE FUNCTION seqpat_store.has_stray_triggers(dataset integer, relation regclass)
 RETURNS boolean LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
 BEGIN
     RETURN EXISTS (
         SELECT t.tgrelid, t.tgname
         FROM seqpat_store.triggers_of(dataset) AS id JOIN pg_trigger AS t ON t.oid = id
+        WHERE t.tgparentid = 0 AND t.tgname <> format('seqpat_%s_truncate', dataset)
         EXCEPT SELECT member::oid, trigger_name::name
         FROM seqpat_store.wanted_triggers(dataset, relation));
+END $$;
+
+-- The detached partitions that still have a dataset's TRUNCATE trigger, and that this role owns.
+CREATE OR REPLACE FUNCTION seqpat_store.former_partitions(dataset integer, relation regclass)
+RETURNS SETOF regclass LANGUAGE plpgsql STABLE ROWS 1 SET search_path = pg_catalog, pg_temp AS $$
+BEGIN
+    RETURN QUERY
+    SELECT c.oid::regclass FROM (
+        SELECT t.tgrelid
+        FROM seqpat_store.triggers_of(dataset) AS id JOIN pg_trigger AS t ON t.oid = id
+        WHERE t.tgname = format('seqpat_%s_truncate', dataset)
+        EXCEPT SELECT unnest(seqpat_store.family(relation))
+    ) AS former (id) JOIN pg_class AS c ON c.oid = former.id
+    WHERE pg_has_role(c.relowner, 'USAGE') AND has_schema_privilege(c.relnamespace, 'USAGE');
+END $$;
+
+-- Take it off them, so that their dumps do not need our schema. One that is in use can wait.
+CREATE OR REPLACE FUNCTION seqpat_store.release_former_partitions(a seqpat_store.attachments)
+RETURNS void LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+    former text;
+BEGIN
+    FOR former IN
+        SELECT seqpat_store.former_partitions(a.dataset_id, seqpat_store.checked_table(a))
+    LOOP
+        BEGIN
+            EXECUTE format('LOCK TABLE ONLY %s NOWAIT', former);
+            EXECUTE format('DROP TRIGGER %I ON %s', format('seqpat_%s_truncate', a.dataset_id), former);
+        EXCEPTION WHEN lock_not_available OR syntax_error_or_access_rule_violation THEN
+        END;
+    END LOOP;
 END $$;
 
 -- Autovacuum gives way only to those who wait for a whole deadlock_timeout. So wait that long if it
@@ -286,7 +344,8 @@ BEGIN
     END LOOP;
     -- Now they can name the tables that have triggers.
     PERFORM seqpat_store.define_trigger_functions(a.dataset_id);
-    UPDATE seqpat_store.attachments SET signature = seqpat_store.old_snapshot_mark()
+    UPDATE seqpat_store.attachments
+    SET signature = coalesce(seqpat_store.old_snapshot_mark(), signature)
     WHERE dataset_id = a.dataset_id;
 EXCEPTION WHEN lock_not_available THEN
     RAISE lock_not_available USING MESSAGE = SQLERRM, TABLE = a.table_name;
