@@ -3,11 +3,14 @@
 import random
 import statistics
 from datetime import UTC, datetime, timedelta
+from itertools import islice
+from operator import itemgetter
+from time import perf_counter
 from typing import Any
 
 from benchmarks.generated import markov
 from benchmarks.harness import Bench, check, duration, real_file, seconds
-from seqpat_sql import Event, read_sequences
+from seqpat_sql import read_sequences
 
 _USERS = 2_000
 _TABLE = """
@@ -15,6 +18,12 @@ _TABLE = """
         id bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY, user_id integer, action text,
         created_at timestamptz DEFAULT clock_timestamp()
     )"""
+_BY_DAY = """
+    CREATE TABLE events (
+        id bigserial, user_id integer, action text, created_at timestamptz,
+        PRIMARY KEY (id, created_at)
+    ) PARTITION BY RANGE (created_at)"""
+_DAYS = 90
 _COPY = "COPY events (user_id, action, created_at) FROM STDIN"
 _ROLES: dict[str, Any] = {
     "table": "events",
@@ -102,22 +111,83 @@ def shaped_sync(bench: Bench) -> None:
     bench.report(work, duration(taken), backlog / taken, unit=" a second", at_least=5_000)
 
 
+def daily_partitions(bench: Bench) -> None:
+    """Each turn brings a day and takes the oldest of 90 away: as partitions, or else row by row."""
+    _turn_days(bench, "a sequence for each user", {})
+    _turn_days(bench, "sessions split by day", {"session_gap": "30m", "period": "day"})
+
+
+def _turn_days(bench: Bench, shape: str, options: dict[str, Any]) -> None:
+    rng, a_day, turns = random.Random(1), bench.scaled(10_000), 3
+    items = iter(markov(a_day * (_DAYS + 2 * turns)))
+    with bench.database() as scratch:
+        connection = scratch.connection
+
+        def create(day: int) -> None:
+            first, after = (_START + timedelta(days=each) for each in (day, day + 1))
+            connection.execute(
+                f"CREATE TABLE day_{day} PARTITION OF events"
+                f" FOR VALUES FROM ('{first}') TO ('{after}')"
+            )
+
+        def fill(day: int) -> None:
+            """Visits of ten events, by users who come about once in ten days."""
+            with connection.cursor().copy(_COPY) as rows:
+                for user in rng.sample(range(a_day), a_day // 10):
+                    began = _START + timedelta(days=day, hours=rng.uniform(0, 23))
+                    for minute in range(10):
+                        rows.write_row((user, next(items), began + timedelta(minutes=minute)))
+
+        def sync() -> float:
+            scratch.settle()
+            began = perf_counter()
+            check(not dataset.sync().reloaded, "a turn of the day needs no reload")
+            return perf_counter() - began
+
+        connection.execute(_BY_DAY)
+        for day in range(_DAYS):
+            create(day)
+            fill(day)
+        dataset = scratch.db.attach("d", **_ROLES, **options)
+        empty, by_row, by_partition = [], [], []
+        for oldest in range(0, 2 * turns, 2):
+            create(oldest + _DAYS)
+            empty.append(sync())
+            fill(oldest + _DAYS)
+            connection.execute(f"DELETE FROM day_{oldest}")
+            by_row.append(sync())
+            connection.execute(f"DROP TABLE day_{oldest}")
+            empty.append(sync())
+            create(oldest + 1 + _DAYS)
+            fill(oldest + 1 + _DAYS)
+            connection.execute(f"DROP TABLE day_{oldest + 1}")
+            by_partition.append(sync())
+        check(dataset.info().events == _DAYS * a_day, "the dataset has 90 days")
+        check(not dataset.verify(), "the dataset is the table")
+        reload = seconds(dataset.sync, reload=True)
+    turn = statistics.median(by_partition)
+    work = f"A day's turn of {_DAYS} partitions of {a_day:,} rows, {shape}"
+    bench.compare(f"{work}, against the same by row", turn, statistics.median(by_row), at_most=1.5)
+    bench.compare("The same against a reload", turn, reload)
+    bench.report("An empty partition created or dropped", duration(statistics.median(empty)))
+
+
 def attaching(bench: Bench) -> None:
-    """The direct load gets the same events, with their times, from memory."""
-    rng = random.Random(1)
-
-    def timed(items: list[Any]) -> list[Event]:
-        time = _START + timedelta(days=rng.uniform(0, 90))
-        return [Event(item, time := time + timedelta(seconds=rng.uniform(1, 60))) for item in items]
-
-    _attach(bench, "Markov", [timed(markov(bench.scaled(1_000_000), seed=1))])
+    """The direct load gets the same items from memory, with no times."""
+    _attach(bench, "Markov", [markov(bench.scaled(1_000_000), seed=1)])
+    visits = range(bench.scaled(50_000))
+    items = iter(markov(20 * len(visits), seed=2))
+    _attach(bench, "short visits", [list(islice(items, 20)) for _ in visits])
     fifa = [items for _, items in read_sequences(real_file("fifa.txt.gz"))]
-    _attach(bench, "fifa", [timed(items) for items in fifa[: bench.scaled(len(fifa))]], 1.5)
+    _attach(bench, "fifa", fifa[: bench.scaled(len(fifa))])
 
 
-def _attach(bench: Bench, name: str, sequences: list[list[Event]], at_most: float = 0) -> None:
-    rows = [(key, e.item, e.occurred_at) for key, events in enumerate(sequences) for e in events]
-    rows.sort(key=lambda row: row[2] or _START)
+def _attach(bench: Bench, name: str, sequences: list[list[Any]]) -> None:
+    rng, rows = random.Random(1), []
+    for key, items in enumerate(sequences):
+        time = _START + timedelta(days=rng.uniform(0, 90))
+        rows += [(key, i, time := time + timedelta(seconds=rng.uniform(1, 60))) for i in items]
+    rows.sort(key=itemgetter(2))
     attached, direct = [], []
     for _ in range(3 if bench.full else 1):
         with bench.database() as scratch:
@@ -134,5 +204,5 @@ def _attach(bench: Bench, name: str, sequences: list[list[Event]], at_most: floa
             direct.append(seconds(dataset.insert_many, enumerate(sequences)))
     work = f"Size of {name} when attached, {len(rows):,} events with a time and an id"
     bench.report(work, f"{size / 1e6:,.0f} MB", size / len(rows), unit=" B an event", at_most=180)
-    work = f"`attach` of {name}, against loading it directly"
-    bench.compare(work, statistics.median(attached), statistics.median(direct), at_most=at_most)
+    work = f"`attach` of {name} with times, against loading it directly without them"
+    bench.compare(work, statistics.median(attached), statistics.median(direct), at_most=1.5)

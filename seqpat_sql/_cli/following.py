@@ -21,13 +21,15 @@ from seqpat_sql._cli.options import (
 from seqpat_sql._cli.output import counted, note
 from seqpat_sql._cli.shaping import add_shaping, shaping, summary
 from seqpat_sql._errors import InvalidInputError, SchemaVersionError, SeqpatError
+from seqpat_sql._questions import arguments
 from seqpat_sql._records import ShapingStats, SyncResult
 
 _STOP_SIGNALS = signal.SIGINT, signal.SIGTERM
 
 
 def add_commands(commands: Commands) -> None:
-    parser = commands.add("attach", attach)
+    example = "visits --table app.events --sequence user_id --item action --time created_at"
+    parser = commands.add("attach", attach, example)
     add = parser.add_argument
     add("--table", metavar="TABLE", required=True, help="the table, such as app.events")
     add("--sequence", metavar="COL", help="the sequence's key (default: the table is one sequence)")
@@ -51,15 +53,15 @@ def add_commands(commands: Commands) -> None:
     add_partitioning(parser)
     add_shaping(parser)
 
-    parser = commands.add("sync", sync, dataset=False)
+    parser = commands.add("sync", sync, "visits --watch", dataset=False)
     add = parser.add_argument
     add("name", metavar="NAME", nargs="?", help="the dataset (default: all that are attached)")
-    add("--interval", metavar="SECONDS", type=seconds, help="for --watch (default: 0.5)")
+    add("--interval", metavar="SECONDS", type=seconds, help="for --watch: 0.5 (default), 2m")
     add = parser.add_mutually_exclusive_group().add_argument
     add("--watch", action="store_true", help="go on until stopped")
     add("--reload", action="store_true", help="read the whole table again")
 
-    add = commands.add("reattach", reattach).add_argument
+    add = commands.add("reattach", reattach, "visits --table app.page_views").add_argument
     add("--table", metavar="TABLE", help="the table's new name")
     add(
         "--column",
@@ -69,16 +71,19 @@ def add_commands(commands: Commands) -> None:
         help="a column's old name and its new one; repeatable",
     )
 
-    commands.add("detach", detach)
+    commands.add("detach", detach, "visits")
 
 
 def seconds(text: str) -> float:
+    given: float | str = text
     with suppress(ValueError):
-        if 0 < float(text) <= 86_400:
-            return float(text)
-    raise argparse.ArgumentTypeError(
-        f"{text!r} is not a number of seconds, above 0 and up to a day"
-    )
+        given = float(text)
+    try:
+        return arguments.seconds(given, "the interval")
+    except InvalidInputError:
+        raise argparse.ArgumentTypeError(
+            f"{text!r} is not a number of seconds or a duration, above 0 and up to a day"
+        ) from None
 
 
 def attach(options: Options) -> None:

@@ -16,6 +16,7 @@ from seqpat_sql._session.session import Session
 from seqpat_sql._shaping.conditions import column_tests
 from seqpat_sql._shaping.event_list import EventList
 from seqpat_sql._shaping.members import json_object, member, member_text
+from seqpat_sql._shaping.renaming import RenameError
 from seqpat_sql._shaping.shaper import Shaper
 
 ONLY_KEY = "1"
@@ -174,6 +175,8 @@ def _or_none(check: Callable[[str], str]) -> Callable[[str], Any]:
     def checked(text: str) -> str | None:
         try:
             return check(text)
+        except RenameError:
+            raise
         except SeqpatError:
             return None
 

@@ -12,9 +12,11 @@ from seqpat_sql._errors import InvalidInputError, NotFoundError, SchemaVersionEr
 from seqpat_sql._records import Attachment, SyncResult
 from seqpat_sql._session import cancellation
 from seqpat_sql._session.session import Session
+from seqpat_sql._shaping.renaming import RenameError
 
 _LOCK_WAIT_SECONDS = 2
 _LONGEST_REST_SECONDS = 300
+_REST_AFTER_SLOW_RENAME_SECONDS = 60
 
 _log = logging.getLogger("seqpat_sql")
 
@@ -82,7 +84,7 @@ class Watch:
             self._name_checked = True
 
     def _try_sync(self, name: str) -> None:
-        began = time.monotonic()
+        began, least_rest = time.monotonic(), 0
         try:
             result = self._sync(name, _LOCK_WAIT_SECONDS)
         except SchemaVersionError:
@@ -90,6 +92,8 @@ class Watch:
         except (SeqpatError, psycopg.Error) as error:
             busy = isinstance(error.__cause__, psycopg.errors.LockNotAvailable)
             trouble: str | None = "waiting for another sync, or a lock" if busy else str(error)
+            if isinstance(error, RenameError):
+                least_rest = _REST_AFTER_SLOW_RENAME_SECONDS
         else:
             trouble = result.warning
             read_again = result.reloaded or result.events_added or result.events_removed
@@ -99,7 +103,9 @@ class Watch:
         if trouble:
             # Most of the time goes to the datasets that are well.
             now = time.monotonic()
-            self._not_before[name] = now + min(4 * (now - began), _LONGEST_REST_SECONDS)
+            self._not_before[name] = now + min(
+                least_rest + 4 * (now - began), _LONGEST_REST_SECONDS
+            )
 
     def _report(self, name: str | None, trouble: str | None) -> None:
         if trouble != self._troubles.pop(name, None):

@@ -13,14 +13,15 @@ from psycopg import sql
 from psycopg.conninfo import make_conninfo
 
 import seqpat_sql
-from durability.test_backup import copy_database  # noqa: F401
 from support.following_tables import (
+    BY_DAY,
     PARTITIONED,
     PLAIN,
     TERMINATE_WATCHERS,
     add,
     assert_follows,
     attach,
+    random_partition_change,
     random_write,
     watcher,
 )
@@ -126,6 +127,25 @@ def test_two_syncs_at_once_are_killed_and_cut_off(url, db, connection, totals, s
 
 @pytest.mark.soak
 @pytest.mark.parametrize("seed", range(TRIALS))
+def test_partitions_come_and_go_among_writers_and_syncs(url, db, connection, totals, seed):
+    random, clock = Random(seed), count()
+    connection.execute(BY_DAY)
+    visits = attach(db)
+    for round in range(ROUNDS):
+        with watcher(url), application(url, f"{seed} {round}", clock, totals):
+            for _ in range(25):
+                # A writer can put a row in the way of a new partition.
+                with suppress(*COLLISIONS, psycopg.errors.CheckViolation):
+                    random_partition_change(connection, random, next(clock) // 4)
+                    totals["changes to partitions"] += 1
+                connection.rollback()
+                time.sleep(random.random() * 0.05)
+        assert not visits.sync().reloaded
+        assert_follows(visits, connection, order='at, action COLLATE "C"')
+
+
+@pytest.mark.soak
+@pytest.mark.parametrize("seed", range(TRIALS))
 def test_a_watcher_goes_on_after_kill_9_of_the_server(own_server, totals, seed):
     url, random, clock = own_server.new_database(), Random(seed), count()
     with psycopg.connect(url, autocommit=True) as connection:
@@ -170,7 +190,7 @@ def test_attach_sync_and_detach_behind_pgbouncer(url, connection, totals):
             assert [value(other, left_behind) for _ in range(4)] == [0] * 4
 
 
-def test_a_restored_table_is_still_followed(url, bare_url, db, connection, copy_database):  # noqa: F811
+def test_a_restored_table_is_still_followed(url, bare_url, db, connection, copy_database):
     random = Random(1)
     connection.execute(PARTITIONED)
     visits = attach(db)

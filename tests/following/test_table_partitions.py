@@ -8,6 +8,7 @@ import pytest
 import seqpat_sql
 from seqpat_sql import SyncResult
 from seqpat_sql._cli import main
+from seqpat_sql._follow import blocks
 from support.following_tables import BY_DAY, add, assert_follows, attach, day_bounds
 from support.observing import value, wait_for_queue
 
@@ -43,11 +44,13 @@ def visits(db, connection):
     return attach(db)
 
 
-def test_the_work_is_that_of_the_partitions_own_rows(url, visits, connection):
+def test_the_work_is_that_of_the_partitions_own_rows(url, visits, connection, monkeypatch):
     connection.execute(
         "INSERT INTO app.events (visitor, action, at) SELECT generate_series(100, 140), 'a', 45"
     )
     visits.sync()
+    opened, unpacked = [], blocks.unpacked
+    monkeypatch.setattr(blocks, "unpacked", lambda packed: opened.append(1) or unpacked(packed))
     outside = f"CREATE TABLE app.day_7 (LIKE app.events); {fill(7, 'app.day_7')}"
     for change, read, added, removed in [
         (create(8), 0, 0, 0),
@@ -69,7 +72,8 @@ def test_the_work_is_that_of_the_partitions_own_rows(url, visits, connection):
             result = seqpat_sql.connect(caller).dataset("visits").sync()
             assert result[1:] == (added, removed, 0, False, None), change
             assert value(caller, ROWS_READ, ["app.%"]) == read, change
-            assert value(caller, ROWS_READ, ["seqpat_store.raw_rows"]) < 30, change
+        assert len(opened) <= (6 if added or removed else 0), change
+        opened.clear()
         assert_follows(visits, connection)
         assert visits.sync() == SyncResult()
 

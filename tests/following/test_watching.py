@@ -10,6 +10,7 @@ import pytest
 
 import seqpat_sql
 from seqpat_sql import InvalidInputError, NotFoundError, SchemaVersionError
+from seqpat_sql._shaping import renaming
 from support.following_tables import PLAIN, add, assert_follows, attach, watcher
 
 
@@ -97,3 +98,17 @@ def test_a_watch_ends_with_a_failure_once_the_schema_is_newer(url, db, connectio
         assert "newer than this seqpat-sql" in process.stderr.read().splitlines()[-1]
     with pytest.raises(SchemaVersionError, match="newer"):
         db.watch()
+
+
+def test_a_rename_that_hangs_is_one_datasets_trouble(db, connection, monkeypatch):
+    monkeypatch.setattr(renaming, "MAX_RENAME_SECONDS", 0.2)
+    connection.execute(PLAIN)
+    attach(db, "hanging", rename=[("^(a+)+$", "x")])
+    visits, stop, troubles = attach(db), Event(), []
+    add(connection, 1, ["a" * 40 + "!"])
+    db.watch(stop=stop, on_sync=lambda *_: stop.set(), on_trouble=lambda *t: troubles.append(t))
+    ((name, trouble),) = troubles
+    assert name == "hanging"
+    assert "^(a+)+$" in trouble
+    assert db.dataset(name).info().pending == 1
+    assert_follows(visits, connection)

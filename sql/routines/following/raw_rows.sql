@@ -47,8 +47,7 @@ END $$;
 
 -- Open `seqpat_blocks`: those that hold rows of these members, by source key.
 CREATE OR REPLACE FUNCTION seqpat_store.open_raw_rows_of(dataset integer, wanted oid[])
-RETURNS void LANGUAGE plpgsql STABLE
-SET jit = off SET enable_seqscan = off SET enable_bitmapscan = on AS $$
+RETURNS void LANGUAGE plpgsql STABLE AS $$
 DECLARE
     blocks refcursor := 'seqpat_blocks';
 BEGIN
