@@ -2,8 +2,9 @@ PYTHON ?= python3
 BIN := .venv/bin
 # Tests often wait for a server, so three keep two cores busy.
 SIDE_BY_SIDE := -n 3 --dist worksteal
+QUICK := tests/tree tests/api tests/questions tests/project/test_generated.py
 
-.PHONY: demo test lint soak bench bench-full clean
+.PHONY: demo test quick generate lint soak bench bench-full clean
 
 ## Load an example into the embedded server, print its rules, append events, show what changed.
 demo: .venv/.installed
@@ -12,6 +13,14 @@ demo: .venv/.installed
 ## The tests. ARGS goes to pytest.
 test: .venv/.installed-test $(if $(SEQPAT_TEST_IMAGE),.venv/.installed-container)
 	$(BIN)/pytest $(SIDE_BY_SIDE) $(ARGS)
+
+## The tree, the API and every question, in under a minute.
+quick: .venv/.installed-test
+	$(BIN)/pytest $(SIDE_BY_SIDE) -m "not large" $(QUICK) $(ARGS)
+
+## The asyncio classes, the package's exports and the Python reference.
+generate: .venv/.installed-test
+	PYTHONPATH=tests $(BIN)/python -m generators
 
 lint: .venv/.installed-test .venv/.installed-lint
 	$(BIN)/ruff check .

@@ -3,15 +3,17 @@
 These names are the whole public API. Start with `connect`.
 """
 
-from seqpat_sql._api.asynchronous.faces import (
+from seqpat_sql._api.asynchronous.classes import (
     AsyncDatabase,
     AsyncDataset,
+    AsyncMining,
     AsyncSlice,
-    connect_async,
 )
+from seqpat_sql._api.asynchronous.opening import connect_async
 from seqpat_sql._api.database import Database, connect
 from seqpat_sql._api.dataset import Dataset
 from seqpat_sql._api.edits import Batch
+from seqpat_sql._api.mining import Mining
 from seqpat_sql._api.slices import Slice
 from seqpat_sql._errors import (
     AlreadyExistsError,
@@ -58,6 +60,7 @@ __all__ = [
     "AlreadyExistsError",
     "AsyncDatabase",
     "AsyncDataset",
+    "AsyncMining",
     "AsyncSlice",
     "Attachment",
     "Batch",
@@ -71,6 +74,7 @@ __all__ = [
     "FunnelStep",
     "InvalidInputError",
     "LimitExceededError",
+    "Mining",
     "NotFoundError",
     "Occurrence",
     "OccurrenceInContext",

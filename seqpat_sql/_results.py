@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from datetime import UTC, date, datetime, timedelta
 from types import NoneType, UnionType
 from typing import (
+    TYPE_CHECKING,
     Any,
     SupportsIndex,
     TypeVar,
@@ -18,6 +19,10 @@ from typing import (
 )
 
 from seqpat_sql._errors import SeqpatError
+
+if TYPE_CHECKING:
+    import pandas
+    import polars
 
 Row = TypeVar("Row", bound=tuple[Any, ...])
 
@@ -49,7 +54,7 @@ class Results(list[Row]):
         names = list(self._fields())
         return [dict(zip(names, row, strict=True)) for row in self]
 
-    def to_pandas(self) -> Any:
+    def to_pandas(self) -> "pandas.DataFrame":
         """A pandas `DataFrame` with a column for each field. Runs of items stay tuples."""
         pandas = _library("pandas")
         types = {
@@ -68,7 +73,7 @@ class Results(list[Row]):
             }
         )
 
-    def to_polars(self) -> Any:
+    def to_polars(self) -> "polars.DataFrame":
         """A polars `DataFrame` with a column for each field. An event's data becomes JSON text."""
         polars = _library("polars")
         types = {

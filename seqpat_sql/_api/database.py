@@ -3,15 +3,26 @@
 import threading
 from collections.abc import Callable, Iterable
 from contextlib import AbstractContextManager
-from typing import Any, Self
+from functools import partial
+from typing import Any, Self, Unpack
 
 from seqpat_sql._api.dataset import Dataset
+from seqpat_sql._api.mining import Mining, can_be_read_again
 from seqpat_sql._connect.targets import Target, open_session
 from seqpat_sql._errors import AlreadyExistsError, InvalidInputError, NotFoundError, did_you_mean
 from seqpat_sql._limits import MAX_ITEM_BYTES, check_text
 from seqpat_sql._questions import arguments
 from seqpat_sql._questions.arguments import Duration, Items
-from seqpat_sql._records import Attachment, By, DatasetInfo, Period, ShapingStats, SyncResult
+from seqpat_sql._readers import Readable, ReadingOptions
+from seqpat_sql._records import (
+    Attachment,
+    By,
+    DatasetInfo,
+    IfExists,
+    Period,
+    ShapingStats,
+    SyncResult,
+)
 from seqpat_sql._results import Results
 from seqpat_sql._session import schema
 from seqpat_sql._session.session import SNAPSHOT, Session
@@ -140,6 +151,50 @@ class Database:
 
         with self._session.long_work():
             drop(self._session, arguments.dataset_name(name))
+
+    def mine(
+        self,
+        *sources: Readable,
+        if_exists: IfExists = "error",
+        length_cap: int | None = None,
+        clean_urls: bool = False,
+        rename: Iterable[tuple[str, str]] = (),
+        drop: Items = (),
+        keep: Items = (),
+        session_gap: Duration | None = None,
+        collapse: bool = False,
+        on_note: Callable[[str], None] | None = None,
+        on_read: Callable[[int, int | None], None] | None = None,
+        on_progress: Callable[[int, int], None] | None = None,
+        on_shaped: Callable[[ShapingStats], object] | None = None,
+        **reading: Unpack[ReadingOptions],
+    ) -> Mining:
+        """Ask files or data frames for patterns or rules and keep nothing, as `seqpat mine` does.
+
+        Each question reads the `sources` afresh, stores only what its support needs, and is rolled
+        back. So is whatever a callback writes on the same connection.
+
+        `length_cap`, `clean_urls`, `rename`, `drop`, `keep`, `session_gap` and `collapse` are as
+        for `create_dataset`. `if_exists`, `on_note`, `on_read`, `on_progress`, `on_shaped` and the
+        `reading` options are as for `Dataset.load`.
+        """
+        if not sources:
+            raise InvalidInputError("mine needs a file or a data frame")
+        shaping = arguments.shaping(clean_urls, rename, drop, keep, session_gap, collapse)
+        return Mining(
+            self._session,
+            partial(self.create_dataset, length_cap=length_cap, **shaping._asdict()),
+            lambda dataset: dataset.load(
+                *sources,
+                if_exists=if_exists,
+                on_note=on_note,
+                on_read=on_read,
+                on_progress=on_progress,
+                on_shaped=on_shaped,
+                **reading,
+            ),
+            is_stream=not all(map(can_be_read_again, sources)),
+        )
 
     def attach(
         self,

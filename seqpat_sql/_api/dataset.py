@@ -2,11 +2,11 @@
 
 import math
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from datetime import datetime
-from typing import TYPE_CHECKING, Any, Unpack, cast
+from typing import TYPE_CHECKING, Any, Literal, Unpack, cast
 
-from seqpat_sql._api.edits import Batch, Editable
+from seqpat_sql._api.edits import Batch
 from seqpat_sql._api.slices import Slice
 from seqpat_sql._errors import InvalidInputError
 from seqpat_sql._questions import arguments
@@ -17,7 +17,6 @@ from seqpat_sql._session.session import Session
 from seqpat_sql._shaping.event_list import checked_time
 from seqpat_sql._shaping.frames import frame_library
 from seqpat_sql._shaping.rules import Shaping
-from seqpat_sql._store.folding import Operation
 from seqpat_sql._store.partitions import Partitioning
 
 if TYPE_CHECKING:
@@ -25,24 +24,26 @@ if TYPE_CHECKING:
     from seqpat_sql._store.forest.writer import Writer
 
 
-class Dataset(Slice, Editable[UpdateStats]):
+class Dataset(Slice):
     """A named collection of sequences, kept in suffix trees. Get one from a `Database`.
 
     It holds only the name, so it is never stale. Each edit returns what it did.
     """
 
-    _in_views = True
-
-    def __init__(self, session: Session, name: str):
+    def __init__(self, session: Session, name: str, floor: Callable[[int, int], int] | None = None):
         super().__init__(session, name, name)
+        self._floor = floor  # Only `Mining` gives one, as `PruningWriter` takes it.
 
     def __repr__(self) -> str:
         return f"<Dataset {self.name!r}>"
 
     def _writer(self, *, one_portion: bool) -> "Writer":
         # A process that only asks questions starts sooner without the tree's algorithms.
+        from seqpat_sql._store.forest.pruning import PruningWriter
         from seqpat_sql._store.forest.writer import Writer
 
+        if self._floor and one_portion:
+            return PruningWriter(self._session, self.name, self._floor)
         return Writer(self._session, self.name)
 
     def _edit(
@@ -58,14 +59,41 @@ class Dataset(Slice, Editable[UpdateStats]):
 
         return self._session.update(locked_work, repeatable=repeatable)
 
-    def _submit(self, operation: Operation) -> UpdateStats:
-        return self._edit(lambda writer: writer.apply([operation]))
+    def _at_once(self, edit: Callable[..., None], *given: object) -> UpdateStats:
+        batch = Batch()
+        edit(batch, *given)
+        return self._edit(lambda writer: writer.apply(batch._operations))
+
+    def insert(self, key: Key, events: Events) -> UpdateStats:
+        """Add a whole sequence of `events`, each an item or an `Event`. `key` must be unused."""
+        return self._at_once(Batch.insert, key, events)
+
+    def delete(self, key: Key) -> UpdateStats:
+        """Remove the whole sequence `key`, which must exist."""
+        return self._at_once(Batch.delete, key)
+
+    def append(self, key: Key, events: Events) -> UpdateStats:
+        """Add `events` at the end of sequence `key`, creating it if need be."""
+        return self._at_once(Batch.append, key, events)
+
+    def prepend(self, key: Key, events: Events) -> UpdateStats:
+        """Add `events`, in their order, at the start of sequence `key`, creating it if need be."""
+        return self._at_once(Batch.prepend, key, events)
+
+    def trim(self, key: Key, first: int = 0, last: int = 0) -> UpdateStats:
+        """Remove `first` events from the start of sequence `key`, and `last` from its end."""
+        return self._at_once(Batch.trim, key, first, last)
+
+    def replace(self, key: Key, events: Events) -> UpdateStats:
+        """Make sequence `key` exactly these `events`, by the fewest edits at its ends."""
+        return self._at_once(Batch.replace, key, events)
 
     def insert_many(
         self,
         sequences: Mapping[Any, Events] | Iterable[tuple[Key | None, Events]] | Frame,
         *,
         if_exists: IfExists = "error",
+        late: Literal["error", "skip"] = "error",
         on_progress: Callable[[int, int], None] | None = None,
         on_shaped: Callable[[ShapingStats], object] | None = None,
     ) -> UpdateStats:
@@ -74,6 +102,9 @@ class Dataset(Slice, Editable[UpdateStats]):
         A data frame is read as `load` reads it. A key of None takes the next unused number.
         `if_exists` says what a key in use means. `on_progress` is called with the numbers of events
         stored and read so far, and `on_shaped` with what any shaping did.
+
+        With a session gap, `late="skip"` leaves out, with a warning, the events that are older than
+        their key's last stored one.
         """
         from seqpat_sql._api.loading import Load
 
@@ -82,11 +113,12 @@ class Dataset(Slice, Editable[UpdateStats]):
             return self.load(
                 cast(Frame, sequences),
                 if_exists=if_exists,
+                late=late,
                 on_progress=on_progress,
                 on_shaped=on_shaped,
             )
         with self._session.long_work():
-            load = Load(sequences, if_exists, on_progress, in_views=self._in_views)
+            load = Load(sequences, if_exists, on_progress, in_views=not self._floor, late=late)
             stats = self._edit(load.store, repeatable=load.fits_in_memory)
         if on_shaped and load.shaped:
             on_shaped(load.shaped)
@@ -96,6 +128,7 @@ class Dataset(Slice, Editable[UpdateStats]):
         self,
         *sources: Readable,
         if_exists: IfExists = "error",
+        late: Literal["error", "skip"] = "error",
         on_note: Callable[[str], None] | None = None,
         on_read: Callable[[int, int | None], None] | None = None,
         on_progress: Callable[[int, int], None] | None = None,
@@ -105,9 +138,9 @@ class Dataset(Slice, Editable[UpdateStats]):
         """Add the sequences of files or data frames, all or none, as `seqpat load` does.
 
         The `sources`, `on_note` and the `reading` options are those of `read_sequences`, and
-        `on_read` is its `on_progress`. `if_exists`, `on_progress` and `on_shaped` are as for
-        `insert_many`. A key that is in two sources is an error unless `if_exists` is "append".
-        Then its parts are joined in the order given, with a warning if time runs backwards there.
+        `on_read` is its `on_progress`. `if_exists`, `late`, `on_progress` and `on_shaped` are as
+        for `insert_many`. A key in two sources is an error unless `if_exists` is "append". Then its
+        parts are joined in the order given, with a warning if time runs backwards there.
         """
         from seqpat_sql._api.joining import Joins
 
@@ -120,12 +153,15 @@ class Dataset(Slice, Editable[UpdateStats]):
         options = {**reading, "segment": segment, "on_progress": on_read}
         sequences = Joins(self, if_exists, on_note).sequences(sources, options)
         return self.insert_many(
-            sequences, if_exists=if_exists, on_progress=on_progress, on_shaped=on_shaped
+            sequences, if_exists=if_exists, late=late, on_progress=on_progress, on_shaped=on_shaped
         )
 
-    @contextmanager
-    def batch(self) -> Iterator[Batch]:
+    def batch(self) -> AbstractContextManager[Batch]:
         """Collect edits of any sequences, and apply them in order, as one update, at the end."""
+        return self._batch()
+
+    @contextmanager
+    def _batch(self) -> Iterator[Batch]:
         batch = Batch()
         try:
             yield batch

@@ -1,63 +1,75 @@
-"""A dataset that is loaded, asked one question and rolled back."""
+"""Mining without keeping: for each question, a dataset is loaded, asked and rolled back."""
 
 import os
-import re
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable
+from contextlib import suppress
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any
+from functools import partial
+from typing import Any
 
-from seqpat_sql._api.database import Database
 from seqpat_sql._api.dataset import Dataset
-from seqpat_sql._errors import SeqpatError
-
-if TYPE_CHECKING:
-    from seqpat_sql._store.forest.writer import Writer
+from seqpat_sql._errors import InvalidInputError
+from seqpat_sql._questions.patterns import Patterns
+from seqpat_sql._records import DatasetInfo, Pattern
+from seqpat_sql._session.session import Session
 
 
 class _Discard(Exception):
-    """Rolls back a scratch dataset."""
+    """Rolls back the temporary dataset."""
 
 
-class _Scratch(Dataset):
-    _in_views = False
+class Mining(Patterns):
+    """Files or data frames to ask for patterns and rules. Get one from `Database.mine`."""
 
-    def __init__(self, dataset: Dataset, question: dict[str, Any]):
-        super().__init__(dataset._session, dataset.name)
-        self._question = question
+    def __init__(
+        self,
+        session: Session,
+        create: Callable[[str], object],
+        load: Callable[[Dataset], object],
+        *,
+        is_stream: bool,
+    ):
+        self._session, self._create, self._load = session, create, load
+        self._is_stream, self._was_read = is_stream, False
+        self.info: DatasetInfo | None = None
+        """The size of what the last question read."""
+        self.commonest: Pattern | None = None
+        """Its item with the most occurrences. It can be None if that is below the support."""
 
-    def _writer(self, *, one_portion: bool) -> "Writer":
-        from seqpat_sql._store.forest.pruning import PruningWriter
-
-        if not one_portion:
-            return super()._writer(one_portion=False)
-        return PruningWriter(self._session, self.name, self._floor)
-
-    def _floor(self, sequences: int, events: int) -> int:
-        """At most the support that the question comes to."""
-        if "min_support" in self._question:
-            return int(self._question["min_support"])
-        total = sequences if self._question.get("by") == "sequences" else events
-        if "min_support_ratio" in self._question:
-            return int(Fraction(self._question["min_support_ratio"]) * total)
-        defaults = self.info()
-        return max(defaults.min_support, int((defaults.min_support_ratio or 0) * total))
-
-
-@contextmanager
-def scratch_dataset(db: Database, question: dict[str, Any], **options: Any) -> Iterator[Dataset]:
-    """A dataset for one load, and then for `patterns` or `rules` with the `question`'s thresholds.
-
-    It stores only what they need, and is gone after the block. `options` are `create_dataset`'s.
-    """
-    name = f"mine-{os.urandom(6).hex()}"
-    try:
-        with suppress(_Discard), db.transaction():
-            yield _Scratch(db.create_dataset(name, **options), question)
+    def _ask(self, statement: str, **parameters: Any) -> list[tuple[Any, ...]]:
+        if self._is_stream and self._was_read:
+            raise InvalidInputError("a stream can be read only once, so it answers one question")
+        # Under one name, two minings would wait for each other.
+        name = f"input #{os.urandom(4).hex()}"
+        with suppress(_Discard), self._session.group(check_schema=False):
+            self._create(name)
+            defaults = Dataset(self._session, name).info()
+            dataset = Dataset(self._session, name, floor=partial(_floor, parameters, defaults))
+            dataset._ask(statement, **parameters)  # A bad parameter should fail before the load.
+            self._was_read = True
+            self._load(dataset)
+            rows = dataset._ask(statement, **parameters)
+            self.info = dataset.info()
+            self.commonest = next(iter(dataset.patterns(1, max_length=1, top=1)), None)
             raise _Discard
-    except SeqpatError as error:
-        if name not in str(error):
-            raise
-        # The name means nothing to the user.
-        message = re.sub(f"(dataset )?['\"]?{name}['\"]?", "the input", str(error))
-        raise type(error)(message) from None
+        return rows
+
+
+def can_be_read_again(source: object) -> bool:
+    if isinstance(source, str | os.PathLike):
+        is_pipe = os.path.exists(source) and not (os.path.isfile(source) or os.path.isdir(source))
+        return source != "-" and not is_pipe
+    return hasattr(source, "columns")
+
+
+def _floor(question: dict[str, Any], defaults: DatasetInfo, sequences: int, events: int) -> int:
+    """At most the support that the question comes to."""
+    if question["min_support"] is not None:
+        return int(question["min_support"])
+    total = sequences if question["by"] == "sequences" else events
+    if question["min_support_ratio"] is not None:
+        return int(Fraction(question["min_support_ratio"]) * total)
+    return max(defaults.min_support, int((defaults.min_support_ratio or 0) * total))
+
+
+scratch_dataset: Any = None  # Unused, but _cli/files.py still imports the name.

@@ -1,16 +1,12 @@
 """The command that mines files and leaves nothing stored."""
 
-from collections.abc import Callable
-from functools import partial
 from typing import Any
 
 from seqpat_sql._api.database import connect
-from seqpat_sql._api.mining import scratch_dataset
-from seqpat_sql._cli.files import add_files, store_files
-from seqpat_sql._cli.options import (
-    Commands,
-    Options,
-)
+from seqpat_sql._cli.files import add_files
+from seqpat_sql._cli.options import Commands, Options
+from seqpat_sql._cli.output import note
+from seqpat_sql._cli.progress import Progress
 from seqpat_sql._cli.questions import (
     add_concise,
     add_question,
@@ -19,8 +15,10 @@ from seqpat_sql._cli.questions import (
     print_rules,
     question,
 )
-from seqpat_sql._cli.shaping import shaping
-from seqpat_sql._cli.slips import explain_thresholds
+from seqpat_sql._cli.reading import reading
+from seqpat_sql._cli.shaping import shaping, summary
+from seqpat_sql._cli.slips import NO_EVENTS, nothing_meets
+from seqpat_sql._questions import arguments
 
 
 def add_commands(commands: Commands) -> None:
@@ -46,16 +44,23 @@ def mine(options: Options) -> None:
         options.usage_error("--min-confidence is for rules; add --rules")
     if not options.rules and (options.concise or options.min_improvement is not None):
         options.usage_error("--concise and --min-improvement are for rules; add --rules")
-    asked = question(options)
-    with (
-        connect(options.db) as db,
-        scratch_dataset(db, asked, length_cap=options.length_cap, **shaping(options)) as dataset,
-    ):
-        ask: Callable[[], Any] = partial(dataset.patterns, **asked)
-        if options.rules:
-            ask = partial(ask_rules, dataset, options)
-        ask()  # A bad parameter should fail before the load, not after.
-        store_files(dataset, options, "append" if options.append else "error")
-        found = ask()
-        explain_thresholds(dataset, options, found, pruned=True)
+    rules = arguments.shaping(**shaping(options))
+    with connect(options.db) as db, Progress() as progress:
+        mining = db.mine(
+            *options.files,
+            if_exists="append" if options.append else "error",
+            length_cap=options.length_cap,
+            on_note=progress.note,
+            on_read=progress.reading,
+            on_progress=progress.storing,
+            on_shaped=lambda stats: progress.note(summary(rules, stats)),
+            **shaping(options),
+            **reading(options),
+        )
+        found: Any = (
+            ask_rules(mining, options) if options.rules else mining.patterns(**question(options))
+        )
+    if not found and options.top != 0 and (info := mining.info):
+        commonest = None if options.by == "sequences" else mining.commonest
+        note(nothing_meets(options, info, commonest) if info.events else NO_EVENTS)
     (print_rules if options.rules else print_patterns)(options.format, found)

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from typing import Any
 
 from seqpat_sql._api.database import connect
-from seqpat_sql._api.slices import Slice
 from seqpat_sql._cli.options import (
     Commands,
     Options,
@@ -19,6 +18,7 @@ from seqpat_sql._cli.options import (
 )
 from seqpat_sql._cli.output import arrows, counted, note, print_rows, printable
 from seqpat_sql._cli.slips import explain_if_empty, explain_thresholds, never_occurs
+from seqpat_sql._questions.patterns import Patterns
 from seqpat_sql._records import (
     ConciseRule,
     Occurrence,
@@ -118,7 +118,7 @@ def add_concise(parser: Parser) -> None:
     )
 
 
-def ask_rules(dataset: Slice, options: Options) -> Sequence[Rule | ConciseRule]:
+def ask_rules(dataset: Patterns, options: Options) -> Sequence[Rule | ConciseRule]:
     """The rules that the options of `add_question` and `add_concise` ask for."""
     given = question(options)
     if options.min_improvement is not None:

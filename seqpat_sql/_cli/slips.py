@@ -9,7 +9,9 @@ from seqpat_sql._api.dataset import Dataset
 from seqpat_sql._api.slices import Slice
 from seqpat_sql._cli.output import arrows, note
 from seqpat_sql._errors import did_you_mean
+from seqpat_sql._records import DatasetInfo, Pattern
 
+NO_EVENTS = "There are no events to ask about."
 _ITEMS_SEARCHED = 20_000
 _FILTERS = "kind", "min_length", "max_length", "starts_with", "ends_with", "containing"
 _QUOTED = r"""(?<!\w)'[^']*'|"[^"]*\""""
@@ -51,7 +53,7 @@ def explain_if_empty(chosen: Slice, found: Sequence[object], reason: str = "") -
     if reason and chosen.info().events:
         note(reason)
     elif isinstance(chosen, Dataset):
-        note("There are no events to ask about.")
+        note(NO_EVENTS)
     else:
         note(f'This slice has no sequences. See "seqpat partitions {chosen.name}".')
 
@@ -62,13 +64,15 @@ def check_side(side: Slice, what: str) -> None:
         note(f'warning: {what} has no sequences. See "seqpat partitions {side.name}".')
 
 
-def explain_thresholds(
-    chosen: Slice, options: argparse.Namespace, found: Sequence[object], *, pruned: bool = False
-) -> None:
+def explain_thresholds(chosen: Slice, options: argparse.Namespace, found: Sequence[object]) -> None:
+    if not found and options.top != 0:
+        commonest = next(iter(chosen.patterns(1, by=options.by, max_length=1, top=1)), None)
+        explain_if_empty(chosen, found, nothing_meets(options, chosen.info(), commonest))
+
+
+def nothing_meets(options: argparse.Namespace, info: DatasetInfo, commonest: Pattern | None) -> str:
     """For patterns or rules. It names the thresholds that held, those left to the dataset too."""
-    if found or options.top == 0:
-        return
-    given, info = vars(options), chosen.info()
+    given = vars(options)
     support = options.min_support or options.min_support_ratio
     if support is None and options.by in (None, info.support_by):
         support = info.effective_min_support
@@ -82,11 +86,9 @@ def explain_thresholds(
     conditions += (f"--{name.replace('_', '-')}" for name in _FILTERS if given.get(name))
     conditions += ["--concise"] * bool(given.get("concise"))
     reason = f"Nothing meets {' and '.join(conditions)}."
-    # A tree is pruned by occurrences, so it may lack the item that is in most sequences.
-    if not (pruned and options.by == "sequences"):
-        for commonest in chosen.patterns(1, by=options.by, max_length=1, top=1):
-            reason += f" The commonest item has a support of {commonest.support:,}."
-    explain_if_empty(chosen, found, reason)
+    if commonest:
+        reason += f" The commonest item has a support of {commonest.support:,}."
+    return reason
 
 
 def never_occurs(items: Sequence[str]) -> str:

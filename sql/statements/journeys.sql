@@ -24,14 +24,6 @@ SELECT step, item, next_item, occurrences, (extract(epoch FROM median) * 1000000
     (extract(epoch FROM mean) * 1000000)::bigint, (extract(epoch FROM p95) * 1000000)::bigint
 FROM seqpat.durations(%(dataset)s, %(items)s);
 
--- name: concise_rules
--- The rules that no shorter rule explains.
-SELECT antecedent, consequent, support, confidence, lift FROM seqpat.concise_rules(%(dataset)s,
-    min_support => %(min_support)s, min_support_ratio => %(min_support_ratio)s,
-    support_by => %(by)s, min_confidence => %(min_confidence)s, min_improvement => %(min_improvement)s,
-    min_length => %(min_length)s, max_length => %(max_length)s, starts_with => %(starts_with)s,
-    ends_with => %(ends_with)s, containing => %(containing)s, top => %(top)s);
-
 -- name: unusual
 -- The sequences with runs that a reference lacks.
 SELECT sequence, unseen, position, items

@@ -33,21 +33,29 @@ SELECT segment, period, sequences, events FROM seqpat.partitions(%(dataset)s);
 -- Each sequence's key and length.
 SELECT sequence, length FROM seqpat.sequences(%(dataset)s);
 
+-- name: search
+-- The arguments that the next three share.
+%(dataset)s, min_support => %(min_support)s, min_support_ratio => %(min_support_ratio)s,
+    support_by => %(by)s, min_length => %(min_length)s, max_length => %(max_length)s, top => %(top)s,
+    starts_with => %(starts_with)s, ends_with => %(ends_with)s, containing => %(containing)s
+
 -- name: patterns
 -- The same function that a BI tool calls.
-SELECT items, support, occurrences, sequences FROM seqpat.patterns(%(dataset)s,
-    min_support => %(min_support)s, min_support_ratio => %(min_support_ratio)s,
-    support_by => %(by)s, kind => %(kind)s,
-    min_length => %(min_length)s, max_length => %(max_length)s, starts_with => %(starts_with)s,
-    ends_with => %(ends_with)s, containing => %(containing)s, top => %(top)s);
+SELECT items, support, occurrences, sequences FROM seqpat.patterns(
+    :search
+    , kind => %(kind)s);
 
 -- name: rules
 -- Likewise.
-SELECT antecedent, consequent, support, confidence, lift FROM seqpat.rules(%(dataset)s,
-    min_support => %(min_support)s, min_support_ratio => %(min_support_ratio)s,
-    support_by => %(by)s, min_confidence => %(min_confidence)s,
-    min_length => %(min_length)s, max_length => %(max_length)s, starts_with => %(starts_with)s,
-    ends_with => %(ends_with)s, containing => %(containing)s, top => %(top)s);
+SELECT antecedent, consequent, support, confidence, lift FROM seqpat.rules(
+    :search
+    , min_confidence => %(min_confidence)s);
+
+-- name: concise_rules
+-- The rules that no shorter rule explains.
+SELECT antecedent, consequent, support, confidence, lift FROM seqpat.concise_rules(
+    :search
+    , min_confidence => %(min_confidence)s, min_improvement => %(min_improvement)s);
 
 -- name: support
 -- One pattern's support.
