@@ -100,14 +100,37 @@ CREATE TYPE seqpat_store.pairing AS (
     rules bigint, shortest integer, longest integer, first_cut integer, last_cut integer
 );
 
--- A row of an answer, not yet spelled out. `other` is a second count, such as a pattern's other
--- support or a rule's antecedent's. `origin` is the index of a rule's pairing.
+-- A row of an answer, not yet spelled out: `length` items from a place, and the counts that its
+-- question needs. A rule's antecedent has `cut` items. `origin` says what the row was made from.
 CREATE TYPE seqpat_store.candidate AS (
-    tree integer, ref_sequence integer, ref_position bigint, support bigint, other bigint,
-    length integer, cut integer, origin integer
+    tree integer, ref_sequence integer, ref_position bigint, length integer, support bigint,
+    occurrences bigint, sequences bigint, antecedent_support bigint, stopped bigint,
+    other_sequences bigint, cut integer, origin integer, node integer
 );
 
 -- A rule whose consequent is the last of its items.
 CREATE TYPE seqpat_store.concise_rule AS (
     items text[], support bigint, confidence double precision, lift double precision
 );
+
+-- Each long row type has a constructor, such as new_arc(depth => 3), whose fields are given by name
+-- and are otherwise null. The planner inlines it, so it costs no more than ROW(...).
+DO $$
+DECLARE
+    made record;
+BEGIN
+    FOR made IN
+        SELECT name, string_agg('$' || attnum, ', ' ORDER BY attnum) AS fields,
+            -- A count is a bigint, which would not pass for an integer.
+            string_agg(format('%I %s DEFAULT NULL', attname,
+                CASE WHEN atttypid = 'integer'::regtype THEN 'bigint' ELSE atttypid::regtype END),
+                ', ' ORDER BY attnum) AS parameters
+        FROM unnest('{arc, locus, merged_arc, arc_in_tree, stretch, pairing, candidate}'::text[]) AS name
+        JOIN pg_catalog.pg_attribute ON attrelid = ('seqpat_store.' || name)::regclass
+        GROUP BY name
+    LOOP
+        EXECUTE format('CREATE FUNCTION seqpat_store.new_%1$s(%2$s) RETURNS seqpat_store.%1$s '
+            'LANGUAGE sql IMMUTABLE AS $body$ SELECT ROW(%3$s)::seqpat_store.%1$s $body$',
+            made.name, made.parameters, made.fields);
+    END LOOP;
+END $$;

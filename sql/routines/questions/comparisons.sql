@@ -63,20 +63,20 @@ BEGIN
                 ((a::numeric * two.sequences - b::numeric * one.sequences) ^ 2)::numeric(100, 30)
                     / nullif((a + b)::numeric * (q.total - a - b), 0), 0)::numeric(100, 24) DESC)
         )
-        SELECT ROW((locus).tree, (locus).ref_sequence, (locus).ref_position, a, b,
-            generate_series(parent_depth + 1, least(depth, parent_depth + top - ahead)), NULL, rank
-        )::seqpat_store.candidate
+        SELECT seqpat_store.new_candidate(tree => (locus).tree, ref_sequence => (locus).ref_sequence,
+            ref_position => (locus).ref_position, sequences => a, other_sequences => b, origin => rank,
+            length => generate_series(parent_depth + 1, least(depth, parent_depth + top - ahead)))
         FROM ranked LIMIT seqpat_store.max_rows() + 1
     );
     PERFORM seqpat_store.check_size(q, candidates);
     RETURN QUERY
-    SELECT c.items, array_to_string(c.items, ' → '), c.support, c.other, shares.own, shares.other,
+    SELECT c.items, array_to_string(c.items, ' → '), c.sequences, c.other_sequences, shares.own, shares.other,
         coalesce((shares.own - shares.other) / nullif(sqrt(shares.pooled * (1 - shares.pooled)
             * q.total / nullif(one.sequences::double precision * two.sequences, 0)), 0), 0)
     FROM seqpat_store.spelled(candidates) AS c, LATERAL (
-        SELECT c.support / greatest(one.sequences, 1)::double precision,
-            c.other / greatest(two.sequences, 1)::double precision,
-            (c.support + c.other) / q.total::double precision
+        SELECT c.sequences / greatest(one.sequences, 1)::double precision,
+            c.other_sequences / greatest(two.sequences, 1)::double precision,
+            (c.sequences + c.other_sequences) / q.total::double precision
     ) AS shares (own, other, pooled)
     ORDER BY c.origin, c.length, c.items COLLATE "C" LIMIT top;
 END $$;

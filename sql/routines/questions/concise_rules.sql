@@ -31,21 +31,13 @@ CREATE OR REPLACE FUNCTION seqpat_store.concise_rules_within(
     events bigint
 ) RETURNS SETOF seqpat_store.concise_rule LANGUAGE plpgsql STABLE AS $$
 DECLARE
-    stretches seqpat_store.stretch[] := (seqpat_store.walk(q, threshold, reach)).stretches;
-    -- `other` is the support of all but the last item.
-    candidates seqpat_store.candidate[] := ARRAY(
-        SELECT ROW(tree, ref_sequence, ref_position, support,
-            CASE WHEN length = parent_depth + 1 THEN parent_support ELSE support END,
-            length, NULL, ordinality)::seqpat_store.candidate
-        FROM unnest(stretches) WITH ORDINALITY,
-            LATERAL (SELECT generate_series(shortest, longest)) AS each (length)
-        LIMIT seqpat_store.max_rows() + 1);
-    counts bigint[] := ARRAY(SELECT each.occurrences FROM unnest(stretches) AS each);
+    candidates seqpat_store.candidate[] :=
+        seqpat_store.patterns_on((seqpat_store.walk(q, threshold, reach)).stretches);
 BEGIN
     PERFORM seqpat_store.check_size(q, candidates);
     RETURN QUERY
     WITH frequent AS MATERIALIZED (
-        SELECT items, length, support, other, counts[origin] AS occurrences
+        SELECT items, length, support, antecedent_support, occurrences
         FROM seqpat_store.spelled(candidates)
     ), known AS MATERIALIZED (
         -- One jsonb holds only so much. What is left out is looked up in the trees.
@@ -55,15 +47,15 @@ BEGIN
             FROM frequent
         ) AS kept WHERE bytes < 100000000
     )
-    SELECT f.items, f.support, f.support / f.other::double precision, (
+    SELECT f.items, f.support, f.support / f.antecedent_support::double precision, (
         SELECT f.occurrences::double precision * events
             / (antecedent.occurrences::double precision * consequent.occurrences)
         FROM seqpat_store.counts_of(q, (SELECT runs FROM known), f.items[:f.length - 1]) AS antecedent,
             seqpat_store.counts_of(q, (SELECT runs FROM known), f.items[f.length:]) AS consequent)
     FROM frequent AS f
-    WHERE CASE WHEN f.length > 1 AND f.support >= min_confidence * f.other THEN (
+    WHERE CASE WHEN f.length > 1 AND f.support >= min_confidence * f.antecedent_support THEN (
         SELECT * FROM seqpat_store.improves(
-            q, (SELECT runs FROM known), f.items, f.length - 1, f.support, f.other, margin)) END
+            q, (SELECT runs FROM known), f.items, f.length - 1, f.support, f.antecedent_support, margin)) END
     UNION ALL
     SELECT NULL::text[], NULL, NULL, NULL WHERE reach < q.max_length AND EXISTS (
         SELECT FROM frequent AS f WHERE CASE WHEN f.length = reach THEN (

@@ -49,7 +49,7 @@ DECLARE
     arcs seqpat_store.merged_arc[] :=
         ARRAY(SELECT m FROM seqpat_store.merged_arcs(q, threshold, reach) AS m);
     ends seqpat_store.arc_in_tree[] := ARRAY(
-        SELECT ROW(l.tree, m.node, m.parent_depth, m.depth, l)::seqpat_store.arc_in_tree
+        SELECT seqpat_store.new_arc_in_tree(tree => l.tree, arc => m.node, depth => m.depth, locus => l)
         FROM unnest(arcs) AS m, unnest(m.loci) AS l
         WHERE m.depth BETWEEN shortest AND longest AND coalesce(l.depth <= m.depth, true));
 BEGIN
@@ -63,19 +63,18 @@ BEGIN
     ) AS counted;
 END $$;
 
--- The paths that follow `starts_with`, from the trees. `other` is how many stop.
+-- The paths that follow `starts_with`, from the trees.
 CREATE OR REPLACE FUNCTION seqpat_store.paths_onwards(q seqpat_store.question)
 RETURNS seqpat_store.candidate[] LANGUAGE plpgsql STABLE AS $$
 DECLARE
     anchor integer := coalesce(cardinality(q.starts_with), 0);
 BEGIN
     RETURN ARRAY(
-        SELECT ROW(NULL, NULL, NULL, q.total, 0, 0, NULL, NULL)::seqpat_store.candidate
-        WHERE anchor = 0
+        SELECT seqpat_store.new_candidate(length => 0, support => q.total, stopped => 0) WHERE anchor = 0
         UNION ALL
-        SELECT ROW((m.locus).tree, (m.locus).ref_sequence, (m.locus).ref_position + anchor,
-            m.support, CASE WHEN length < m.depth THEN 0 ELSE m.stopped END, length - anchor,
-            NULL, NULL)::seqpat_store.candidate
+        SELECT seqpat_store.new_candidate(tree => (m.locus).tree, ref_sequence => (m.locus).ref_sequence,
+            ref_position => (m.locus).ref_position + anchor, length => length - anchor,
+            support => m.support, stopped => CASE WHEN length < m.depth THEN 0 ELSE m.stopped END)
         FROM seqpat_store.arcs_with_stops(q, q.min_support, anchor, q.max_length, q.max_length) AS m,
             LATERAL (SELECT generate_series(greatest(m.parent_depth + 1, anchor), m.depth))
                 AS each (length)
@@ -104,8 +103,8 @@ BEGIN
         RETURN NULL;
     END IF;
     RETURN ARRAY(
-        SELECT ROW(tree, ref_sequence, ref_position, support, starts, shortest - anchor,
-            NULL, NULL)::seqpat_store.candidate
+        SELECT seqpat_store.new_candidate(tree => tree, ref_sequence => ref_sequence,
+            ref_position => ref_position, length => shortest - anchor, support => support, stopped => starts)
         FROM seqpat_store.stretches_of(q, arcs, ends_with, q.max_length)
     );
 END $$;
@@ -175,9 +174,10 @@ BEGIN
                 OVER (PARTITION BY length ORDER BY rank) AS path
             FROM compared, generate_series(0, longest) AS length
         )
-        SELECT ROW((min(place))[1], (min(place))[2], (min(place))[3] - length * backwards::integer,
-            sum(occurrences), coalesce(sum(stopped) FILTER (WHERE length = longest), 0),
-            length, NULL, NULL)::seqpat_store.candidate
+        SELECT seqpat_store.new_candidate(tree => (min(place))[1], ref_sequence => (min(place))[2],
+            ref_position => (min(place))[3] - length * backwards::integer, length => length,
+            support => sum(occurrences)::bigint,
+            stopped => coalesce(sum(stopped) FILTER (WHERE length = longest), 0)::bigint)
         FROM numbered GROUP BY length, path HAVING sum(occurrences) >= threshold
         LIMIT seqpat_store.max_rows() + 1
     );
@@ -249,7 +249,7 @@ BEGIN
     PERFORM seqpat_store.refuse_if(s, seqpat_store.excess(s.longest_item, candidates),
         'Lower steps, or raise min_support.');
     RETURN QUERY
-    SELECT c.items, array_to_string(c.items, ' → '), c.support, c.other,
+    SELECT c.items, array_to_string(c.items, ' → '), c.support, c.stopped,
         c.support / places::double precision
     FROM seqpat_store.spelled(candidates) AS c ORDER BY c.support DESC, c.length, c.items COLLATE "C";
 END $$;

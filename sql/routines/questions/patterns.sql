@@ -39,11 +39,10 @@ BEGIN
             reach := least(2::bigint * reach, q.max_length);
         ELSIF last_support IS NOT NULL THEN
             RETURN ARRAY(
-                SELECT ROW(tree, ref_sequence, ref_position, occurrences, sequences, starts, support,
-                    parent, parent_support, parent_depth, shortest,
-                    CASE WHEN support = last_support THEN least(longest, last_length)
-                        ELSE longest END
-                )::seqpat_store.stretch
+                SELECT seqpat_store.new_stretch(tree => tree, ref_sequence => ref_sequence,
+                    ref_position => ref_position, occurrences => occurrences, sequences => sequences,
+                    support => support, shortest => shortest, longest => CASE
+                        WHEN support = last_support THEN least(longest, last_length) ELSE longest END)
                 FROM unnest(walked.stretches)
                 WHERE support > last_support OR support = last_support AND shortest <= last_length
             );
@@ -87,19 +86,11 @@ BEGIN
     ELSE
         stretches := seqpat_store.top_stretches(q);
     END IF;
-    candidates := ARRAY(
-        SELECT ROW(tree, ref_sequence, ref_position, support,
-            CASE WHEN q.counted = 'sequences' THEN occurrences ELSE sequences END,
-            generate_series(shortest, longest), NULL, NULL)::seqpat_store.candidate
-        FROM unnest(stretches) LIMIT seqpat_store.max_rows() + 1
-    );
+    candidates := seqpat_store.patterns_on(stretches);
     PERFORM seqpat_store.check_size(q, candidates);
     RETURN QUERY
-    SELECT items, array_to_string(items, ' → '), length, support,
-        CASE WHEN q.counted = 'sequences' THEN other ELSE support END,
-        CASE WHEN q.counted = 'sequences' THEN support ELSE other END
-    FROM (
-        SELECT items, length, support, other FROM seqpat_store.spelled(candidates)
+    SELECT items, array_to_string(items, ' → '), length, support, occurrences, sequences FROM (
+        SELECT items, length, support, occurrences, sequences FROM seqpat_store.spelled(candidates)
         ORDER BY support DESC, length, items COLLATE "C" LIMIT top
     ) AS answer;
 END $$;

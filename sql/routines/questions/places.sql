@@ -38,9 +38,9 @@ BEGIN
             > least(20000000, 500000000 / greatest(s.longest_item, 1)) THEN
         -- That supposes long sequences of the longest item, so measure the places themselves.
         problem := seqpat_store.excess(s.longest_item, ARRAY(
-            SELECT ROW(p.tree, p.sequence_id, shown.first, NULL, NULL,
-                least(p.stop, p.stored + cardinality(items) + context) - shown.first,
-                NULL, NULL)::seqpat_store.candidate
+            SELECT seqpat_store.new_candidate(tree => p.tree, ref_sequence => p.sequence_id,
+                ref_position => shown.first,
+                length => least(p.stop, p.stored + cardinality(items) + context) - shown.first)
             FROM seqpat_store.places_of(loci) AS p,
                 LATERAL (SELECT p.stored - least(p.at - 1, context)) AS shown (first)
         ));

@@ -35,11 +35,13 @@ DECLARE
             WHERE u.first_cut > 1 AND u.support >= min_confidence * u.next_support
         )
         SELECT pairing FROM (
-            SELECT ROW(tree, ref_sequence, ref_position, support, antecedent_support,
+            SELECT seqpat_store.new_pairing(tree => tree, ref_sequence => ref_sequence,
+                ref_position => ref_position, support => support, antecedent_support => antecedent_support,
                 -- Each length has the cuts that are shorter than it: a trapezium.
-                (longest - l.shortest + 1)::bigint
+                rules => (longest - l.shortest + 1)::bigint
                     * (least(last_cut, l.shortest - 1)::bigint + last_cut - 2 * first_cut + 2) / 2,
-                l.shortest, longest, first_cut, last_cut)::seqpat_store.pairing AS pairing,
+                shortest => l.shortest, longest => longest, first_cut => first_cut, last_cut => last_cut
+            ) AS pairing,
                 sum(longest) OVER (ROWS UNBOUNDED PRECEDING) AS items_at_least
             FROM upwards, LATERAL (SELECT greatest(shortest, first_cut + 1)) AS l (shortest)
             WHERE first_cut <= last_cut
@@ -65,9 +67,10 @@ DECLARE
 BEGIN
     FOR each_tier IN REVERSE seqpat_store.tier_of(q.total) .. seqpat_store.tier_of(q.min_support) LOOP
         pairings := pairings || seqpat_store.pairings(q, ARRAY(
-            SELECT ROW(q.tree, n.ref_sequence, n.ref_position, n.occurrences, n.sequences, n.starts,
-                n.occurrences, n.parent, above.occurrences, above.depth,
-                greatest(above.depth + 1, q.min_length), n.depth)::seqpat_store.stretch
+            SELECT seqpat_store.new_stretch(tree => q.tree, ref_sequence => n.ref_sequence,
+                ref_position => n.ref_position, support => n.occurrences, parent => n.parent,
+                parent_support => above.occurrences, parent_depth => above.depth,
+                shortest => greatest(above.depth + 1, q.min_length), longest => n.depth)
             FROM (
                 SELECT * FROM seqpat_store.nodes
                 WHERE tree_id = q.tree AND long_arc AND tier = each_tier
@@ -136,8 +139,9 @@ BEGIN
         ) AS ranked WHERE coalesce(ahead, 0) < q.top
     );
     firsts := ARRAY(
-        SELECT ROW(tree, ref_sequence, ref_position, support, antecedent_support, shortest,
-            first_cut, ordinality)::seqpat_store.candidate
+        SELECT seqpat_store.new_candidate(tree => tree, ref_sequence => ref_sequence,
+            ref_position => ref_position, length => shortest, support => support,
+            antecedent_support => antecedent_support, cut => first_cut, origin => ordinality)
         FROM unnest(pairings) WITH ORDINALITY
     );
     PERFORM seqpat_store.check_size(q, firsts);
@@ -149,11 +153,28 @@ BEGIN
             FROM seqpat_store.spelled(firsts) AS f
             JOIN (SELECT each AS pairing, row_number() OVER () AS origin
                   FROM unnest(pairings) AS each) AS p USING (origin)
-            WINDOW by_antecedent AS (ORDER BY f.support::double precision / f.other DESC,
+            WINDOW by_antecedent AS (ORDER BY f.support::double precision / f.antecedent_support DESC,
                 f.support DESC, f.items[:f.cut] COLLATE "C")
         ) AS ranked WHERE coalesce(ahead, 0) < q.top
         ORDER BY rank, items[cut + 1:] COLLATE "C" LIMIT q.top
     );
+END $$;
+
+-- A candidate for each rule of some pairings, up to one more than an answer may have. With `top`,
+-- the pairings are in order, and each one ahead takes at least a row.
+CREATE OR REPLACE FUNCTION seqpat_store.rules_of(pairings seqpat_store.pairing[], top bigint)
+RETURNS seqpat_store.candidate[] LANGUAGE plpgsql STABLE AS $$
+BEGIN
+    RETURN ARRAY(
+        SELECT seqpat_store.new_candidate(tree => p.tree, ref_sequence => p.ref_sequence,
+            ref_position => p.ref_position, length => each.length, support => p.support,
+            antecedent_support => p.antecedent_support, cut => each.cut)
+        FROM unnest(pairings) WITH ORDINALITY AS p, LATERAL (
+            SELECT cut, generate_series(greatest(p.shortest, cut + 1), p.longest) AS length
+            FROM (SELECT generate_series(p.first_cut, p.last_cut) AS cut) AS cuts
+            LIMIT top - p.ordinality + 1
+        ) AS each
+        LIMIT seqpat_store.max_rows() + 1);
 END $$;
 
 -- The support of a run that is known to occur in the question's one tree. Its first items alone
@@ -220,23 +241,13 @@ BEGIN
         pairings := seqpat_store.leading_pairings(
             q, seqpat_store.top_pairings(q, least_confidence));
     END IF;
-    candidates := ARRAY(
-        SELECT ROW(p.tree, p.ref_sequence, p.ref_position, p.support, p.antecedent_support,
-            each.length, each.cut, NULL)::seqpat_store.candidate
-        FROM unnest(pairings) WITH ORDINALITY AS p, LATERAL (
-            SELECT cut, generate_series(greatest(p.shortest, cut + 1), p.longest) AS length
-            FROM (SELECT generate_series(p.first_cut, p.last_cut) AS cut) AS cuts
-            -- With `top`, the pairings are in order, and each one ahead takes at least a row.
-            LIMIT top - p.ordinality + 1
-        ) AS each
-        LIMIT seqpat_store.max_rows() + 1
-    );
+    candidates := seqpat_store.rules_of(pairings, top);
     PERFORM seqpat_store.check_size(q, candidates);
     RETURN QUERY
     WITH chosen AS MATERIALIZED (
         SELECT *, row_number() OVER () AS place FROM (
             SELECT items[:cut] AS antecedent, items[cut + 1:] AS consequent, codes[cut + 1:] AS codes,
-                support, other, support::double precision / other AS confidence
+                support, antecedent_support, support::double precision / antecedent_support AS confidence
             FROM seqpat_store.spelled(candidates)
             ORDER BY confidence DESC, support DESC, items[:cut] COLLATE "C", items[cut + 1:] COLLATE "C"
             LIMIT top
@@ -245,7 +256,8 @@ BEGIN
         -- Each consequent is looked up once, however many rules end in it. Its support gets to them
         -- by a window, not by a join, since the planner takes every array to be short.
         SELECT *, sum(part) OVER (PARTITION BY consequent COLLATE "C") AS consequent_support FROM (
-            SELECT antecedent, consequent, support, other, confidence, place, NULL::bigint AS part
+            SELECT antecedent, consequent, support, antecedent_support, confidence, place,
+                NULL::bigint AS part
             FROM chosen
             UNION ALL
             SELECT NULL, consequent, NULL, NULL, NULL, NULL, k.support
@@ -260,7 +272,7 @@ BEGIN
     SELECT antecedent, consequent,
         array_to_string(antecedent, ' → ') || ' ⇒ ' || array_to_string(consequent, ' → '),
         support, confidence,
-        support::double precision * q.total / (other::double precision * consequent_support)
+        support::double precision * q.total / (antecedent_support::double precision * consequent_support)
     FROM measured WHERE place IS NOT NULL ORDER BY place;
 END $$;
 COMMENT ON FUNCTION seqpat.rules IS

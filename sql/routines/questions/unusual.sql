@@ -80,7 +80,8 @@ BEGIN
                 SELECT FROM unnest(known.trees) AS other WHERE seqpat_store.has_run(other, known.cap, run)
             ) ELSE true END
         )
-        SELECT ROW(tree, sequence, first[2], unseen, NULL, first[3], NULL, NULL)::seqpat_store.candidate
+        SELECT seqpat_store.new_candidate(tree => tree, ref_sequence => sequence,
+            ref_position => first[2], length => first[3], support => unseen)
         FROM (
             SELECT tree, sequence, count(*) AS unseen,
                 min(ARRAY[last, last - ends - count + 1, count]) AS first

@@ -46,8 +46,8 @@ CREATE OR REPLACE FUNCTION seqpat_store.variants_read(s seqpat_store.slice, top 
 RETURNS seqpat_store.candidate[] LANGUAGE plpgsql STABLE AS $$
 BEGIN
     RETURN ARRAY(
-        SELECT ROW(place[1], place[2], place[3], sequences, NULL, length, NULL, NULL
-            )::seqpat_store.candidate
+        SELECT seqpat_store.new_candidate(tree => place[1], ref_sequence => place[2],
+            ref_position => place[3], length => length, support => sequences::bigint)
         FROM (
             SELECT min(ARRAY[v.tree, v.sequence, v.start]) AS place, sum(v.sequences) AS sequences,
                 v.length
@@ -59,17 +59,18 @@ BEGIN
     );
 END $$;
 
--- The candidates, each moved to a sequence that is exactly its label. `other` is the node that has
--- that label, or null at a terminal, which is such a sequence already.
+-- The candidates, each moved to a sequence that is exactly its label. `node` has that label, or is
+-- null at a terminal, which is such a sequence already.
 CREATE OR REPLACE FUNCTION seqpat_store.in_whole_sequences(candidates seqpat_store.candidate[])
 RETURNS SETOF seqpat_store.candidate LANGUAGE sql STABLE AS $$
-    SELECT c.tree, whole.*, c.support, NULL::bigint, c.length, c.cut, c.origin
+    SELECT seqpat_store.new_candidate(tree => c.tree, ref_sequence => whole.ref_sequence,
+        ref_position => whole.ref_position, length => c.length, support => c.support)
     FROM unnest(candidates) AS c, LATERAL (
         SELECT t.ref_sequence, t.ref_position
-        FROM seqpat_store.terminal_children(c.tree, c.other::integer) AS t
+        FROM seqpat_store.terminal_children(c.tree, c.node) AS t
         WHERE t.first_item = 0 AND t.starts = 1
         UNION ALL
-        SELECT c.ref_sequence, c.ref_position WHERE c.other IS NULL
+        SELECT c.ref_sequence, c.ref_position WHERE c.node IS NULL
         LIMIT 1
     ) AS whole
 $$;
@@ -91,8 +92,8 @@ BEGIN
     WHILE threshold >= greatest(4, s.events / seqpat_store.max_rows()) LOOP
         -- An arc that is cut stands for every longer variant, with all that they could have.
         best := ARRAY(
-            SELECT ROW(place[1], place[2], place[3], sequences, place[4], depth, NULL, NULL
-                )::seqpat_store.candidate
+            SELECT seqpat_store.new_candidate(tree => place[1], ref_sequence => place[2],
+                ref_position => place[3], node => place[4], length => depth, support => sequences)
             FROM seqpat_store.arcs_with_stops(q, threshold, 1, reach - 1, reach),
                 LATERAL (SELECT CASE WHEN depth = reach THEN support ELSE stopped END) AS most (sequences)
             WHERE sequences > 0 ORDER BY sequences DESC, depth

@@ -11,17 +11,9 @@ DECLARE
     walked record;
 BEGIN
     walked := seqpat_store.walk(q, q.min_support, q.max_length);
-    PERFORM seqpat_store.check_size(q, ARRAY(
-        SELECT ROW(tree, ref_sequence, ref_position, NULL, NULL, generate_series(shortest, longest),
-            NULL, NULL)::seqpat_store.candidate
-        FROM unnest(walked.stretches) LIMIT seqpat_store.max_rows() + 1));
-    PERFORM seqpat_store.check_size(q, ARRAY(
-        SELECT ROW(tree, ref_sequence, ref_position, NULL, NULL,
-            generate_series(greatest(shortest, cut + 1), longest), NULL, NULL)::seqpat_store.candidate
-        FROM unnest(seqpat_store.pairings(
-                q, walked.stretches, walked.lineage, seqpat_store.exactly(s.min_confidence))),
-            generate_series(first_cut, last_cut) AS cut
-        LIMIT seqpat_store.max_rows() + 1));
+    PERFORM seqpat_store.check_size(q, seqpat_store.patterns_on(walked.stretches));
+    PERFORM seqpat_store.check_size(q, seqpat_store.rules_of(seqpat_store.pairings(
+        q, walked.stretches, walked.lineage, seqpat_store.exactly(s.min_confidence)), NULL));
     RETURN false;
 EXCEPTION WHEN program_limit_exceeded THEN
     RETURN true;

@@ -91,11 +91,13 @@ BEGIN
         SELECT length INTO n.depth
         FROM seqpat_store.suffix_length(tree, cap, n.ref_sequence, n.ref_position);
     END IF;
-    RETURN ROW(n.id, n.parent, n.link, tree, n.ref_sequence, n.ref_position,
-        n.occurrences, n.sequences, n.starts,
-        seqpat_store.support_of(counted, n.occurrences, n.sequences, n.starts),
-        seqpat_store.support_of(counted, above.occurrences, above.sequences, above.starts),
-        coalesce(above.depth, 0), n.depth, n.first_item, 0, true)::seqpat_store.arc;
+    RETURN seqpat_store.new_arc(node => n.id, parent => n.parent, link => n.link, tree => tree,
+        ref_sequence => n.ref_sequence, ref_position => n.ref_position,
+        occurrences => n.occurrences, sequences => n.sequences, starts => n.starts,
+        support => seqpat_store.support_of(counted, n.occurrences, n.sequences, n.starts),
+        parent_support => seqpat_store.support_of(counted, above.occurrences, above.sequences, above.starts),
+        parent_depth => coalesce(above.depth, 0), depth => n.depth, first_item => n.first_item,
+        contained_at => 0, wanted => true);
 END $$;
 
 -- A pattern's locus in each of the trees that has it. Trees hold whole sequences, so counts add up.
@@ -207,17 +209,19 @@ END $$;
 -- ones, which are quicker to read than to group.
 CREATE OR REPLACE FUNCTION seqpat_store.spelled(candidates seqpat_store.candidate[])
 RETURNS TABLE (
-    items text[], codes integer[], support bigint, other bigint,
-    length integer, cut integer, origin integer
+    items text[], codes integer[], length integer, support bigint, occurrences bigint,
+    sequences bigint, antecedent_support bigint, stopped bigint, other_sequences bigint,
+    cut integer, origin integer
 ) LANGUAGE sql STABLE AS $$
-    SELECT text.items, label.codes, c.support, c.other, c.length, c.cut, c.origin
+    SELECT text.items, label.codes, c.length, c.support, c.occurrences, c.sequences,
+        c.antecedent_support, c.stopped, c.other_sequences, c.cut, c.origin
     FROM unnest(candidates) AS c,
         seqpat_store.codes_at(c.tree, c.ref_sequence, c.ref_position, c.length) AS label,
         seqpat_store.decoded(c.tree, label.codes) AS text
     WHERE c.length <= 3
     UNION ALL
-    SELECT text.items[:c.length], label.codes[:c.length], c.support, c.other,
-        c.length, c.cut, c.origin
+    SELECT text.items[:c.length], label.codes[:c.length], c.length, c.support, c.occurrences,
+        c.sequences, c.antecedent_support, c.stopped, c.other_sequences, c.cut, c.origin
     FROM (
         SELECT tree, ref_sequence, ref_position, max(length) AS length, array_agg(each) AS members
         FROM unnest(candidates) AS each WHERE each.length > 3

@@ -45,12 +45,14 @@ DECLARE
     fixed integer := coalesce(cardinality(q.starts_with), -1);
 BEGIN
     RETURN ARRAY(
-        SELECT ROW(numbered + row_number() OVER (), above.node, above.depth, above.depth + 1,
-            above.support, total.support, total.occurrences, total.sequences, total.starts,
-            above.contained_at, candidate.wanted, candidate.shifted,
-            above.depth >= fixed AND coalesce(total.depth, reach) > above.depth + 1
+        SELECT seqpat_store.new_merged_arc(node => numbered + row_number() OVER (),
+            parent => above.node, parent_depth => above.depth, depth => above.depth + 1,
+            parent_support => above.support, support => total.support,
+            occurrences => total.occurrences, sequences => total.sequences, starts => total.starts,
+            contained_at => above.contained_at, wanted => candidate.wanted, shifted => candidate.shifted,
+            may_go_on => above.depth >= fixed AND coalesce(total.depth, reach) > above.depth + 1
                 AND above.depth + 1 < reach,
-            found.loci)::seqpat_store.merged_arc
+            loci => found.loci)
         FROM unnest(front) AS above
         -- While `starts_with` leaves one choice of item, each tree is asked for that alone.
         CROSS JOIN LATERAL (
@@ -85,10 +87,10 @@ BEGIN
         ) AS candidate
         CROSS JOIN LATERAL (
             SELECT candidate.loci || ARRAY(
-                SELECT ROW(l.tree, c.id, c.depth, c.first_item, c.ref_sequence, c.ref_position,
-                    c.occurrences, c.sequences, c.starts,
-                    seqpat_store.support_of(q.counted, c.occurrences, c.sequences, c.starts)
-                )::seqpat_store.locus
+                SELECT seqpat_store.new_locus(tree => l.tree, node => c.id, depth => c.depth,
+                    first_item => c.first_item, ref_sequence => c.ref_sequence, ref_position => c.ref_position,
+                    occurrences => c.occurrences, sequences => c.sequences, starts => c.starts,
+                    support => seqpat_store.support_of(q.counted, c.occurrences, c.sequences, c.starts))
                 FROM unnest(hidden.loci) AS l, seqpat_store.code(l.tree, candidate.item),
                     seqpat_store.child(l.tree, l.node, code) AS c
                 WHERE l.tree <> ALL (candidate.trees)
@@ -167,9 +169,10 @@ BEGIN
         depths[pair.arc] := least(depths[pair.arc], agreed_to - pair.ref_position);
     END LOOP;
     RETURN ARRAY(
-        SELECT ROW(node, parent, parent_depth, depths[ordinality], parent_support, support,
-            occurrences, sequences, starts, contained_at, wanted, shifted, false, loci
-        )::seqpat_store.merged_arc
+        SELECT seqpat_store.new_merged_arc(node => node, parent => parent, parent_depth => parent_depth,
+            depth => depths[ordinality], parent_support => parent_support, support => support,
+            occurrences => occurrences, sequences => sequences, starts => starts,
+            contained_at => contained_at, wanted => wanted, shifted => shifted, loci => loci)
         FROM unnest(arcs) WITH ORDINALITY);
 END $$;
 
@@ -198,11 +201,10 @@ DECLARE
     holder record;
 BEGIN
     reach := least(reach, q.cap);
-    SELECT ARRAY[ROW(0, -1, 0, 0, NULL, sum(support), NULL, NULL, NULL,
-        CASE WHEN q.containing IS NULL THEN 0 END, true,
-        q.kind <> 'all' AND q.starts_with IS NOT NULL, false,
-        array_agg(ROW(tree, 0, 0, 0, 0, 0, occurrences, sequences, starts, support)
-            ::seqpat_store.locus))::seqpat_store.merged_arc]
+    SELECT ARRAY[seqpat_store.new_merged_arc(node => 0, depth => 0, support => sum(support)::bigint,
+        contained_at => CASE WHEN q.containing IS NULL THEN 0 END, wanted => true,
+        shifted => q.kind <> 'all' AND q.starts_with IS NOT NULL,
+        loci => array_agg(seqpat_store.new_locus(tree => tree, node => 0, depth => 0, support => support)))]
     INTO front FROM seqpat_store.loci(q.trees, q.cap, q.counted, NULL);
     LOOP
         front := seqpat_store.merged_children(q, front, threshold, reach, numbered);
@@ -215,7 +217,8 @@ BEGIN
         END IF;
         IF q.containing IS NOT NULL THEN
             unsearched := ARRAY(
-                SELECT ROW((loci[1]).tree, node, parent_depth, depth, loci[1])::seqpat_store.arc_in_tree
+                SELECT seqpat_store.new_arc_in_tree(tree => (loci[1]).tree, arc => node,
+                    parent_depth => parent_depth, depth => depth, locus => loci[1])
                 FROM unnest(front) WHERE contained_at IS NULL);
             FOR holder IN SELECT * FROM seqpat_store.first_run_ends(unsearched, q.containing) LOOP
                 front[holder.arc - numbered].contained_at := holder.length;
@@ -247,8 +250,9 @@ RETURNS seqpat_store.arc[] LANGUAGE plpgsql STABLE AS $$
 DECLARE
     -- Most rescans need only an arc's first few items, so those are read for all arcs at once.
     places seqpat_store.candidate[] := ARRAY(
-        SELECT ROW(tree, ref_sequence, ref_position + parent_depth, NULL, NULL,
-            least(depth - parent_depth, 3), NULL, node)::seqpat_store.candidate
+        SELECT seqpat_store.new_candidate(tree => tree, ref_sequence => ref_sequence,
+            ref_position => ref_position + parent_depth, length => least(depth - parent_depth, 3),
+            origin => node)
         FROM unnest(arcs));
     beginnings text[] := ARRAY(SELECT items::text FROM seqpat_store.spelled(places) ORDER BY origin);
     children jsonb := (

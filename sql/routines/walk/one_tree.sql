@@ -96,19 +96,23 @@ BEGIN
                 n.occurrences, n.sequences, n.starts, u.needed
             FROM upwards AS u, seqpat_store.node(q.tree, u.parent) AS n WHERE n.depth >= u.needed
         )
-        SELECT ROW(id, parent, link, q.tree, ref_sequence, ref_position, occurrences, sequences,
-            starts, seqpat_store.support_of(q.counted, occurrences, sequences, starts),
-            NULL, NULL, depth, first_item, needed, true)::seqpat_store.arc
+        SELECT seqpat_store.new_arc(node => id, parent => parent, link => link,
+            ref_sequence => ref_sequence, ref_position => ref_position,
+            occurrences => occurrences, sequences => sequences, starts => starts,
+            support => seqpat_store.support_of(q.counted, occurrences, sequences, starts),
+            depth => depth, first_item => first_item, contained_at => needed)
         FROM upwards LIMIT budget + 1
     );
     IF cardinality(arcs) > budget THEN
         RETURN NULL;
     END IF;
     RETURN ARRAY(
-        SELECT ROW(a.node, a.parent, a.link, a.tree, a.ref_sequence, a.ref_position, a.occurrences,
-            a.sequences, a.starts, a.support,
-            seqpat_store.support_of(q.counted, above.occurrences, above.sequences, above.starts),
-            above.depth, a.depth, a.first_item, a.contained_at, true)::seqpat_store.arc
+        SELECT seqpat_store.new_arc(node => a.node, parent => a.parent, link => a.link, tree => q.tree,
+            ref_sequence => a.ref_sequence, ref_position => a.ref_position,
+            occurrences => a.occurrences, sequences => a.sequences, starts => a.starts, support => a.support,
+            parent_support => seqpat_store.support_of(q.counted, above.occurrences, above.sequences, above.starts),
+            parent_depth => above.depth, depth => a.depth, first_item => a.first_item,
+            contained_at => a.contained_at, wanted => true)
         FROM (
             SELECT DISTINCT ON (parent, first_item) * FROM unnest(arcs)
             WHERE support >= threshold AND first_item > 0
@@ -148,7 +152,7 @@ CREATE OR REPLACE FUNCTION seqpat_store.with_stored_links(
 ) RETURNS seqpat_store.arc[] LANGUAGE plpgsql STABLE AS $$
 BEGIN
     RETURN ARRAY(
-        SELECT ROW(a.node, a.parent, CASE
+        SELECT seqpat_store.new_arc(node => a.node, parent => a.parent, link => CASE
                 WHEN a.node IS NULL THEN (
                     SELECT id FROM seqpat_store.parent_of(a.tree, a.ref_sequence, a.ref_position + 1)
                     WHERE depth = a.depth - 1
@@ -156,8 +160,10 @@ BEGIN
                     SELECT (seqpat_store.locate(a.tree, q.cap, q.counted, codes)).node
                     FROM seqpat_store.codes_at(a.tree, a.ref_sequence, a.ref_position + 1, a.depth - 1)
                 ) ELSE a.link END,
-            a.tree, a.ref_sequence, a.ref_position, a.occurrences, a.sequences, a.starts, a.support,
-            a.parent_support, a.parent_depth, a.depth, a.first_item, a.contained_at,
-            a.wanted AND (a.node IS NOT NULL OR a.depth = q.cap OR a.starts = 1))::seqpat_store.arc
+            tree => a.tree, ref_sequence => a.ref_sequence, ref_position => a.ref_position,
+            occurrences => a.occurrences, sequences => a.sequences, support => a.support,
+            parent_depth => a.parent_depth, depth => a.depth, first_item => a.first_item,
+            contained_at => a.contained_at,
+            wanted => a.wanted AND (a.node IS NOT NULL OR a.depth = q.cap OR a.starts = 1))
         FROM unnest(arcs) AS a);
 END $$;

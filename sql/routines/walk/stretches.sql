@@ -114,3 +114,16 @@ BEGIN
         PERFORM seqpat_store.refuse(q, 'the question covers more than 1,000,000 patterns');
     END IF;
 END $$;
+
+-- A candidate for each pattern of some stretches, up to one more than an answer may have.
+CREATE OR REPLACE FUNCTION seqpat_store.patterns_on(stretches seqpat_store.stretch[])
+RETURNS seqpat_store.candidate[] LANGUAGE plpgsql STABLE AS $$
+BEGIN
+    RETURN ARRAY(
+        SELECT seqpat_store.new_candidate(tree => tree, ref_sequence => ref_sequence,
+            ref_position => ref_position, length => length, support => support,
+            occurrences => occurrences, sequences => sequences,
+            antecedent_support => CASE WHEN length = parent_depth + 1 THEN parent_support ELSE support END)
+        FROM (SELECT *, generate_series(shortest, longest) AS length FROM unnest(stretches)) AS each
+        LIMIT seqpat_store.max_rows() + 1);
+END $$;
