@@ -37,6 +37,7 @@ BENCHMARKS = {
     "window": edits.sliding_window,
     "following": following.attached_table,
     "attaching": following.attaching,
+    "daily-partitions": following.daily_partitions,
     "shaped-sync": following.shaped_sync,
     "shaped-load": shaping.shaped_load,
     "start-up": recomputing.start_up,
