@@ -49,6 +49,8 @@ class Turn:
         self.process = os.getpid()
         self.depth = 0
         """How many times the thread whose turn it is has taken it."""
+        self.updates: list[set[str]] = []
+        """For each update under way on a connection, the datasets that it writes."""
         self._lock = threading.RLock()
 
     def __enter__(self) -> None:
@@ -126,6 +128,11 @@ class Source(ABC):
     owned = True
     """Whether the transactions are ours to begin, commit and repeat."""
     lender = Lender()
+
+    @property
+    def has_framework(self) -> bool:
+        """Whether something above psycopg keeps its own account of transactions."""
+        return False
 
     @abstractmethod
     def lease(self) -> AbstractContextManager[Lease]:
@@ -208,6 +215,10 @@ class CallersConnection(Source):
     ):
         """`shared` gives the object behind `find`, if threads must take turns with that too."""
         self._find, self._shared, self.lender = find, shared, lender
+
+    @property
+    def has_framework(self) -> bool:
+        return bool(self._shared) or self.lender is not Source.lender
 
     @contextmanager
     def lease(self) -> Iterator[Lease]:

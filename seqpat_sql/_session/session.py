@@ -4,9 +4,10 @@ import math
 import os
 import threading
 import time
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext, suppress
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any, TypeVar
 
 import psycopg
@@ -14,11 +15,11 @@ from psycopg import sql
 
 from seqpat_sql._collector import collector_resumed
 from seqpat_sql._errors import SchemaVersionError, SeqpatError
-from seqpat_sql._session import cancellation
+from seqpat_sql._session import cancellation, upkeep
 from seqpat_sql._session.connections import Lease, Source, turn_for
 from seqpat_sql._session.failures import CONFLICTS, own_errors
 from seqpat_sql._session.statements import statement
-from seqpat_sql._session.transactions import FOR_UPDATES, Settings, Transaction, is_idle
+from seqpat_sql._session.transactions import FOR_UPDATES, Purpose, Settings, Transaction, is_idle
 from seqpat_sql._session.transactions import SNAPSHOT as SNAPSHOT
 
 REVISION = "0004"
@@ -61,6 +62,8 @@ class _Caller:
     process: int = field(default_factory=os.getpid)
     levels: list[Transaction] = field(default_factory=list)
     wanted: Settings = field(default_factory=dict)
+    jobs: upkeep.Jobs = field(default_factory=dict)
+    """The upkeep that is due once the outermost call has succeeded."""
 
 
 class Session:
@@ -71,6 +74,7 @@ class Session:
         self._source = source
         self._closed = False
         self._schema_checked_at = -math.inf
+        self._jobs: upkeep.Jobs = {}
         self._threads = threading.local()
 
     def close(self) -> None:
@@ -111,8 +115,16 @@ class Session:
         return self.call(lambda: self.run(name, parameters), single_statement=True)
 
     def update(self, work: Callable[[], T], *, repeatable: bool = True) -> T:
-        """Run `work` as one call. It is tried only once if it cannot be repeated."""
-        return self.call(work, attempts=MAX_ATTEMPTS if repeatable else 1)
+        """Run `work` as one call, of which nobody can commit a part.
+
+        It is tried only once if it cannot be repeated.
+        """
+        attempts = MAX_ATTEMPTS if repeatable else 1
+        return self._retried(work, lambda: self._call(Purpose.UPDATE), attempts)
+
+    def claim(self, dataset: str) -> None:
+        """Say that this `update` writes a dataset. Refused in a callback of another that does."""
+        self._caller.levels[-1].claim(dataset)
 
     def call(
         self,
@@ -124,11 +136,19 @@ class Session:
         check_schema: bool = True,
     ) -> T:
         """Run `work` in a `transaction`. If all of that is ours, try again after a conflict."""
+        transaction = partial(
+            self.transaction, mode, single_statement=single_statement, check_schema=check_schema
+        )
+        return self._retried(work, transaction, attempts)
 
+    def _retried(
+        self,
+        work: Callable[[], T],
+        transaction: Callable[[], AbstractContextManager[None]],
+        attempts: int,
+    ) -> T:
         def attempt() -> T:
-            with self.transaction(
-                mode, single_statement=single_statement, check_schema=check_schema
-            ):
+            with transaction():
                 return work()
 
         for retry in range(attempts - 1 if self.owned and not self._caller.levels else 0):
@@ -163,7 +183,7 @@ class Session:
 
     def setting(self, settings: Settings) -> AbstractContextManager[None]:
         """Give those of these settings that the server has. Call it within `transaction`."""
-        return self._transaction(None, settings, check_schema=False)
+        return self._transaction(Purpose.CALL, settings=settings)
 
     @contextmanager
     def hearing(self, prefix: str, listener: Callable[[str], object]) -> Iterator[None]:
@@ -184,7 +204,7 @@ class Session:
     @contextmanager
     def group(self, mode: str | None = None, *, check_schema: bool) -> Iterator[None]:
         """A `transaction` around the application's own code, so it changes no setting."""
-        with ExitStack() as stack:
+        with self._with_upkeep(), ExitStack() as stack:
             lender = self._source.lender
             if not self.owned:
                 stack.enter_context(self._lease())
@@ -192,49 +212,82 @@ class Session:
             if lender.keeps_objects and mode != SNAPSHOT:
                 lender.flush()
                 if self.is_outside_transaction():  # Its savepoint needs one.
-                    stack.enter_context(self._transaction(None, {}, is_group=True))
+                    stack.enter_context(self._transaction(Purpose.GROUP))
                 stack.enter_context(lender.savepoint())
-            with self._transaction(mode, {}, is_group=True, check_schema=check_schema):
+            with self._transaction(Purpose.GROUP, mode, check_schema=check_schema):
                 yield
 
-    @contextmanager
     def transaction(
         self, mode: str | None = None, *, single_statement: bool = False, check_schema: bool = True
-    ) -> Iterator[None]:
+    ) -> AbstractContextManager[None]:
         """All or nothing: a transaction in `mode` if none is open, and otherwise a savepoint.
 
         Errors of our statements leave it as ours. Those of the caller's code leave it unchanged.
         """
-        caller = self._caller
-        settings = {**({} if single_statement else FOR_UPDATES), **caller.wanted}
-        with ExitStack() as stack:
+        purpose = Purpose.ONE_STATEMENT if single_statement else Purpose.CALL
+        return self._call(purpose, mode, check_schema=check_schema)
+
+    @contextmanager
+    def _call(
+        self, purpose: Purpose, mode: str | None = None, *, check_schema: bool = True
+    ) -> Iterator[None]:
+        wanted, is_single = self._caller.wanted, purpose is Purpose.ONE_STATEMENT
+        settings = {**({} if is_single else FOR_UPDATES), **wanted}
+        if is_single and settings:
+            purpose = Purpose.CALL
+        with self._with_upkeep(), ExitStack() as stack:
             # Long work is what runs the application's callbacks and iterators.
-            if caller.wanted and not (self.owned or single_statement or mode):
+            if wanted and not (self.owned or is_single or mode):
                 stack.enter_context(self._lease())
                 self._source.lender.autoflush()
                 stack.enter_context(self._source.lender.atomic(is_group=False))
-            bare = single_statement and not settings
-            with self._transaction(mode, settings, bare=bare, check_schema=check_schema):
+            with self._transaction(purpose, mode, settings, check_schema=check_schema):
                 yield
+
+    def when_idle(self, key: Hashable, work: Callable[[], object]) -> None:
+        """Have `work` run in a READ COMMITTED transaction of our own, if this call succeeds.
+
+        That is straight after the call if it commits, and otherwise before a later call that finds
+        no transaction open. So it may never run. It replaces earlier work with the same `key`.
+        """
+        self._caller.jobs[key] = work
+
+    @contextmanager
+    def _with_upkeep(self) -> Iterator[None]:
+        caller = self._caller
+        if caller.levels:
+            yield
+            return
+        self._do_upkeep()
+        try:
+            yield
+            self._jobs.update(caller.jobs)
+        finally:
+            caller.jobs.clear()
+        self._do_upkeep()
+
+    def _do_upkeep(self) -> None:
+        if self._jobs:
+            own = partial(self._transaction, Purpose.UPKEEP, "READ COMMITTED", FOR_UPDATES)
+            upkeep.run_if_idle(self._jobs, self._source, self._lease, own)
 
     @contextmanager
     def _transaction(
         self,
-        mode: str | None,
-        settings: Settings,
+        purpose: Purpose,
+        mode: str | None = None,
+        settings: Settings | None = None,
         *,
-        bare: bool = False,
-        is_group: bool = False,
         check_schema: bool = False,
     ) -> Iterator[None]:
         levels = self._caller.levels
         with self._lease() as lease:
             depth = len(levels)
             outer = levels[-1] if levels else None
-            level = Transaction(lease, outer, owned=self.owned, is_group=is_group)
+            level = Transaction(lease, outer, purpose, owned=self.owned)
             try:
                 levels.append(level)
-                level.begin(mode, settings, bare=bare)
+                level.begin(mode, settings or {})
                 unchecked_for = time.monotonic() - self._schema_checked_at
                 if check_schema and unchecked_for >= SCHEMA_TRUSTED_SECONDS:
                     self.check_schema()
@@ -244,13 +297,16 @@ class Session:
             except BaseException as error:
                 ours = error is level.failure
                 level.undo()
-                if _may_come_of_an_upgrade(error if ours else error.__cause__):
-                    levels[depth:] = [Transaction(lease, outer, owned=self.owned, is_group=False)]
+                # A snapshot cannot see a later upgrade, so look again when it has ended.
+                unexplained = mode and isinstance(error, SeqpatError) and error.__cause__
+                if _may_come_of_an_upgrade(error if ours else unexplained):
+                    levels[-1] = Transaction(lease, outer, Purpose.ONE_STATEMENT, owned=self.owned)
                     self._refuse_if_newer(levels[-1], mode)
                 with own_errors() if ours else nullcontext():
                     raise
             finally:
                 del levels[depth:]
+                level.forget()
 
     def _refuse_if_newer(self, level: Transaction, mode: str | None) -> None:
         """After a failure, in a fresh `level`. If the revision is unknown, the failure stands."""
@@ -258,7 +314,7 @@ class Session:
         try:
             with suppress(psycopg.Error, SeqpatError):
                 level.require_intact()
-                level.begin(mode, {}, bare=True)
+                level.begin(mode, {})
                 ((revision,),) = self.run("schema_version")
                 level.commit()
         finally:
@@ -296,6 +352,6 @@ class Session:
         self._schema_checked_at = time.monotonic()
 
 
-def _may_come_of_an_upgrade(error: BaseException | None) -> bool:
+def _may_come_of_an_upgrade(error: object) -> bool:
     """A lost connection, a timeout or a conflict does not."""
     return isinstance(error, psycopg.Error) and not isinstance(error, psycopg.OperationalError)

@@ -5,6 +5,7 @@ import json
 import os
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
+from enum import Enum, auto
 from typing import Any, NamedTuple
 
 import psycopg
@@ -12,7 +13,7 @@ from psycopg import sql
 from psycopg.pq import TransactionStatus
 from psycopg.rows import tuple_row
 
-from seqpat_sql._errors import SeqpatError
+from seqpat_sql._errors import InvalidInputError, SeqpatError
 from seqpat_sql._session import holding
 from seqpat_sql._session.connections import Connection, Lease, PlainCursor, turn_for
 from seqpat_sql._session.statements import statement
@@ -26,6 +27,17 @@ Settings = Mapping[str, str]
 _marks = itertools.count(1)
 
 
+class Purpose(Enum):
+    CALL = auto()
+    ONE_STATEMENT = auto()
+    """In autocommit it needs no transaction."""
+    UPDATE = auto()
+    """The database refuses a commit before its end."""
+    GROUP = auto()
+    UPKEEP = auto()
+    """It finds no transaction open, and commits its own even if autocommit is off."""
+
+
 class _Brackets(NamedTuple):
     """The statements that begin, commit and undo a call."""
 
@@ -37,28 +49,33 @@ class _Brackets(NamedTuple):
 class Transaction:
     """A transaction if none is open, and otherwise a savepoint. Make it with the lease's `Turn`."""
 
-    def __init__(self, lease: Lease, outer: "Transaction | None", *, owned: bool, is_group: bool):
+    def __init__(self, lease: Lease, outer: "Transaction | None", purpose: Purpose, *, owned: bool):
         self.lease, self.connection = lease, lease.connection
         self.failure: psycopg.Error | None = None
         """The last error of a statement of ours, to tell it from those of the caller's code."""
-        self._outer, self._owned, self._is_group = outer, owned, is_group
+        self._outer, self._owned, self._purpose = outer, owned, purpose
         self._settings: Settings = outer._settings if outer else {}
         self._settings_before: Settings = {}
         self._process = os.getpid()
+        turn = turn_for(self.connection.pgconn)
         # An interrupt can leave a savepoint behind, which must not hide an outer call's.
-        self._name = f"seqpat_{turn_for(self.connection.pgconn).depth}"
+        self._name = f"seqpat_{turn.depth}"
+        self._updates, self._outer_updates = turn.updates, len(turn.updates)
+        # A callback may update another dataset. The guard stays on after that.
+        self._guards = purpose is Purpose.UPDATE and not turn.updates
         self._mark = str(next(_marks))
         self._brackets = _Brackets()
         self._adopts = self._is_open = self._is_lost = False
         self._checked_at = holding.applications_statements(self.connection)
 
-    def begin(self, mode: str | None, settings: Settings, *, bare: bool) -> None:
-        """With `bare`, one statement follows, which in autocommit needs no transaction."""
+    def begin(self, mode: str | None, settings: Settings) -> None:
+        if self._purpose is Purpose.UPDATE:
+            self._updates.append(set())
         # psycopg sends the BEGIN on such a connection, and a snapshot needs its mode set.
         self._adopts = (
             mode == SNAPSHOT and is_idle(self.connection) and not self.connection.autocommit
         )
-        self._brackets = self._brackets_for(mode, bare)
+        self._brackets = self._brackets_for(mode)
         begin, commit, _ = self._brackets
         if self._adopts:
             self._brackets = self._brackets._replace(undo="ROLLBACK")
@@ -71,17 +88,20 @@ class Transaction:
         changed = self._send(
             begin,
             self._naming_mark("set_mark") if begin and not self._owned else "",
+            statement("begin_update") if self._guards else "",
             statement("for_updates") if plain else _setting(settings),
         )
         self._settings_before = {name: value for name, value, _ in changed}
         self._is_open = bool(begin)
 
-    def _brackets_for(self, mode: str | None, bare: bool) -> _Brackets:
+    def _brackets_for(self, mode: str | None) -> _Brackets:
+        if self._purpose is Purpose.UPKEEP and not self.connection.autocommit:
+            return _Brackets(f"SET TRANSACTION ISOLATION LEVEL {mode}", "COMMIT", "ROLLBACK")
         # psycopg's own `transaction()` would commit on an idle connection of the caller's.
         if not (is_idle(self.connection) and self.connection.autocommit):
             name, release = self._name, f"RELEASE {self._name}"
             return _Brackets(f"SAVEPOINT {name}", release, f"ROLLBACK TO {name}; {release}")
-        if bare:
+        if self._purpose is Purpose.ONE_STATEMENT:
             return _Brackets()
         if self._owned and not mode:
             # The trees' locks already make writers serial. Under a server's stricter default,
@@ -113,7 +133,11 @@ class Transaction:
                 raise SeqpatError("a statement failed, so the transaction was rolled back")
             self._is_open, commit = False, self._brackets.commit
             try:
-                self._send("" if commit == "COMMIT" else _setting(self._settings_before), commit)
+                self._send(
+                    statement("end_update") if self._guards else "",
+                    "" if commit == "COMMIT" else _setting(self._settings_before),
+                    commit,
+                )
             except psycopg.errors.InvalidSavepointSpecification as error:
                 raise self.ended_early() from error
             # Even a snapshot can write to temporary tables, and that is the caller's to end.
@@ -135,6 +159,19 @@ class Transaction:
                     # The first error is the one to report. Closing rolls back what this could not.
                     if self._owned:
                         self.connection.pgconn.finish()
+
+    def forget(self) -> None:
+        """The last step, however it has ended."""
+        del self._updates[self._outer_updates :]
+
+    def claim(self, dataset: str) -> None:
+        if any(dataset in outer for outer in self._updates[:-1]):
+            raise InvalidInputError(
+                f"dataset {dataset!r} is in the middle of an update, so that update's own callback "
+                "or iterator cannot change it. Do so after the call has returned."
+            )
+        if self._updates:
+            self._updates[-1].add(dataset)
 
     def require_intact(self) -> None:
         """Fail in a forked child, and once the application has ended the transaction."""
@@ -167,7 +204,7 @@ class Transaction:
         return statement(name).format(name=self._name, mark=self._mark)
 
     def ended_early(self) -> SeqpatError:
-        if self._is_group:
+        if self._purpose is Purpose.GROUP:
             return SeqpatError(
                 "the transaction was committed or rolled back inside a group of calls, so the "
                 "group is no longer all or nothing. End it after the block of "

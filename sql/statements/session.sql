@@ -21,3 +21,11 @@ SET LOCAL seqpat.{name} = '{mark}'
 -- name: read_mark
 -- Whether it is still there.
 SELECT pg_catalog.current_setting('seqpat.{name}', true)
+
+-- name: begin_update
+-- Have the database refuse a commit, whoever asks for it, until `end_update` or a rollback.
+SET LOCAL seqpat_call.updating = on
+
+-- name: end_update
+-- The trees are whole again.
+SET LOCAL seqpat_call.updating = off

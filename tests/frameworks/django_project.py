@@ -4,6 +4,7 @@ It has a process of its own because Django's settings can be given only once.
 """
 
 import sys
+import threading
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 
@@ -17,6 +18,7 @@ from psycopg.conninfo import conninfo_to_dict
 
 import seqpat_sql
 from support.judging import assert_exact
+from support.observing import wait_until
 
 URL = sys.argv[1]
 options = conninfo_to_dict(URL) | {"options": "-c search_path=public"}
@@ -80,6 +82,53 @@ connection.close()  # As at the end of each request.
 db.dataset("orders").append("bob", ["tea"])
 assert_exact(orders, {"ann": ["tea", "milk", "jam", "jam", "jam"], "bob": ["tea"]})
 assert Order.objects.count() == 5
+
+
+def note_progress(stored, read):
+    Order.objects.get_or_create(quantity=7)
+
+
+def note_and_fail(stored, read):
+    Order.objects.get_or_create(quantity=8)
+    raise KeyError
+
+
+def hide_a_failure(stored, read):
+    with suppress(KeyError), transaction.atomic(savepoint=False):
+        raise KeyError
+
+
+loaded = db.create_dataset("loaded")
+loaded.insert_many({"ann": ["tea"]}, on_progress=note_progress)
+with pytest.raises(KeyError):
+    loaded.insert_many({"bob": ["undone"]}, on_progress=note_and_fail)
+with pytest.raises(seqpat_sql.SeqpatError, match="marked for rollback"):
+    loaded.insert_many({"bob": ["undone"]}, on_progress=hide_a_failure)
+assert [order.quantity for order in Order.objects.filter(quantity__gt=1)] == [7]
+assert_exact(other.dataset("loaded"), {"ann": ["tea"]})
+db.drop_dataset("loaded")
+
+
+def watch():
+    backends.append(db.datasets() and connection.connection.info.backend_pid)
+    db.watch(interval=0.01, stop=stop, on_trouble=lambda name, trouble: troubles.append(trouble))
+    connection.close()
+
+
+stop, backends, troubles = threading.Event(), [], []
+watching = threading.Thread(target=watch, daemon=True)
+watching.start()
+wait_until(lambda: backends)
+connection.cursor().execute("SELECT pg_terminate_backend(%s, 60000)", backends)
+view_pages("cy")
+wait_until(lambda: "cy" in other.dataset("journeys").sequences() and troubles[-1:] == [None])
+stop.set()
+watching.join()
+with suppress(seqpat_sql.SeqpatError), transaction.atomic():
+    connection.ensure_connection()
+    connection.connection.close()
+    db.dataset("orders").append("bob", ["outside the block that was lost"])
+assert other.dataset("orders").sequences()["bob"] == 1
 
 call_command("migrate", "shop", "zero", verbosity=0)
 assert other.datasets() == []

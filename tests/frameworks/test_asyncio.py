@@ -1,19 +1,17 @@
 """The awaited API: its targets, its groups, and what a cancelled call leaves."""
 
 import asyncio
-from contextlib import asynccontextmanager, suppress
-from functools import wraps
+from contextlib import suppress
 
 import asyncpg
-import psycopg
 import pytest
 from psycopg.conninfo import conninfo_to_dict
-from psycopg_pool import AsyncConnectionPool
-from sqlalchemy.ext.asyncio import AsyncSession, create_async_engine
+from sqlalchemy.ext.asyncio import create_async_engine
 
 import seqpat_sql
 from seqpat_sql import connect_async
 from seqpat_sql._session.session import Session
+from support.awaiting import in_a_loop, opened
 from support.judging import assert_exact
 from support.observing import value, wait_for_queue
 from support.scratch import alchemy_url
@@ -21,34 +19,6 @@ from support.workload import VISITS
 
 CALLERS = ["connection", "SQLAlchemy connection", "session"]
 POOLS = ["pool", "engine"]
-
-
-def in_a_loop(test):
-    @wraps(test)
-    def run(**fixtures):
-        asyncio.run(asyncio.wait_for(test(**fixtures), 60))
-
-    return run
-
-
-@asynccontextmanager
-async def opened(kind, url, size=2):
-    if kind == "URL":
-        yield url
-    elif kind == "connection":
-        async with await psycopg.AsyncConnection.connect(url) as connection:
-            yield connection
-    elif kind == "pool":
-        async with AsyncConnectionPool(url, min_size=size, open=False) as pool:
-            yield pool
-    else:
-        engine = create_async_engine(alchemy_url(url), pool_size=size, max_overflow=0)
-        if kind == "engine":
-            yield engine
-        else:
-            async with AsyncSession(engine) if kind == "session" else engine.connect() as caller:
-                yield caller
-        await engine.dispose()
 
 
 @pytest.mark.parametrize("kind", ["URL", *POOLS, *CALLERS])
@@ -148,6 +118,58 @@ async def test_tasks_that_outlive_a_failed_group_commit_nothing(url, visits, kin
             assert "has since failed" in str(error)
         await dataset.append("new", ["a"])
     assert_exact(visits, VISITS | {"new": ["a"]})
+
+
+@in_a_loop
+async def test_in_a_nested_group_it_is_refused_in_the_end(url, visits, impatient):
+    async with await connect_async(url) as db:
+        dataset = await db.dataset("visits")
+        async with db.transaction():
+            appending = asyncio.create_task(dataset.append("new", ["a"]))
+            async with db.transaction():
+                with pytest.raises(seqpat_sql.SeqpatError, match="outside the nested group"):
+                    await appending
+    assert_exact(visits, VISITS)
+
+
+@pytest.mark.parametrize("kind", ["URL", "connection"])
+@pytest.mark.parametrize("block", ["batch", "transaction"])
+@in_a_loop
+async def test_a_failure_is_nothing_to_another_database(url, visits, kind, block):
+    async def afterwards():
+        await has_failed.wait()
+        await elsewhere.append("new", ["a"])
+
+    async with (
+        opened(kind, url) as one,
+        opened(kind, url) as another,
+        await connect_async(one) as db,
+        await connect_async(another) as other,
+    ):
+        dataset, elsewhere = await db.dataset("visits"), await other.dataset("visits")
+        has_failed = asyncio.Event()
+        with suppress(KeyError):
+            async with dataset.batch() if block == "batch" else db.transaction():
+                outliving = asyncio.create_task(afterwards())
+                raise KeyError
+        has_failed.set()
+        await outliving
+    assert_exact(visits, VISITS | {"new": ["a"]})
+
+
+@pytest.mark.parametrize("kind", ["connection", "session"])
+@in_a_loop
+async def test_two_databases_on_one_connection_share_its_groups(url, visits, kind):
+    async with opened(kind, url) as target:
+        with suppress(KeyError):
+            async with (await connect_async(target)).transaction():
+                same = await connect_async(
+                    await target.connection() if kind == "session" else target
+                )
+                await (await same.dataset("visits")).delete("u1")
+                raise KeyError
+        await target.commit()
+    assert_exact(visits, VISITS)
 
 
 @in_a_loop

@@ -66,7 +66,7 @@ def project(tmp_path):
 
 
 def test_django(project, bare_url):
-    path = os.pathsep.join(map(str, [project, HERE.parent]))
+    path = os.pathsep.join(map(str, [project, HERE.parent, os.environ.get("PYTHONPATH", "")]))
     done = subprocess.run(
         [sys.executable, HERE / "django_project.py", bare_url],
         env=os.environ | {"PYTHONPATH": path},
