@@ -1,16 +1,21 @@
 """Reads several sources as one stream, and checks where the parts of a key meet."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from datetime import datetime
 from functools import cached_property
-from typing import Any, NamedTuple
+from itertools import chain
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-from seqpat_sql._api.slices import Slice
 from seqpat_sql._errors import InvalidInputError
-from seqpat_sql._readers import Readable, read_sequences
-from seqpat_sql._readers.notes import name_of, warn
-from seqpat_sql._readers.options import KeyedSequence
-from seqpat_sql._records import Event
+from seqpat_sql._readers import Readable
+from seqpat_sql._readers.notes import Notes, name_of, warn
+from seqpat_sql._readers.options import READING_OPTIONS, KeyedSequence, Options
+from seqpat_sql._readers.reading import read_source
+from seqpat_sql._readers.tables.merging import merged
+from seqpat_sql._shaping.event_list import EventList
+
+if TYPE_CHECKING:
+    from seqpat_sql._api.dataset import Dataset
 
 _STORED_JOINS_CHECKED = 1000  # Each takes a query.
 
@@ -23,10 +28,13 @@ class _End(NamedTuple):
 
 
 class Joins:
-    """Refuses a key that two sources share, or if appending, watches the time where parts meet."""
+    """Refuses a key that two sources share, or if appending, watches the time where parts meet.
+
+    A session gap needs each key's events in order of time, so there the parts are merged by it.
+    """
 
     def __init__(
-        self, dataset: Slice, if_exists: str, on_note: Callable[[str], None] | None
+        self, dataset: "Dataset", if_exists: str, on_note: Callable[[str], None] | None
     ) -> None:
         self._dataset = dataset
         self._if_exists = if_exists
@@ -36,15 +44,31 @@ class Joins:
         self._backwards: dict[str, str] = {}  # By key, where it first happens.
 
     def sequences(
-        self, sources: Sequence[Readable], reading: dict[str, Any]
+        self, sources: Sequence[Readable], reading: Mapping[str, Any]
+    ) -> Iterator[tuple[str | None, Any]]:
+        if unknown := reading.keys() - {*READING_OPTIONS, "on_progress"}:
+            raise TypeError(f"load() got an unexpected keyword argument {min(unknown)!r}")
+        options = Options.of({**reading, "dataset_timezone": self._dataset.partitioning().timezone})
+
+        def read(source: Readable) -> Iterator[KeyedSequence]:
+            notes = Notes(source, self._on_note)
+            return read_source(source, options, notes, reading.get("on_progress"))
+
+        if self._if_exists == "append" and self._dataset.shaping().session_gap:
+            every = chain.from_iterable(map(read, sources))
+            return merged(every, Notes("the input", self._on_note)) if sources[1:] else every
+        return self._one_after_another(sources, read)
+
+    def _one_after_another(
+        self, sources: Sequence[Readable], read: Callable[[Readable], Iterator[KeyedSequence]]
     ) -> Iterator[KeyedSequence]:
         for number, source in enumerate(sources, 1):
             name = name_of(source)
-            for key, events in read_sequences(source, **reading, on_note=self._on_note):
+            for key, events in read(source):
                 if key is not None:
-                    self._check(key, _time_of(events[0]), name)
+                    self._check(key, _time_of(events, 0), name)
                     if number < len(sources):
-                        self._ends[key] = _End(name, _time_of(events[-1]))
+                        self._ends[key] = _End(name, _time_of(events, -1))
                 yield key, events
         if self._backwards:
             count = len(self._backwards)
@@ -86,5 +110,5 @@ class Joins:
         return self._dataset.sequences()
 
 
-def _time_of(event: str | Event) -> datetime | None:
-    return event.occurred_at if isinstance(event, Event) else None
+def _time_of(events: object, place: int) -> datetime | None:
+    return events.times[place] if isinstance(events, EventList) and events.times else None

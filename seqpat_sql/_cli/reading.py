@@ -43,6 +43,10 @@ _READING: dict[str, dict[str, Any]] = {
         "choices": DATE_ORDERS,
         "help": "how to read a date such as 01/02/2024 (default: detected)",
     },
+    "input_timezone": {
+        "metavar": "NAME",
+        "help": "the zone of times that have no offset, such as Europe/Berlin (default: UTC)",
+    },
     "delimiter": {
         "metavar": "CHAR",
         "help": "what separates cells, or the items on a line (default: detected)",

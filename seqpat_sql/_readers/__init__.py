@@ -2,16 +2,16 @@
 
 import os
 from collections.abc import Callable, Iterator, Sequence
-from typing import Any, BinaryIO, Protocol
+from typing import Any, BinaryIO, Protocol, cast
 
 from seqpat_sql._readers.options import (
     FORMATS,
     DateOrder,
     InputFormat,
-    KeyedSequence,
     Options,
     ReadingOptions,
 )
+from seqpat_sql._records import Event
 
 __all__ = ["FORMATS", "Frame", "Readable", "ReadingOptions", "read_sequences"]
 
@@ -24,6 +24,7 @@ class Frame(Protocol):
 
 
 Readable = str | os.PathLike[str] | BinaryIO | Frame
+_Pair = tuple[str | None, list[str] | list[Event]]
 
 
 def read_sequences(
@@ -42,11 +43,12 @@ def read_sequences(
     wide: str | None = None,
     no_header: bool = False,
     date_order: DateOrder | None = None,
+    input_timezone: str | None = None,
     delimiter: str | None = None,
     sheet: str | None = None,
     on_note: Callable[[str], None] | None = None,
     on_progress: Callable[[int, int | None], None] | None = None,
-) -> Iterator[KeyedSequence]:
+) -> Iterator[_Pair]:
     """Yield a source's sequences as (key, events) pairs. The key is None where it has none.
 
     `source` is a path, "-" for standard input, a binary file, which is left open, a folder of
@@ -61,7 +63,8 @@ def read_sequences(
     - `where` keeps the rows that meet conditions such as "env=prod" and "page!=/ping".
     - `split` is the text between several items in a cell. `wide`, as "FIRST:LAST", makes those
       columns a row's items.
-    - `date_order` is "dmy", "mdy" or "ymd".
+    - `date_order` is "dmy", "mdy" or "ymd". `input_timezone` is the zone of times that have no
+      offset, by default UTC.
 
     A doubt about the reading is a UserWarning. `on_note` takes those instead, as texts that begin
     with "warning:", and is also told what was chosen. `on_progress` is called with the bytes of a
@@ -73,4 +76,4 @@ def read_sequences(
     from seqpat_sql._readers.notes import Notes
     from seqpat_sql._readers.reading import read_source
 
-    return read_source(source, options, Notes(source, on_note), on_progress)
+    return cast(Iterator[_Pair], read_source(source, options, Notes(source, on_note), on_progress))

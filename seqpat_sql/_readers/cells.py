@@ -5,7 +5,7 @@ import json
 import math
 import re
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date, time
@@ -14,7 +14,10 @@ from typing import Any
 
 from seqpat_sql._errors import InvalidInputError
 from seqpat_sql._limits import MAX_DATA_BYTES, check_text
+from seqpat_sql._readers.notes import Notes
+from seqpat_sql._shaping.event_list import EXACT_FLOATS, ROUNDED
 from seqpat_sql._shaping.members import member_text
+from seqpat_sql._shaping.time_keys import LocalTimeText, TimeText
 
 # An element of a list as JSON, Python or numpy writes it. numpy puts no commas between them.
 _ELEMENT = r"""(?:"(?:[^"\\]|\\.)*+"|'(?:[^'\\]|\\.)*+'|-?\d++(?:\.\d*+)?+|null|None)"""
@@ -29,6 +32,36 @@ class Unnamed:
 
     def __str__(self) -> str:
         return ""
+
+
+class RoundedId(float):
+    """A whole number so large that its narrow type of float may have changed it."""
+
+
+def narrow_floats(texts: Iterable[str | None], bits: int) -> list[object]:
+    """Floats of 16 or 32 bits, from their texts. Widened as it is, 0.1 would be 0.10000000149."""
+    exact = 2 ** (11 if bits == 16 else 24)
+    numbers = (None if text is None else float(text) for text in texts)
+    return [RoundedId(n) if n and abs(n) >= exact else n for n in numbers]
+
+
+def time_texts(texts: Iterable[str | None], *, has_zone: bool) -> list[object]:
+    """A column of typed times, from their texts in UTC."""
+    kind = TimeText if has_zone else LocalTimeText
+    return [None if text in (None, "NaT") else kind(text) for text in texts]
+
+
+def check_exact(cells: Sequence[Any], lines: Sequence[int], what: str, notes: Notes) -> None:
+    """Refuse ids that are floats too large to tell neighbours apart."""
+    if not set(map(type, cells)).isdisjoint((float, RoundedId)):
+        for cell, line in zip(cells, lines, strict=True):
+            is_large = isinstance(cell, float) and abs(cell) >= EXACT_FLOATS
+            if (is_large or isinstance(cell, RoundedId)) and cell.is_integer():
+                raise notes.error(
+                    f"{what} is {cell!r}, but it {ROUNDED}. Take it from its source as text or "
+                    "as an integer, such as pandas' Int64",
+                    line,
+                )
 
 
 def cell_text(cell: object) -> str:
@@ -55,6 +88,8 @@ def cell_texts(cells: Sequence[Any]) -> list[str]:
     """The text of each cell."""
     try:
         text = "".join(cells)
+        if cells and isinstance(cells[0], TimeText):
+            return list(map(str, cells))
         if " " not in text and text.isprintable():  # No other white space is printable.
             return list(cells)
         if "\xa0" not in text:
@@ -86,8 +121,8 @@ def _element(text: str) -> object:
         return ast.literal_eval(text)
 
 
-def event_data(names: Sequence[str], cells: Sequence[object]) -> tuple[dict[str, object], int]:
-    """The data of one event, checked against what PostgreSQL stores, and its size as JSON."""
+def event_data(names: Sequence[str], cells: Sequence[object]) -> tuple[dict[str, object], str]:
+    """The data of one event, checked against what PostgreSQL stores, and its JSON text."""
     data = {
         name: (cell.strip() or None) if isinstance(cell, str) else _json_value(cell)
         for name, cell in zip(names, cells, strict=True)
@@ -95,14 +130,14 @@ def event_data(names: Sequence[str], cells: Sequence[object]) -> tuple[dict[str,
     written = check_text(json.dumps(data, ensure_ascii=False), "the data", MAX_DATA_BYTES)
     if r"\u0000" in written.replace("\\\\", ""):
         raise InvalidInputError("the data holds a NUL character, which PostgreSQL cannot store")
-    return data, len(written)
+    return data, written
 
 
 def _json_value(cell: object) -> object:
     if cell is None or isinstance(cell, str | int):
         return cell
     if isinstance(cell, float):
-        return cell if math.isfinite(cell) else None
+        return float(cell) if math.isfinite(cell) else None
     if isinstance(cell, Decimal):
         # Text keeps the digits that a float would lose.
         return float(cell) if Decimal(str(float(cell))) == cell else str(cell)

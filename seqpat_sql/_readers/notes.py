@@ -3,8 +3,8 @@
 import os
 from collections.abc import Callable, Iterable
 
-from seqpat_sql._errors import InvalidInputError, SeqpatError, warn_caller
-from seqpat_sql._limits import MAX_KEY_BYTES, check_text
+from seqpat_sql._errors import InvalidInputError, LimitExceededError, SeqpatError, warn_caller
+from seqpat_sql._limits import MAX_KEY_BYTES, check_text, longest_sequence_read
 from seqpat_sql._shaping.frames import frame_library
 
 _PLACES_SHOWN = 5
@@ -20,6 +20,7 @@ class Notes:
         self.parts: list[tuple[int, str]] = []  # A folder's files, each with the rows before it.
         self.unit = "line"  # Workbooks and Parquet files have rows.
         self._on_note = on_note
+        self._longest = longest_sequence_read()
         self._tallies: dict[str, tuple[int, list[int]]] = {}
 
     def tell(self, message: str) -> None:
@@ -57,6 +58,16 @@ class Notes:
     def check_key(self, key: str, line: int) -> str:
         """Return a key that can be stored, or raise an error that says where it is."""
         return check_text(key, f"{self._place(line)}: the key", MAX_KEY_BYTES)
+
+    def check_length(self, count: int, what: str, line: int | None) -> None:
+        """Refuse something of so many items or values that memory might not hold it."""
+        if count > self._longest:
+            raise self.error(
+                f"{what} has more than the limit of {self._longest:,} items. Cut it into shorter "
+                "ones, or raise SEQPAT_MEMORY_MB, of which each 1,000 allow 5 million",
+                line,
+                LimitExceededError,
+            )
 
     def _place(self, line: int) -> str:
         for rows_before, part in reversed(self.parts):

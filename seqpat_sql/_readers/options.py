@@ -7,17 +7,19 @@ from typing import Any, Literal, NamedTuple, TypedDict, get_args
 from seqpat_sql._errors import InvalidInputError
 from seqpat_sql._records import Event
 from seqpat_sql._shaping.conditions import Condition, parse_conditions
+from seqpat_sql._shaping.event_list import EventList
+from seqpat_sql._shaping.times import zone_named
 
-KeyedSequence = tuple[str | None, list[str] | list[Event]]
+KeyedSequence = tuple[str | None, list[str] | list[Event] | EventList]
 InputFormat = Literal[
-    "lines", "csv", "spmf", "xes", "fasta", "fastq", "json", "jsonl", "xlsx", "parquet"
-]
+    "lines", "csv", "spmf", "xes", "fasta", "fastq", "json", "jsonl", "xlsx", "parquet", "weblog"
+]  # fmt: skip
 DateOrder = Literal["dmy", "mdy", "ymd"]
 
 FORMATS: tuple[str, ...] = get_args(InputFormat)
 DATE_ORDERS: tuple[str, ...] = get_args(DateOrder)
 _ROLES = ("sequence", "item", "order", "time", "data", "segment")
-TABLE_OPTIONS = (*_ROLES, "where", "split", "wide", "date_order")
+TABLE_OPTIONS = (*_ROLES, "where", "split", "wide", "date_order", "input_timezone")
 
 _NOT_FOR_FILES = ("idna", "punycode", "raw-unicode-escape", "unicode-escape", "utf-7")
 _OPTIONS_OF_FORMAT = {
@@ -31,6 +33,7 @@ _OPTIONS_OF_FORMAT = {
     "jsonl": ("encoding", *TABLE_OPTIONS),
     "xlsx": ("sheet", "no_header", *TABLE_OPTIONS),
     "parquet": TABLE_OPTIONS,
+    "weblog": ("encoding", *TABLE_OPTIONS),
 }
 
 
@@ -50,33 +53,40 @@ class ReadingOptions(TypedDict, total=False):
     wide: str | None
     no_header: bool
     date_order: DateOrder | None
+    input_timezone: str | None
     delimiter: str | None
     sheet: str | None
+
+
+READING_OPTIONS = tuple(ReadingOptions.__annotations__)
 
 
 class Options(NamedTuple):
     """What the caller said about a file. None and () leave the choice to detection."""
 
-    input_format: str | None
-    encoding: str | None
-    sequence: tuple[str, ...]
-    item: tuple[str, ...]
-    order: tuple[str, ...]
-    time: tuple[str, ...]
-    data: tuple[str, ...]
-    segment: str | None
-    where: tuple[Condition, ...]
-    date_order: str | None
-    delimiter: str | None
-    sheet: str | None
-    no_header: bool
-    split: str | None
-    wide: str | None
+    input_format: str | None = None
+    encoding: str | None = None
+    sequence: tuple[str, ...] = ()
+    item: tuple[str, ...] = ()
+    order: tuple[str, ...] = ()
+    time: tuple[str, ...] = ()
+    data: tuple[str, ...] = ()
+    segment: str | None = None
+    where: tuple[Condition, ...] = ()
+    date_order: str | None = None
+    input_timezone: str | None = None
+    delimiter: str | None = None
+    sheet: str | None = None
+    no_header: bool = False
+    split: str | None = None
+    wide: str | None = None
+    dataset_timezone: str | None = None
+    """Set by a load. A table then gives each sequence as an `EventList`, ready to store."""
 
     @classmethod
     def of(cls, arguments: Mapping[str, Any]) -> "Options":
         """The checked options among a call's arguments."""
-        given = {name: arguments[name] for name in cls._fields}
+        given: dict[str, Any] = {name: arguments.get(name) for name in cls._fields}
         given |= {name: column_list(given[name]) for name in _ROLES if name != "segment"}
         given |= {"where": parse_conditions(given["where"]), "no_header": bool(given["no_header"])}
         if given["delimiter"] in ("tab", r"\t"):
@@ -105,12 +115,15 @@ class Options(NamedTuple):
             if "" in column_list(getattr(self, name)):
                 raise InvalidInputError(f"{flag(name)} needs a column's name")
         for name in "sequence", "order", "time":
-            if "" in (names := getattr(self, name)) and len(names) > 1:
+            names = getattr(self, name)
+            if "" in (names[:-1] if name == "order" else names) and len(names) > 1:
                 raise InvalidInputError(f"a repeated {flag(name)} needs a column's name each time")
         if self.split == "" or (self.split and (len(self.item) > 1 or self.wide)):
             raise InvalidInputError("--split takes the text between the items of one --item column")
         if self.wide is not None and (":" not in self.wide[1:] or self.item):
             raise InvalidInputError("--wide takes two columns as FIRST:LAST, in place of --item")
+        if self.input_timezone is not None:
+            zone_named(self.input_timezone, "--input-timezone")
         if self.encoding is not None and not is_text_encoding(self.encoding):
             raise InvalidInputError(
                 f"--encoding {self.encoding!r} is unknown; examples are utf-8, utf-16 and cp1252"
@@ -123,7 +136,7 @@ class Options(NamedTuple):
     def foreign_to(self, input_format: str) -> list[str]:
         """The flags that were given although the format has no use for them."""
         usable = ("input_format", *_OPTIONS_OF_FORMAT[input_format])
-        return self.given([name for name in self._fields if name not in usable])
+        return self.given([name for name in READING_OPTIONS if name not in usable])
 
     def named_columns(self) -> list[str]:
         """Every column that an option names."""

@@ -9,7 +9,7 @@ from typing import Any
 from seqpat_sql._errors import LimitExceededError
 from seqpat_sql._readers.formats.detection import choose_format
 from seqpat_sql._readers.notes import Notes, quoted
-from seqpat_sql._readers.options import TABLE_OPTIONS, KeyedSequence, Options
+from seqpat_sql._readers.options import READING_OPTIONS, TABLE_OPTIONS, KeyedSequence, Options
 from seqpat_sql._readers.sources.archives import unzipped
 from seqpat_sql._readers.sources.source import open_source
 from seqpat_sql._shaping.frames import frame_library
@@ -70,6 +70,6 @@ def _read_frame(
 ) -> Iterator[KeyedSequence]:
     from seqpat_sql._readers.formats import frames
 
-    if foreign := options.given([name for name in options._fields if name not in TABLE_OPTIONS]):
+    if foreign := options.given([name for name in READING_OPTIONS if name not in TABLE_OPTIONS]):
         raise notes.error(f"{', '.join(foreign)} can be used only with a file")
     return frames.read(frame, options, notes)

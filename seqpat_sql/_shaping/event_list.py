@@ -77,7 +77,7 @@ class EventList:
         elif other and (self.times or other.times):
             times = self.times or [None] * len(self)
             self.times = times = times if isinstance(times, list) else list(times)
-            times += other.times or [None] * len(other)
+            times.extend(other.times or [None] * len(other))
         if self.data or other.data:
             self.data = self.data or [None] * len(self)
             self.data += other.data or [None] * len(other)

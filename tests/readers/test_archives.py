@@ -6,18 +6,14 @@ import zipfile
 
 import pytest
 
-from readers.test_sources import SAMPLES, Pipe
 from seqpat_sql import read_sequences
 from seqpat_sql._readers.formats import xlsx
 from support.reading import notes_on, read, refusal
-
-
-def zipped(files):
-    file = io.BytesIO()
-    with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, content in files.items():
-            archive.writestr(name, content)
-    return file.getvalue()
+from support.sample_files import (
+    SAMPLES,
+    Pipe,
+    zipped,
+)
 
 
 @pytest.mark.parametrize("input_format", SAMPLES)

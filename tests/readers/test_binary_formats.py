@@ -1,50 +1,22 @@
 """Excel workbooks and Parquet files."""
 
 import gzip
-import io
 import sys
 from datetime import UTC, date, datetime, time, timedelta
 from decimal import Decimal
 
-import openpyxl
 import pyarrow
 import pyarrow.parquet
 import pytest
 
 from seqpat_sql import InvalidInputError, NotFoundError, read_sequences
-from support.reading import EXPECTED, HEADER, log_rows, notes_on, read, read_items, refusal
-
-SHEET = [HEADER, *log_rows(lambda moment: moment.replace(tzinfo=None))]
-
-
-def workbook(number_format=None, merged=(), **sheets):
-    book = openpyxl.Workbook()
-    book.remove(book.active)
-    for title, rows in sheets.items():
-        sheet = book.create_sheet(title)
-        for row in rows:
-            sheet.append(row)
-        for cells in merged:
-            sheet.merge_cells(cells)
-        if number_format:
-            sheet["A2"].number_format = number_format
-    file = io.BytesIO()
-    book.save(file)
-    return file.getvalue()
-
-
-def parquet(int96=False, **columns):
-    file = io.BytesIO()
-    pyarrow.parquet.write_table(
-        pyarrow.table(columns), file, row_group_size=2, use_deprecated_int96_timestamps=int96
-    )
-    return file.getvalue()
-
-
-def parquet_log(time_type):
-    keys, items, times = zip(*log_rows(lambda moment: moment), strict=True)
-    events = pyarrow.array(items).dictionary_encode()
-    return parquet(user_id=keys, event=events, timestamp=pyarrow.array(times, time_type))
+from support.reading import EXPECTED, notes_on, read, read_items, refusal
+from support.sample_files import (
+    SHEET,
+    parquet,
+    parquet_log,
+    workbook,
+)
 
 
 def test_workbook_with_a_cover_sheet_and_a_title():

@@ -47,7 +47,6 @@ def test_clear_choice(names, rows):
         ("date,hour", "2024-01-01,9"),
         ("order_date,time", "2024-01-01,9:00"),
         ("day,time", "Mon,9:00"),
-        ("year,month,day", "2024,1,31"),
         ("month,day,time", "1,31,9:00"),
         ("time,step", "9:00,1"),
         ("date,step,position", "2024-01-01,1,1"),

@@ -9,12 +9,10 @@ import pytest
 
 from seqpat_sql import read_sequences
 from support.reading import as_csv, doubts_on, notes_on, read, read_items, refusal
-
-CLICKS = (
-    "visit_id,item,price,offset_ms,date\n"
-    "1,c,5,900,2024-05-09\n1,a,9,10,2024-05-09\n1,b,7,400,2024-05-09\n"
+from support.sample_files import (
+    CLICKS,
+    SPLIT_TIME,
 )
-SPLIT_TIME = "case,event,Tag,Uhr\n1,b,14.03.2024,08:00\n1,a,01.03.2024,17:00\n"
 
 
 def advised(doubt):
@@ -29,8 +27,9 @@ def advised(doubt):
     "value", ["2024-03-01 09:0{}:00", "170928360{}000", "0{}/03/2024", "09:0{}:00"]
 )
 def test_unused_times(value):
-    content = f"case,event,seen\n1,b,{value.format(2)}\n1,a,{value.format(1)}\n"
-    assert "'seen' holds times; name the events' time with --time" in doubts_on(content)
+    rows = [[1, item, value.format(n), value.format(n + 1)] for item, n in (("b", 2), ("a", 1))]
+    content = as_csv([["case", "event", "seen", "left"], *rows])
+    assert "'seen', 'left' hold times; name the events' time with --time" in doubts_on(content)
     assert doubts_on(content, time="") == doubts_on(content, order="") == ""
 
 
@@ -59,7 +58,8 @@ def test_columns_that_are_no_times_of_events(name, values):
 def test_unused_key(name, values):
     values = (values.split() * 2)[:4]
     content = as_csv([[name, "event"], *zip(values, "abcd", strict=True)])
-    assert f"{name!r} looks like a key; name the key with --sequence" in doubts_on(content)
+    assert f"the key was guessed from the cells to be {name!r}" in doubts_on(content)
+    assert read(content) == read(content, sequence=name)
     assert doubts_on(content, sequence=name) == doubts_on(content, sequence="") == ""
 
 
@@ -88,8 +88,10 @@ def test_a_column_of_any_name_that_rises_with_time_is_a_witness():
     assert "'x' would order them otherwise" in doubts_on(as_csv([["event", "time", "x"], *swapped]))
 
 
-def test_ties_in_a_file_that_has_the_newest_first():
-    content = as_csv([["event", "time"], *([n, 1709283600 - n + (n == 1)] for n in range(9))])
+def test_ties_in_a_file_that_is_in_no_order():
+    content = as_csv(
+        [["event", "time"], *([n, 1709283600 + t] for n, t in enumerate([5, 5, 1, 7]))]
+    )
     assert "not in order of time" in doubts_on(content)
     assert doubts_on(content, **advised(doubts_on(content))) == ""
 
@@ -199,9 +201,10 @@ def test_order_that_leaves_out_the_date_of_the_time():
 
 
 def test_key_that_is_always_empty():
-    assert "such as 'cookie', with --sequence" in refusal(
-        "user_id,cookie,event\n" + ",k1,a\n,k2,b\n" * 2
-    )
+    content = "user_id,cookie,event\n" + ",k1,a\n,k2,b\n" * 2
+    assert read(content) == [("k1", ["a", "a"]), ("k2", ["b", "b"])]
+    assert "'user_id' is mostly empty, so the key was guessed" in doubts_on(content)
+    assert "such as 'cookie', with --sequence" in refusal(content, sequence="user_id")
 
 
 def test_header_with_the_shape_of_the_keys_below():

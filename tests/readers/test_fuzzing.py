@@ -8,12 +8,15 @@ from contextlib import suppress
 
 import pytest
 
-from readers.test_archives import zipped
-from readers.test_doubts import CLICKS, SPLIT_TIME
-from readers.test_selection import WITH_JSON
-from readers.test_sources import SAMPLES
 from seqpat_sql import Event, SeqpatError
 from support.reading import read
+from support.sample_files import (
+    CLICKS,
+    SAMPLES,
+    SPLIT_TIME,
+    WITH_JSON,
+    zipped,
+)
 
 ROUNDS = 3_000 if os.environ.get("SEQPAT_SOAK") else 120
 SEEDS = {

@@ -4,8 +4,11 @@ import json
 
 import pytest
 
-from readers.test_binary_formats import parquet, workbook
 from support.reading import as_csv, doubts_on, notes_on, read, read_items, refusal
+from support.sample_files import (
+    parquet,
+    workbook,
+)
 
 EXPECTED = [("1", ["a", "b"]), ("2", ["a", "c", "d"])]
 EVENTS = [

@@ -1,31 +1,12 @@
 """Conditions on rows, members of JSON columns, and the segment column."""
 
-import json
-
 import pyarrow
 import pytest
 
-from readers.test_binary_formats import parquet, workbook
-from support.reading import as_csv, notes_on, read, read_items, refusal
+from support.reading import notes_on, read, read_items, refusal
+from support.sample_files import WITH_JSON, parquet
 
 LOG = "case,event,env,os\n1,a,prod,ios\n1,b,test,ios\n1,c,stage,web\n1,d,prod,\n"
-DETAILS = [
-    {"who": 7, "at": "2024-01-02", "page": {"url": "/b"}, "os": "web", "bot": False},
-    {"who": 7, "at": "2024-01-01", "page": {"url": "/a"}, "os": "ios", "bot": False},
-    {"who": 7, "at": "2024-01-03", "page": {"url": "/c"}, "os": "web", "bot": True},
-]
-TEXTS = [json.dumps(details) for details in DETAILS]
-WITH_JSON = {
-    "csv": as_csv([["id", "props"], *enumerate(TEXTS)]),
-    "xlsx": workbook(Log=[["id", "props"], *enumerate(TEXTS)]),
-    "parquet text": parquet(props=TEXTS),
-    "parquet struct": parquet(props=DETAILS),
-    "jsonl object": "\n".join(json.dumps({"props": details}) for details in DETAILS),
-    "jsonl text": "\n".join(json.dumps({"props": text}) for text in TEXTS),
-    "xes": "<log><trace>"
-    + "".join(f"<event><string key='props' value='{text}'/></event>" for text in TEXTS)
-    + "</trace></log>",
-}
 
 
 @pytest.mark.parametrize(

@@ -8,38 +8,16 @@ import subprocess
 import sys
 import tarfile
 
-import pyarrow
 import pytest
 
-from readers.test_binary_formats import SHEET, parquet_log, workbook
-from readers.test_xes import LOG as XES_LOG
 from seqpat_sql._errors import InvalidInputError, LimitExceededError, NotFoundError
 from seqpat_sql._readers import FORMATS, read_sequences
 from seqpat_sql._readers.sources import decoding
-from support.reading import EXPECTED, HEADER, as_csv, log_rows, read, refusal
-
-SAMPLES = {
-    "lines": b"a b c\nb c\n",
-    "csv": as_csv([HEADER, *log_rows()]).encode(),
-    "spmf": b"@ITEM=1=a\n1 -1 2 3 -1 -2\n",
-    "xes": XES_LOG.encode(),
-    "fasta": b">a\nACGT\n>b\nTT\n",
-    "fastq": b"@a\nACGT\n+\n@+II\n@b\nTT\n+b\nII\n",
-    "json": b'[\n{"session": 1, "events": [{"type": "a", "ts": 2}, {"type": "b", "ts": 1}]}\n]',
-    "jsonl": b'{"case": 1, "event": "a", "time": "13/01/2024 10:00 PM"}\n' * 2,
-    "xlsx": workbook(Log=SHEET),
-    "parquet": parquet_log(pyarrow.timestamp("us")),
-}
-
-
-class Pipe(io.RawIOBase):
-    """Cannot seek, and gives a few bytes at a time."""
-
-    def __init__(self, content):
-        self._content = io.BytesIO(content)
-
-    def read(self, size):
-        return self._content.read(min(size, 3))
+from support.reading import EXPECTED, read, refusal
+from support.sample_files import (
+    SAMPLES,
+    Pipe,
+)
 
 
 @pytest.mark.parametrize("input_format", FORMATS)

@@ -1,46 +1,20 @@
 """XES event logs."""
 
-from xml.sax.saxutils import quoteattr
-
 import pytest
 
 from support.reading import EXPECTED, notes_on, read, read_items, refusal
-
-
-def attribute(key, value, tag="string"):
-    return f"<{tag} key={quoteattr(key)} value={quoteattr(value)}/>"
-
-
-def event(item, time=None, more=""):
-    date = attribute("time:timestamp", time, "date") if time else ""
-    return f"<event>{attribute('concept:name', item)}{date}{more}</event>"
-
-
-def trace(name, *events):
-    return f"<trace>{attribute('concept:name', name) if name else ''}{''.join(events)}</trace>\n"
-
-
-def log(*parts):
-    return f"<log>\n{''.join(parts)}</log>"
-
-
-LOG = log(
-    *(
-        trace(key, *(event(e.item, e.occurred_at.isoformat()) for e in reversed(events)))
-        for key, events in EXPECTED.items()
-    )
-)
+from support.sample_files import XES_LOG, attribute, event, log, trace
 
 
 @pytest.mark.parametrize(
     "content",
     [
-        LOG,
-        LOG.replace("<log>", '<log xmlns="http://www.xes-standard.org/">'),
-        LOG.replace("<", "<x:").replace("<x:/", "</x:"),
-        ('<?xml version="1.0" encoding="ISO-8859-1"?>' + LOG).encode("latin-1"),
-        ('<?xml version="1.0" encoding="UTF-8"?>' + LOG).encode("utf-16"),
-        '\n<?xml version="1.0"?>' + LOG,
+        XES_LOG,
+        XES_LOG.replace("<log>", '<log xmlns="http://www.xes-standard.org/">'),
+        XES_LOG.replace("<", "<x:").replace("<x:/", "</x:"),
+        ('<?xml version="1.0" encoding="ISO-8859-1"?>' + XES_LOG).encode("latin-1"),
+        ('<?xml version="1.0" encoding="UTF-8"?>' + XES_LOG).encode("utf-16"),
+        '\n<?xml version="1.0"?>' + XES_LOG,
     ],
     ids=["plain", "namespace", "prefix", "latin-1", "utf-16", "blank line"],
 )
@@ -88,10 +62,10 @@ def test_what_is_skipped_is_reported():
 
 
 def test_entities_are_refused():
-    content = '<!DOCTYPE log [<!ENTITY word "a">]>' + LOG.replace("null", "&word;")
+    content = '<!DOCTYPE log [<!ENTITY word "a">]>' + XES_LOG.replace("null", "&word;")
     assert "entities" in refusal(content)
 
 
 def test_broken_xml_names_its_line():
-    assert refusal(LOG[:-20], "a.xes").startswith("a.xes, line 4: the XML is broken")
+    assert refusal(XES_LOG[:-20], "a.xes").startswith("a.xes, line 4: the XML is broken")
     assert "starts with <log>" in refusal("<rss></rss>", "a.xes")

@@ -13,6 +13,7 @@ from seqpat_sql._readers.columns.names import (
     CLOCK_PARTS,
     DATE_PARTS,
     best_candidates,
+    is_of_something_else,
     is_timely,
     last_parts,
     plain,
@@ -52,10 +53,9 @@ def choose_chronology(table: Table, places: Sequence[int], date_order: str | Non
         return when
     if table.origin is not None:  # The members are those of events.
         return inner
-    # product.created_at is a time, but not the event's; and a time of 30 may be a duration.
-    parent = last_parts([table.names[inner.time].rpartition(".")[0]])[0]
-    is_of_event = not role_of(parent) and _profile(table, inner.time, date_order).readings
-    if not is_of_event:
+    # A time of 30 may be a duration.
+    is_time = _profile(table, inner.time, date_order).readings
+    if not is_time or is_of_something_else(table.names[inner.time]):
         return when
     return inner._replace(order=tuple(p for p in inner.order if p in inner[:2]))
 

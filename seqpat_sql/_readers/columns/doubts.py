@@ -5,18 +5,18 @@ Each warning names a column and an option. An option that settles a doubt also s
 """
 
 import re
+import shlex
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import groupby, pairwise
+from itertools import pairwise
 from typing import NamedTuple
 
-from seqpat_sql._readers.batches import Batch
+from seqpat_sql._readers.columns.evidence import DURATION_NAME, Evidence
 from seqpat_sql._readers.columns.names import (
     is_placeholder,
     is_timely,
-    last_parts,
     plain,
     role_of,
 )
@@ -26,15 +26,9 @@ from seqpat_sql._readers.notes import Notes, quoted
 from seqpat_sql._readers.options import Options
 from seqpat_sql._shaping.members import json_object
 
-_KEY_NAME = re.compile(
-    r"(^|[\W_])(?i:id|key|no|nr|num|number|ref)$|[a-z](Id|ID|Key|No|Nr)$|(?i:[gu]u?id)$"
-)
-_KEY_VALUE = re.compile(r"[A-Za-z]+[-_ ]?\d+|\d{5,}|[\da-fA-F-]{16,}|\S+@\S+|\d+(\.\d+){3}")
 _COUNTER_NAME = re.compile("seq|step|index|idx|order|offset|counter|rank|frame|tick")
-_DURATION_NAME = re.compile("duration|elapsed|length|spent|wait|dwell|latency|timeon")
 _LIST_TEXT = re.compile(r"[\[{].*[, ].*[\]}]", re.DOTALL)
-_PATH_MARKS = ("->", "=>", "→", ">", ";", "|", ",")
-_PLAUSIBLE_YEARS = range(2000, 2040)  # For numbers that only their size makes times.
+_TRANSITIONS = (("start", "complete"), ("started", "completed"))
 
 
 @dataclass
@@ -48,6 +42,7 @@ class Census:
     falls: int = 0  # Neighbours that the file had in the wrong order.
     ties: int = 0
     telling_ties: int = 0  # Those whose items differ.
+    newest_first: bool = False  # Then ties were reversed.
     placeholders: dict[str, int] = field(default_factory=dict)  # Such keys, with their events.
 
     def count_sequences(self, keys: Sequence[object], lengths: Sequence[int]) -> None:
@@ -70,14 +65,16 @@ class Doubts:
     """The checks on one table. Call `report` once the census is complete."""
 
     def __init__(
-        self, sample: Batch, columns: Columns, census: Census, options: Options, notes: Notes
+        self, evidence: Evidence, columns: Columns, census: Census, options: Options, notes: Notes
     ) -> None:
-        self._sample = sample
+        self._evidence = evidence
+        self._sample = evidence.sample
+        self._profile = evidence.profile
         self._columns = columns
         self._census = census
         self._options = options
         self._notes = notes
-        self._short_names = last_parts(columns.names)
+        self._short_names = evidence.names
         # A column that gives only data, segments or times has had no say in the sequences.
         busy = columns._replace(data=[], segment=None, time=None, time_of_day=None).used()
         self._unused = [p for p, name in enumerate(columns.names) if name and p not in busy]
@@ -90,6 +87,7 @@ class Doubts:
         elif not (options.sequence or columns.row_is_sequence):
             self._check_unused_keys()
         self._check_items()
+        self._check_lifecycle()
         if columns.order:
             self._check_partial_time()
             self._check_ties()
@@ -151,22 +149,22 @@ class Doubts:
             )
 
     def _likely_keys(self) -> list[int]:
-        return [place for place in self._unused if self._looks_like_key(place)]
+        return list(filter(self._evidence.looks_like_key, self._unused))
 
-    def _looks_like_key(self, place: int) -> bool:
-        texts = [text for text in self._sample.texts(place) if text]
-        distinct, name = set(texts), self._short_names[place]
-        if not 1 < len(distinct) < len(texts) or len(texts) < len(self._sample) / 2:
-            return False
-        if role_of(name) == "sequence" or _KEY_NAME.search(name):
-            return role_of(name) in ("sequence", "")
-        if is_timely(name) or role_of(name) or self._holds_times(self._profile(place)):
-            return False
-        if all(map(_KEY_VALUE.fullmatch, distinct)):
-            return len(texts) >= 1.2 * len(distinct)
-        is_flag = {text.lower() for text in distinct} <= {"true", "false", "yes", "no", "0", "1"}
-        is_in_runs = len(list(groupby(texts))) == len(distinct) <= len(texts) / 2
-        return is_in_runs and not is_flag and not any(map(json_object, distinct))
+    def _check_lifecycle(self) -> None:
+        """Each activity then follows itself, which crowds out the real patterns."""
+        for place in self._unused:
+            spelling = {text.lower(): text for text in self._sample.texts(place)}
+            for start, complete in _TRANSITIONS:
+                if start in spelling and complete in spelling:
+                    name = self._columns.names[place]
+                    self._notes.warn(
+                        f"{quoted(name)} has both {start} and {complete} events, so an activity "
+                        f"counts twice. To count it once, give --where "
+                        f"{shlex.quote(f'{name}={spelling[complete]}')}; to tell the two apart, "
+                        "name that column too, with a second --item"
+                    )
+                    return
 
     def _check_items(self) -> None:
         columns, census = self._columns, self._census
@@ -188,7 +186,7 @@ class Doubts:
                 f"the items in {quoted(name)} look like lists, such as {quoted(lists[0])}; "
                 "to make each element an event, say what separates them with --split"
             )
-        elif is_one_cell and (mark := self._mark_of_paths(texts)):
+        elif is_one_cell and (mark := self._mark_of_paths()):
             self._notes.warn(
                 f"each cell of {quoted(name)} was read as one item of one long sequence; if each "
                 f"is a whole sequence, give --split {mark!r}, and otherwise --sequence ''"
@@ -202,14 +200,12 @@ class Doubts:
                 "or --wide"
             )
 
-    def _mark_of_paths(self, texts: list[str]) -> str | None:
+    def _mark_of_paths(self) -> str | None:
         """What divides most items, in a table with nothing else to say that its rows are events."""
         columns = self._columns
         if columns.sequence or columns.order or columns.row_is_sequence or self._options.sequence:
             return None
-        return next(
-            (m for m in _PATH_MARKS if sum(m in t for t in texts) > len(texts) / 2 >= 1), None
-        )
+        return self._evidence.path_mark(columns.item[0])
 
     def _check_unused_times(self) -> None:
         pairs = self._neighbours[0] + self._neighbours[1]
@@ -217,7 +213,8 @@ class Doubts:
             profile.place
             for profile in self._profiles
             # One value for a whole sequence, such as a date of birth, is not its events' time.
-            if self._holds_times(profile) and (not pairs or any(_moves(profile, pairs)[1:]))
+            if self._evidence.holds_times(profile.place)
+            and (not pairs or any(_moves(profile, pairs)[1:]))
         ]
         if times and self._census.events > self._census.sequences:
             self._notes.warn(
@@ -252,9 +249,10 @@ class Doubts:
         if not census.telling_ties:
             return
         neighbours = census.events - census.sequences
+        fate = "were reversed" if census.newest_first else "keep the file's order"
         finding = (
             f"{_percent(census.ties, neighbours)} of neighbouring events tie on "
-            f"{columns.listed(columns.order)}, and keep the file's order"
+            f"{columns.listed(columns.order)}, and {fate}"
         )
         order = self._order_options()
         # A file that is not in order of time gives no reason to trust its order of ties.
@@ -263,6 +261,13 @@ class Doubts:
             self._notes.warn(
                 f"{finding}, but {columns.listed(witnesses)} would order them otherwise; "
                 f"to use that, give {order} --order {quoted(columns.names[witnesses[0]])}"
+            )
+        elif census.newest_first:
+            # With no fall inside a sequence, only the order of the sequences speaks for it.
+            say = self._notes.tell if census.falls else self._notes.warn
+            say(
+                f"{finding}, since the file runs newest first; "
+                f"to keep the file's order of ties, give {order} --order ''"
             )
         elif (census.ties > neighbours / 2 or is_shuffled) and not self._options.order:
             self._notes.warn(
@@ -291,31 +296,18 @@ class Doubts:
 
     def _orders_ties_otherwise(self, column: Profile) -> bool:
         tied, untied = (_moves(column, pairs) for pairs in self._neighbours)
-        if tied.falls <= tied.pairs / 10 or _DURATION_NAME.search(column.name):
+        if tied.falls <= tied.pairs / 10 or DURATION_NAME.search(column.name):
             return False
         if column.grain == "time of day":
             return True
         name = self._short_names[column.place]
-        if self._holds_times(column) or is_timely(name) or _COUNTER_NAME.search(column.name):
+        if (
+            self._evidence.holds_times(column.place)
+            or is_timely(name)
+            or _COUNTER_NAME.search(column.name)
+        ):
             return untied.falls <= untied.pairs / 10
         return untied.pairs >= 10 and untied.rises >= 0.95 * untied.pairs
-
-    def _holds_times(self, column: Profile) -> bool:
-        name = self._short_names[column.place]
-        if column.grain == "time of day":
-            return not _DURATION_NAME.search(column.name)
-        if not column.readings or not column.is_numeric or is_timely(name):
-            return bool(column.readings)
-        # Ids and amounts can pass for seconds since 1970, or for a spreadsheet's days.
-        return (
-            not (_KEY_NAME.search(name) or role_of(name))
-            and all(len(text) >= 8 for text in column.texts if text)
-            and all(time.year in _PLAUSIBLE_YEARS for time in column.readings[0] if time)
-        )
-
-    def _profile(self, place: int) -> Profile:
-        texts = self._sample.texts(place)
-        return Profile(place, self._short_names[place], texts, self._options.date_order)
 
     @cached_property
     def _profiles(self) -> list[Profile]:
@@ -331,15 +323,16 @@ class Doubts:
         places = [columns.origin] if columns.row_is_sequence else columns.sequence
         keys = [sample.texts(place) for place in places if place is not None]
         values = [self._profile(place).values or [None] * len(sample) for place in columns.order]
+        sign = -1 if self._census.newest_first else 1
         ranks = [
-            (tuple(key[row] for key in keys), tuple(value[row] for value in values), row)
+            (tuple(key[row] for key in keys), tuple(value[row] for value in values), sign * row)
             for row in range(len(sample))
         ]
         tied, untied = list[tuple[int, int]](), list[tuple[int, int]]()
         usable = (rank for rank in ranks if all(rank[0]) and None not in rank[1])
         for one, other in pairwise(sorted(usable)):
             if one[0] == other[0]:
-                (tied if one[1] == other[1] else untied).append((one[2], other[2]))
+                (tied if one[1] == other[1] else untied).append((abs(one[2]), abs(other[2])))
         return tied, untied
 
 

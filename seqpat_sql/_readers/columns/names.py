@@ -75,6 +75,11 @@ def is_timely(name: str) -> bool:
     )
 
 
+def is_of_something_else(name: str) -> bool:
+    """Whether this member's time is not the event's, as that of `product.created_at` is not."""
+    return bool(role_of(last_parts([name.rpartition(".")[0]])[0]))
+
+
 def is_placeholder(text: str) -> bool:
     """Whether a cell's text is one that programs write for "no value"."""
     return bool(_PLACEHOLDER.fullmatch(text))

@@ -8,7 +8,7 @@ from typing import Literal
 from seqpat_sql._errors import SeqpatError
 from seqpat_sql._readers.columns.names import plain, role_of
 from seqpat_sql._readers.notes import Notes
-from seqpat_sql._readers.times.ordering import OrderedColumn, moments
+from seqpat_sql._readers.times.ordering import OrderedColumn, instants, moments
 from seqpat_sql._readers.times.spellings import DAY, Value
 
 Grain = Literal["instant", "date", "time of day", "elapsed", "number", "unknown"]
@@ -41,7 +41,8 @@ class Profile:
         self.is_numeric = column.kind == "number"
         if clock := column.clock(asked_for=False):
             self.readings = [
-                moments(column.values(cells, name), clock) for name in column.conventions or [""]
+                list(moments(instants(column.values(cells, name), clock)))
+                for name in column.conventions or [""]
             ]
             has_hours = any(
                 moment and moment.time() != datetime.min.time() for moment in self.readings[0]

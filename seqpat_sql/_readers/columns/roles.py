@@ -4,8 +4,7 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from seqpat_sql._errors import SeqpatError
-from seqpat_sql._readers.batches import Table
-from seqpat_sql._readers.cells import spelled_list
+from seqpat_sql._readers.batches import SAMPLE_ROWS, Table
 from seqpat_sql._readers.columns.chronology import (
     Chronology,
     choose_chronology,
@@ -13,9 +12,11 @@ from seqpat_sql._readers.columns.chronology import (
     may_serve,
     step_column,
 )
+from seqpat_sql._readers.columns.evidence import Evidence
 from seqpat_sql._readers.columns.names import (
     best_candidates,
-    is_placeholder,
+    is_of_something_else,
+    is_timely,
     last_parts,
     matches,
     range_ends,
@@ -24,6 +25,7 @@ from seqpat_sql._readers.columns.names import (
 from seqpat_sql._readers.notes import Notes, listed, quoted
 from seqpat_sql._readers.options import Options
 
+_CONSTANT = "never changes within a sequence"
 _OTHER_ANSWERS = {
     "sequence": ", repeat it to join several, or give --sequence '' to read one sequence",
     "time": ". For a date and a time of day, repeat --time. To sort by several other columns, "
@@ -96,21 +98,19 @@ def find_column(wanted: str, table: Table, notes: Notes) -> int:
     return found[0]
 
 
-def choose_columns(table: Table, options: Options, notes: Notes) -> Columns:
+def choose_columns(table: Table, evidence: Evidence, options: Options, notes: Notes) -> Columns:
     """Find the columns that the options name, and detect the rest."""
-    chooser = _Chooser(table, options, notes)
-    item = chooser.item()
+    chooser = _Chooser(table, evidence, options, notes)
     sequence = chooser.sequence()
-    when = chooser.chronology()
+    item = chooser.item(sequence)
+    when = chooser.chronology(sequence)
     order = chooser.order(when)
     sorted_by_time = order and order == [when.time, when.time_of_day][: len(order)]
     tie_breaker = step_column(table, chooser.free) if sorted_by_time and not options.order else None
 
-    cells = table.sample.cells(item[0])
     is_one_cell = len(item) == 1 and not options.wide and options.split is None
-    texts = [cell for cell in cells if isinstance(cell, str) and cell.strip()]
-    spells_lists = is_one_cell and _are_lists(texts)
-    has_lists = spells_lists or (is_one_cell and any(isinstance(cell, list) for cell in cells))
+    spells_lists = is_one_cell and evidence.spells_lists(item[0])
+    has_lists = is_one_cell and evidence.holds_lists(item[0])
     # With a time and no key, rows of several items are the steps of one sequence.
     is_whole = bool(options.wide) or table.origin is not None
     is_whole |= (has_lists or options.split is not None) and not order
@@ -130,73 +130,160 @@ def choose_columns(table: Table, options: Options, notes: Notes) -> Columns:
     )
 
 
-def _are_lists(texts: list[str]) -> bool:
-    """Whether a column's texts spell lists. An odd cell among real ones is an error later."""
-    lists = [elements for elements in map(spelled_list, texts) if elements is not None]
-    has_several = any(len(elements) > 1 for elements in lists)
-    return bool(lists) and len(lists) >= len(texts) / (2 if has_several else 1)
-
-
 class _Chooser:
-    """Hands out the roles. A column may be data besides anything else, and a time and the order."""
+    """Hands out the roles. A column may be data besides anything else, and a time and the order.
 
-    def __init__(self, table: Table, options: Options, notes: Notes) -> None:
+    An option comes first, then a usual name, and then the cells: where no name settles a role, or
+    where the named column plainly does not fit it.
+    """
+
+    def __init__(self, table: Table, evidence: Evidence, options: Options, notes: Notes) -> None:
         self._table = table
+        self._evidence = evidence
         self._options = options
         self._notes = notes
         self.named(options.named_columns())  # A slip in a name comes before any question.
         taken = self.named([*options.sequence, *options.item, *options.time])
         self.free = [place for place in range(len(table.names)) if place not in taken]
+        if options.wide:
+            self._items = self._take(self._wide(options.wide))
+        else:
+            simple = [place for place in self.free if not self._holds_objects(place)]
+            self._items = (
+                self.named(options.item)
+                or self._candidates("item", simple)
+                or self._candidates("item", self.free)
+            )
+        if not self._items and table.header_doubt:
+            raise notes.error(table.header_doubt, table.header_line)
+        self._rows_are_events = not (
+            options.wide
+            or options.split
+            or table.origin is not None
+            or any(map(evidence.holds_lists, self._items or self.free))
+        )
 
     def named(self, names: Iterable[str]) -> list[int]:
         return [find_column(name, self._table, self._notes) for name in names if name]
 
-    def item(self) -> list[int]:
-        if self._options.item:
-            return self.named(self._options.item)
-        if self._options.wide:
-            return self._take(self._wide(self._options.wide))
-        table = self._table
-        simple = [place for place in self.free if not self._holds_objects(place)]
-        found = self._candidates("item", simple) or self._candidates("item", self.free)
-        if not found:
-            raise self._notes.error(
-                table.header_doubt
-                or "cannot tell which column holds the items; choose with --item. "
-                f"The columns are {listed(table.names)}. If a row holds a whole sequence, give "
-                "--split or --wide. If the first row is no header, give --no-header, or "
-                "--input-format lines and its --delimiter if there are only items",
-                table.header_line,
-            )
-        return self._take(self._only("item", found))
-
     def sequence(self) -> list[int]:
-        if self._options.sequence:
-            return self.named(self._options.sequence)
+        options, evidence = self._options, self._evidence
+        if options.sequence:
+            return self.named(options.sequence)
         found = self._candidates("sequence", self.free)
-        sparse = [place for place in found if self._filled_share(place) < 0.5]
-        if sparse:
-            full = self._candidates("sequence", self.free, min_filled=0.9)
-            if full:
-                found = full
-                names = listed(self._table.names[place] for place in sparse)
-                self._notes.tell(f"passed over {names} as the key, since it is mostly empty")
+        if sparse := [place for place in found if evidence.filled_share(place) < 0.5]:
+            full = [place for place in self.free if evidence.filled_share(place) >= 0.9]
+            if others := self._candidates("sequence", full):
+                found = others
+                self._notes.tell(
+                    f"passed over {self._listed(sparse)} as the key, since it is mostly empty"
+                )
+        misfit = ""
+        if found and found == sparse:
+            misfit = f"{self._listed(found)} is mostly empty"
+        elif found and self._numbers_the_rows(found):
+            misfit = f"no value of {self._listed(found)} comes twice"
+        if self._rows_are_events and (misfit or not found):
+            keys = evidence.likeliest_keys(self._unnamed([*self._items, *found], options.order))
+            if len(keys) == 1 and (not sparse or evidence.filled_share(keys[0]) >= 0.9):
+                return self._guess("sequence", keys, misfit)
         return self._take(self._only("sequence", found))
 
-    def chronology(self) -> Chronology:
+    def item(self, key: list[int]) -> list[int]:
+        options, evidence, found = self._options, self._evidence, self._items
+        if options.item or options.wide:
+            return found
+        runs = evidence.runs(key) if key or not found else []
+        fitting = [p for p in found if not evidence.is_constant(p, runs)]
+        if found and (fitting == found or not self._rows_are_events):
+            return self._take(self._only("item", found))
+        others = self._unnamed(found, options.order)
+        if options.split:
+            likely = [p for p in others if any(options.split in t for t in evidence.filled(p))]
+        elif not self._rows_are_events:
+            likely = list(filter(evidence.holds_lists, others))
+        else:
+            likely = evidence.most_varied(
+                (p for p in others if evidence.looks_like_items(p, key)), runs
+            )
+            likely = fitting or self._candidates("item", likely) or likely
+        # Until the key is known, it may itself pass for the item.
+        if len(likely) == 1 and (key or options.sequence or not evidence.likeliest_keys(others)):
+            constant = self._listed(place for place in found if place not in fitting)
+            return self._guess("item", likely, constant and f"{constant} {_CONSTANT}")
+        if found:
+            return self._take(self._only("item", found))
+        raise self._notes.error(self._advice_on_items(likely, others), self._table.header_line)
+
+    def _advice_on_items(self, likely: list[int], others: list[int]) -> str:
+        names = self._table.names
+        ways = [f"--item {quoted(names[place])}" for place in likely]
+        if not self._options.split:
+            marks = ((place, self._evidence.path_mark(place)) for place in others)
+            ways += (f"--item {quoted(names[p])} --split {mark!r}" for p, mark in marks if mark)
+        if ways:
+            advice = f"give {' or '.join(ways[:5])}, or name another"
+        elif self._options.split:
+            advice = f"none has {self._options.split!r} in its first rows, so choose with --item"
+        else:
+            advice = (
+                "choose with --item, and add --split if a cell holds several. If each has a "
+                "column, give --wide. If the first row is no header, give --no-header, or "
+                "--input-format lines and its --delimiter if there are only items"
+            )
+        return (
+            f"cannot tell which column holds the items; {advice}. The columns are {listed(names)}"
+        )
+
+    def chronology(self, key: list[int]) -> Chronology:
         options, times = self._options, self.named(self._options.time)
         if not options.time:
-            return choose_chronology(self._table, self.free, options.date_order)
+            when = choose_chronology(self._table, self.free, options.date_order)
+            return (self._rows_are_events and self._time_by_cells(when, key)) or when
         if len(times) < 2:
             return Chronology(times[0], order=tuple(times)) if times else Chronology()
         when = date_and_clock(self._table, times, options.date_order)
         if when.rivals:
             raise self._notes.error(
-                "a repeated --time takes a date and a time of day, which "
+                "a repeated --time takes a date and a time of day, or a year, a month and a day, which "
                 f"{listed(options.time)} are not; to sort by several columns, repeat --order",
                 self._table.header_line,
             )
         return when
+
+    def _time_by_cells(self, named: Chronology, key: list[int]) -> Chronology | None:
+        """The only column of times that varies within a key, unless the names did better."""
+        evidence, names = self._evidence, self._table.names
+        runs = evidence.runs(key)
+        doubted = named.rivals or [place for place in named[:2] if place is not None]
+        constant = [place for place in doubted if evidence.is_constant(place, runs)]
+        if doubted and len(doubted) - len(constant) > bool(named.rivals):
+            return None
+        times = [
+            place
+            for place in self._unnamed()
+            if not is_of_something_else(names[place]) and evidence.holds_times(place)
+        ]
+        varied = evidence.most_varied(times, runs)
+        when = date_and_clock(self._table, times, self._options.date_order)
+        if when.rivals or when.time is None:
+            if len(varied) != 1 or not evidence.profile(varied[0]).readings:
+                return None
+            when = Chronology(varied[0], order=tuple(varied))
+        if not varied or when[:2] == named[:2] or set(doubted) - {*constant, *when.order}:
+            return None
+        if any(None in evidence.profile(place).values for place in when.order):
+            return None
+        chosen = f"took {self._listed(when.order)} for the time, as no other time varies"
+        # Only their size says that numbers are times.
+        if any(evidence.profile(p).is_numeric and not is_timely(names[p]) for p in when.order):
+            flags = " ".join(f"--time {quoted(names[place])}" for place in when.order)
+            self._notes.warn(f"{chosen}. If that is right, give {flags}; if not, give --time ''")
+        else:
+            self._notes.tell(chosen)
+        # A column that numbers the events gave their order before, and still does.
+        is_numbered = not doubted and self._candidates("order", self.free)
+        return when._replace(order=()) if is_numbered else when
 
     def order(self, when: Chronology) -> list[int]:
         if self._options.order:
@@ -207,7 +294,7 @@ class _Chooser:
             return list(when.order)
         return self._only("order", self._candidates("order", self.free))
 
-    def _candidates(self, role: str, places: list[int], min_filled: float = 0) -> list[int]:
+    def _candidates(self, role: str, places: list[int]) -> list[int]:
         """The columns with a role's likeliest name, or else the one such member."""
         table = self._table
 
@@ -215,9 +302,7 @@ class _Chooser:
             serving = (
                 place
                 for place in among
-                if role_of(names[place]) == role
-                and may_serve(names[place], place, table.sample)
-                and (not min_filled or self._filled_share(place) >= min_filled)
+                if role_of(names[place]) == role and may_serve(names[place], place, table.sample)
             )
             return best_candidates(role, names, serving)
 
@@ -226,6 +311,36 @@ class _Chooser:
             return own
         inner = best(last_parts(table.names), places)
         return inner if len(inner) == 1 else []
+
+    def _unnamed(self, places: Sequence[int] = (), names: Sequence[str] = ()) -> list[int]:
+        """The free columns that the cells may give a role, less those at `places` or `names`."""
+        busy = {*places, *self.named([*names, self._options.segment or ""])}
+        # What only a doubtful header names, an option could not confirm.
+        if self._table.header_doubt:
+            return []
+        return [place for place in self.free if self._table.names[place] and place not in busy]
+
+    def _numbers_the_rows(self, keys: list[int]) -> bool:
+        """Only a whole table can show it, since a large one may begin with many keys."""
+        evidence = self._evidence
+        return (
+            len(evidence.sample) < SAMPLE_ROWS
+            and not self._options.where
+            and not any(evidence.runs([key]) for key in keys)
+            and not any(map(evidence.path_mark, self._items))
+        )
+
+    def _guess(self, role: str, places: list[int], misfit: str) -> list[int]:
+        name, what = self._listed(places), "key" if role == "sequence" else role
+        none = ", or give --sequence '' if there is none" * (role == "sequence")
+        self._notes.warn(
+            f"{misfit and misfit + ', so '}the {what} was guessed from the cells to be {name}. "
+            f"If that is right, give --{role} {name}; if not, name another column{none}"
+        )
+        return self._take(places)
+
+    def _listed(self, places: Iterable[int]) -> str:
+        return listed(self._table.names[place] for place in places)
 
     def _only(self, role: str, found: list[int]) -> list[int]:
         if len(found) > 1:
@@ -261,7 +376,3 @@ class _Chooser:
 
     def _holds_objects(self, place: int) -> bool:
         return any(isinstance(cell, dict) for cell in self._table.sample.cells(place))
-
-    def _filled_share(self, place: int) -> float:
-        texts = self._table.sample.texts(place)
-        return sum(bool(text) and not is_placeholder(text) for text in texts) / max(len(texts), 1)

@@ -32,7 +32,9 @@ def read(source: Source, options: Options) -> Iterator[KeyedSequence]:
     if options.delimiter is None and delimiter != ",":
         source.notes.tell(f"cells are separated by {delimiter!r}")
     width, quoted = header_shape(text, delimiter, options)
-    parser = _Parser(line_blocks(source, options.encoding), delimiter, width, source.notes)
+    parser = _Parser(
+        line_blocks(source, options.encoding, delimiter), delimiter, width, source.notes
+    )
     blocks = parser.blocks(may_be_unquoted=delimiter in SELDOM_QUOTED and not quoted)
     return read_under_header(blocks, options, source.notes, delimiter=delimiter, is_quoted=quoted)
 

@@ -39,6 +39,7 @@ def named_records(records: Iterator[Record], notes: Notes) -> Iterator[KeyedSequ
 
 def letters_of(line: str, number: int, notes: Notes) -> str:
     """A line's letters in upper case."""
+    notes.check_length(len(line), "the line", number)
     if not (line.isascii() and line.isalpha()):
         line = "".join(line.split())
         if stray := _NOT_A_RESIDUE.search(line):
@@ -64,6 +65,7 @@ def _records(source: Source, options: Options) -> Iterator[Record]:
                 "if the file has another format, give --input-format",
                 number,
             )
+        source.notes.check_length(len(letters) + len(line), "the record", header_line)
         letters += letters_of(line, number, source.notes)
     if header_line:
         yield header_line, header, letters

@@ -5,7 +5,7 @@ from functools import partial
 from typing import Any
 
 from seqpat_sql._readers.batches import BATCH_ROWS, Batch, table_of
-from seqpat_sql._readers.cells import cell_text
+from seqpat_sql._readers.cells import cell_text, narrow_floats, time_texts
 from seqpat_sql._readers.notes import Notes, quoted
 from seqpat_sql._readers.options import KeyedSequence, Options
 from seqpat_sql._readers.tables.table import read_table
@@ -48,7 +48,9 @@ def _pandas(frame: Any) -> _Opened:
 
     def cells(place: int, start: int, end: int) -> Sequence[object]:
         series = columns[place][1].iloc[start:end]
-        if series.dtype.kind == "M" and "date32" not in str(series.dtype):
+        if series.dtype.name == "category" and series.cat.categories.dtype.kind in "Mf":
+            series = series.astype(series.cat.categories.dtype)
+        if series.dtype.kind == "M" and not series.dtype.name.startswith(("date32", "date64")):
             in_utc = (
                 series if series.dt.tz is None else series.dt.tz_convert("UTC").dt.tz_localize(None)
             )
@@ -56,9 +58,10 @@ def _pandas(frame: Any) -> _Opened:
                 f"datetime64[{in_utc.dt.unit}]", na_value=numpy.datetime64("NaT")
             )
             texts = numpy.datetime_as_string(times, timezone="UTC").tolist()
-            return [None if text == "NaT" else text for text in texts]
-        if series.dtype == "float32":  # Widened as it is, 0.1 would be 0.10000000149011612.
-            return [float(text) for text in series.to_numpy().astype(str)]
+            return time_texts(texts, has_zone=series.dt.tz is not None)
+        if series.dtype.kind == "f" and (size := getattr(series.dtype, "itemsize", 8)) < 8:
+            numbers = series.to_numpy(f"f{size}", na_value=numpy.nan)
+            return narrow_floats(numbers.astype(str).tolist(), 8 * size)
         values: list[object] = series.tolist()
         return values if set(map(type, values)) <= {str, int} else list(map(plain_value, values))
 
@@ -80,9 +83,10 @@ def _polars(frame: Any) -> _Opened:
     def cells(place: int, start: int, end: int) -> Sequence[object]:
         series = frame.to_series(place).slice(start, end - start)
         if series.dtype == polars.Datetime:
-            series = series.dt.convert_time_zone("UTC").dt.to_string("%Y-%m-%dT%H:%M:%S%.fZ")
-        elif series.dtype == polars.Float32:
-            series = series.cast(polars.String).cast(polars.Float64)
+            texts = series.dt.convert_time_zone("UTC").dt.to_string("%Y-%m-%dT%H:%M:%S%.fZ")
+            return time_texts(texts.to_list(), has_zone=bool(series.dtype.time_zone))
+        if series.dtype == polars.Float32:
+            return narrow_floats(series.cast(polars.String).to_list(), 32)
         values: list[object] = series.to_list()
         return values
 

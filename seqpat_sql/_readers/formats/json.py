@@ -92,6 +92,7 @@ class _Document:
                 self._line,
                 LimitExceededError,
             )
+        self._notes.check_length(unread.count(","), "a JSON value", self._line)
         parts, added = [unread], 0
         for chunk in self._chunks:
             parts.append(chunk)

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from itertools import chain
 from typing import Any
 
-from seqpat_sql._readers.cells import cell_text
+from seqpat_sql._readers.cells import cell_text, check_exact
+from seqpat_sql._readers.columns.names import role_of
 from seqpat_sql._readers.formats.records import read_records
 from seqpat_sql._readers.items import SharedItems
 from seqpat_sql._readers.notes import Notes, quoted
@@ -28,10 +29,40 @@ def read_values(values: Values, options: Options, notes: Notes) -> Iterator[Keye
     """The sequences of objects, which are events, or of arrays. The first value says which."""
     if (first := next(values, None)) is None:
         return iter(())
+    if (rows := _rows_of_frame(first[1])) is not None:
+        if (second := next(values, None)) is None:
+            notes.tell("read the object as a frame that pandas wrote")
+            notes.unit = "row"
+            return read_records(enumerate(rows, 1), options, notes)
+        values = chain([second], values)
     values = chain([first], values)
     if isinstance(first[1], list):
         return _arrays(_all_of(list, values, notes), options, notes)
     return read_records(_all_of(dict, values, notes), options, notes)
+
+
+def _rows_of_frame(value: Any) -> Iterator[dict[str, Any]] | None:
+    """The rows of what pandas' `to_json` writes by columns, by index or split, if this is that."""
+    if not isinstance(value, dict) or not value:
+        return None
+    if value.keys() - {"index"} == {"columns", "data"}:
+        names, rows = value["columns"], value["data"]
+        if isinstance(names, list) and isinstance(rows, list):
+            fits = all(isinstance(row, list) and len(row) == len(names) for row in rows)
+            names = list(map(cell_text, names))
+            return (dict(zip(names, row, strict=True)) for row in rows) if fits else None
+    first = next(iter(value.values()))
+    if not all(isinstance(each, dict) and each.keys() == first.keys() for each in value.values()):
+        return None
+    is_numbered = all(map(str.isdecimal, first))
+    if not is_numbered and (all(map(str.isdecimal, value)) or any(map(role_of, first))):
+        return iter(value.values()) if len(value) > 1 and not any(map(role_of, value)) else None
+    if not is_numbered and len(first) < 2:
+        return None
+    return (
+        {"index": label} | {name: column[label] for name, column in value.items()}
+        for label in first
+    )
 
 
 def invalid_json(error: Exception) -> str:
@@ -92,6 +123,7 @@ def _arrays(values: Values, options: Options, notes: Notes) -> Iterator[KeyedSeq
             )
         if given := options.given(TABLE_OPTIONS):
             raise notes.error(f"{', '.join(given)} cannot be used, as arrays have no columns", line)
+        check_exact(elements, [line] * len(elements), "an item", notes)
         texts = [text for element in elements if (text := cell_text(element))]
         for _ in range(len(elements) - len(texts)):
             notes.tally("skipped {count} empty item{s}", line)

@@ -22,7 +22,7 @@ def read(source: Source, options: Options) -> Iterator[KeyedSequence]:
     delimiter = None if options.delimiter == " " else options.delimiter
     top: list[list[str]] = []
     has_pair = False
-    for number, line in enumerate(text_lines(source, options.encoding), 1):
+    for number, line in enumerate(text_lines(source, options.encoding, delimiter), 1):
         if delimiter is None:
             texts = line.split()
         else:

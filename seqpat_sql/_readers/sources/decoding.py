@@ -3,6 +3,7 @@
 import codecs
 import io
 import re
+from collections import Counter
 from collections.abc import Iterator
 from itertools import chain
 
@@ -27,6 +28,28 @@ _CONTROL_CHARACTER = re.compile("[\x00-\x08\x0e-\x19]")
 _DOS_END_OF_FILE = "\x1a"
 
 
+class PartCount(Counter[str | None]):
+    """Counts the separators of a line as it arrives, so that it is refused before it is split."""
+
+    def __init__(self, notes: Notes, delimiter: str | None) -> None:
+        self._notes = notes
+        self._marks = {None, ",", delimiter}  # None stands for white space.
+        self._ends_in_word = False
+
+    def add(self, text: str, line: int) -> None:
+        for mark in self._marks if text else ():
+            if mark:
+                self[mark] += text.count(mark)
+            else:
+                self[mark] += len(text.split()) - (self._ends_in_word and not text[0].isspace())
+                self._ends_in_word = not text[-1].isspace()
+        self._notes.check_length(max(self.values(), default=0), "the line", line)
+
+    def clear(self) -> None:
+        super().clear()
+        self._ends_in_word = False
+
+
 def preview(source: Source, encoding: str | None) -> str:
     """The start of the text, good enough to detect a format by. Binary content is refused."""
     text = source.head.decode(_known_encoding(source.head, encoding) or "utf-8", "replace")
@@ -37,17 +60,22 @@ def preview(source: Source, encoding: str | None) -> str:
     return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
 
 
-def text_lines(source: Source, encoding: str | None) -> Iterator[str]:
+def text_lines(
+    source: Source, encoding: str | None, delimiter: str | None = None, *, lenient: bool = False
+) -> Iterator[str]:
     """Every line, without its line break."""
-    return chain.from_iterable(line_blocks(source, encoding))
+    return chain.from_iterable(line_blocks(source, encoding, delimiter, lenient=lenient))
 
 
-def line_blocks(source: Source, encoding: str | None) -> Iterator[list[str]]:
+def line_blocks(
+    source: Source, encoding: str | None, delimiter: str | None = None, *, lenient: bool = False
+) -> Iterator[list[str]]:
     """The same, many at a time."""
     lines_read = 0
     unfinished: list[str] = []
     unfinished_length = 0
-    for text in text_chunks(source, encoding):
+    parts = PartCount(source.notes, delimiter)
+    for text in text_chunks(source, encoding, lenient=lenient):
         *lines, rest = text.split("\n")
         if unfinished_length + len(lines[0] if lines else rest) > MAX_LINE_CHARACTERS:
             raise source.notes.error(
@@ -56,20 +84,27 @@ def line_blocks(source: Source, encoding: str | None) -> Iterator[list[str]]:
                 LimitExceededError,
             )
         if lines:
+            parts.add(lines[0], lines_read + 1)
+            parts.clear()
             lines[0] = "".join([*unfinished, lines[0]])
             unfinished, unfinished_length = [], 0
             lines_read += len(lines)
             yield lines
+        parts.add(rest, lines_read + 1)
         unfinished.append(rest)
         unfinished_length += len(rest)
     if last := "".join(unfinished).rstrip(_DOS_END_OF_FILE):
         yield [last]
 
 
-def text_chunks(source: Source, encoding: str | None) -> Iterator[str]:
-    """The text in pieces. An unmarked encoding is decided at the first byte that is not ASCII."""
+def text_chunks(source: Source, encoding: str | None, *, lenient: bool = False) -> Iterator[str]:
+    """The text in pieces. An unmarked encoding is decided at the first byte that is not ASCII.
+
+    If `lenient`, bytes that it does not have become U+FFFD.
+    """
+    errors = "replace" if lenient else "strict"
     encoding = _known_encoding(source.head, encoding)
-    decoder = codecs.getincrementaldecoder(encoding)() if encoding else None
+    decoder = codecs.getincrementaldecoder(encoding)(errors) if encoding else None
     line_breaks = io.IncrementalNewlineDecoder(None, translate=True)
     line = 1
     chunks = source.chunks()
@@ -79,8 +114,8 @@ def text_chunks(source: Source, encoding: str | None) -> Iterator[str]:
         at_end = not chunk
         if decoder is None and not chunk.isascii():
             chunk += next(chunks, b"")  # The telling byte may be the last of its chunk.
-            encoding = _detect_encoding(chunk, line, source.notes)
-            decoder = codecs.getincrementaldecoder(encoding)()
+            encoding = _detect_encoding(chunk, line, source.notes, lenient)
+            decoder = codecs.getincrementaldecoder(encoding)(errors)
         try:
             text = decoder.decode(chunk, at_end) if decoder else chunk.decode("ascii")
         except UnicodeError as error:
@@ -126,7 +161,7 @@ def _unmarked_wide_encoding(head: bytes) -> str | None:
     return None
 
 
-def _detect_encoding(chunk: bytes, first_line: int, notes: Notes) -> str:
+def _detect_encoding(chunk: bytes, first_line: int, notes: Notes, lenient: bool) -> str:
     as_utf8 = codecs.getincrementaldecoder("utf-8")("replace").decode(chunk)
     invalid = as_utf8.count("\ufffd") - chunk.count("\ufffd".encode())
     valid = len(as_utf8) - len(as_utf8.encode("ascii", "ignore")) - invalid
@@ -139,6 +174,8 @@ def _detect_encoding(chunk: bytes, first_line: int, notes: Notes) -> str:
     lines = [pair for pair in enumerate(chunk.splitlines(), first_line) if not pair[1].isascii()]
     line, content = lines[0]
     encoding = guess_code_page(b"\n".join(content for _, content in lines))
+    if encoding is None and lenient:
+        return "utf-8"
     if encoding is None:
         raise notes.error("the text is not UTF-8 or a known code page; give its --encoding", line)
     words = re.split(r"[ \t,;]", content.decode(encoding, "replace"))

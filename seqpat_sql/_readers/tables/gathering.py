@@ -2,13 +2,21 @@
 
 import math
 from collections.abc import Sequence
+from datetime import datetime
 from itertools import chain, islice
 from typing import Any
 
 from seqpat_sql._errors import SeqpatError
 from seqpat_sql._limits import MAX_KEY_BYTES
 from seqpat_sql._readers.batches import Batch
-from seqpat_sql._readers.cells import Unnamed, cell_text, cell_texts, event_data, spelled_list
+from seqpat_sql._readers.cells import (
+    Unnamed,
+    cell_text,
+    cell_texts,
+    check_exact,
+    event_data,
+    spelled_list,
+)
 from seqpat_sql._readers.columns.roles import Columns
 from seqpat_sql._readers.items import SharedItems
 from seqpat_sql._readers.notes import Notes, quoted
@@ -16,6 +24,7 @@ from seqpat_sql._readers.options import Options
 from seqpat_sql._readers.tables.grouping import Field, Groups, Key, picked
 from seqpat_sql._readers.times.ordering import OrderedColumn
 from seqpat_sql._records import record_item
+from seqpat_sql._shaping.time_keys import TimeKey, TimeText
 
 # The fields of an event, besides its value in each ordered column. Unused ones are left out.
 LINE, ITEM, DATA, SEGMENT, STEP = "line", "item", "data", "segment", "step"
@@ -43,6 +52,9 @@ class Gatherer:
 
     def add(self, batch: Batch) -> None:
         self.rows += len(batch)
+        for places, what in (self._columns.sequence, "the key"), (self._columns.item, "the item"):
+            for place in places:
+                check_exact(batch.cells(place), batch.lines, what, self._notes)
         keys = self._keys(batch)
         lists = self._item_lists(batch)
         items: Sequence[Any] = self._single_items(batch) if lists is None else lists
@@ -75,8 +87,8 @@ class Gatherer:
         if columns.data:
             fields[DATA], size = self._data(batch)
         if columns.segment is not None:
-            one_of_each = {text: text for text in batch.texts(columns.segment)}
-            fields[SEGMENT] = [one_of_each[text] for text in batch.texts(columns.segment)]
+            texts = _with_time_keys(batch, [columns.segment]) or batch.texts(columns.segment)
+            fields[SEGMENT] = list(map({text: text for text in texts}.__getitem__, texts))
         if columns.tie_breaker is not None:
             fields[STEP] = _steps(batch.texts(columns.tie_breaker))
         return fields, size
@@ -89,6 +101,8 @@ class Gatherer:
             return list(map(int, batch.texts(self._columns.origin)))
         if not places:
             return [0] * len(batch)
+        if timed := _with_time_keys(batch, places):
+            return timed
         if len(places) > 1:
             rows = list(zip(*map(batch.texts, places), strict=True))
             joined = {parts: record_item(parts) if all(parts) else "" for parts in set(rows)}
@@ -138,6 +152,7 @@ class Gatherer:
                     f"as in --item {quoted(name + '.type')}",
                     line,
                 )
+            check_exact(cell, [line] * len(cell), "an item", self._notes)
             return cell_texts(cell)
         text, split = cell_text(cell), self._options.split
         if split is not None:
@@ -183,9 +198,20 @@ class Gatherer:
                 data, written = event_data(names, cells)
             except SeqpatError as error:
                 raise self._notes.error(error, line, type(error)) from None
-            every.append(data)
-            size += written
+            every.append(written if self._options.dataset_timezone else data)
+            size += len(written)
         return every, size
+
+
+def _with_time_keys(batch: Batch, places: list[int]) -> list[str] | None:
+    """The keys or segments that these columns give, if any holds typed times."""
+    kinds = {kind for place in places for kind in set(map(type, batch.cells(place)))}
+    if not any(issubclass(kind, TimeText | datetime) for kind in kinds):
+        return None
+    rows = list(zip(*map(batch.texts, places), strict=True))
+    cells = dict(zip(rows, zip(*map(batch.cells, places), strict=True), strict=True))
+    keys = {texts: TimeKey.of(cells[texts], texts) if all(texts) else "" for texts in cells}
+    return list(map(keys.__getitem__, rows))
 
 
 def _steps(texts: list[str]) -> Sequence[float | None]:

@@ -10,12 +10,16 @@ import sys
 from array import array
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import closing, contextmanager
 from functools import cache, partial
-from itertools import accumulate, pairwise
+from itertools import accumulate, chain, pairwise
 from operator import itemgetter
 from typing import Any, NamedTuple
 
+from seqpat_sql._errors import LimitExceededError
 from seqpat_sql._readers.batches import BATCH_ROWS
+from seqpat_sql._readers.notes import Notes
+from seqpat_sql._shaping.time_keys import TimeKey
 
 MEMORY_BYTES = 100_000_000
 
@@ -34,6 +38,11 @@ class Lot(NamedTuple):
 
     def spans(self) -> Iterator[tuple[int, int]]:
         return pairwise(accumulate(self.lengths, initial=0))
+
+    def rising_order(self, ranks: Sequence[Any]) -> list[int]:
+        """The rows with each sequence sorted by its events' ranks. Ties keep their order."""
+        rank = list(ranks).__getitem__
+        return list(chain.from_iterable(sorted(range(*span), key=rank) for span in self.spans()))
 
     def in_order(self, rows: Sequence[int]) -> "Lot":
         return self._replace(fields=_Picked(self.fields, rows))
@@ -64,7 +73,9 @@ def picked(values: Sequence[Any], rows: Sequence[int]) -> Sequence[Any]:
 class Groups:
     """Events by key. Keys keep the order of their first events, and events their own."""
 
-    def __init__(self) -> None:
+    def __init__(self, notes: Notes) -> None:
+        self._notes = notes
+        self._time_keys: dict[Key, Key] = {}  # The disk gives them back as plain text.
         self._rows_of_key: defaultdict[Key, array[int]] = defaultdict(partial(array, "I"))
         self._fields: defaultdict[Field, Any] = defaultdict(partial(array, "q"))
         self._rows = self._bytes = 0
@@ -129,7 +140,8 @@ class Groups:
             ):
                 for column, values in zip(columns, pickle.loads(part), strict=True):
                     column += values
-            keys.append(key)
+                self._notes.check_length(len(columns[0]) - before, "a sequence", None)
+            keys.append(self._time_keys.get(key, key))
             lengths.append(len(columns[0]) - before)
             if len(columns[0]) >= BATCH_ROWS:
                 yield Lot(keys, lengths, dict(zip(self._fields, columns, strict=True)))
@@ -145,6 +157,7 @@ class Groups:
             self._disk.execute("CREATE TABLE parts (key, part)")
         with self._disk:
             for lot in self._lots_in_memory():
+                self._time_keys.update((key, key) for key in lot.keys if type(key) is TimeKey)
                 fields = list(lot.fields.values())
                 parts = (pickle.dumps([field[a:b] for field in fields]) for a, b in lot.spans())
                 rows = zip(lot.keys, parts, strict=True)
@@ -153,3 +166,16 @@ class Groups:
         for values in self._fields.values():
             del values[:]
         self._rows = self._bytes = 0
+
+
+@contextmanager
+def grouped(notes: Notes) -> Iterator[Groups]:
+    """Groups whose temporary file is freed afterwards."""
+    try:
+        with closing(Groups(notes)) as groups:
+            yield groups
+    except sqlite3.Error as error:
+        raise notes.error(
+            f"cannot sort the rows in a temporary file ({error}); set TMPDIR to a roomier folder",
+            kind=LimitExceededError,
+        ) from None

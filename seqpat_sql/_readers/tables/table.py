@@ -4,59 +4,74 @@ The first pass gathers the rows by key while the order and time columns learn th
 The second sorts the sequences, so a fault in a row is found before any sequence is yielded.
 """
 
-import sqlite3
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import closing
 from datetime import datetime
-from itertools import accumulate, chain, repeat
-from operator import add, and_, eq, gt, ne
+from itertools import accumulate, repeat
+from operator import add, and_, eq, ge, gt, lt, ne, neg
 from typing import Any
 
 from seqpat_sql._collector import collector_paused
-from seqpat_sql._errors import LimitExceededError
 from seqpat_sql._readers.batches import Table
 from seqpat_sql._readers.columns.doubts import Census, Doubts
+from seqpat_sql._readers.columns.evidence import Evidence
 from seqpat_sql._readers.columns.roles import Columns, choose_columns
-from seqpat_sql._readers.notes import Notes
+from seqpat_sql._readers.notes import Notes, quoted
 from seqpat_sql._readers.options import KeyedSequence, Options
 from seqpat_sql._readers.tables.gathering import DATA, ITEM, LINE, SEGMENT, STEP, Gatherer
-from seqpat_sql._readers.tables.grouping import Groups, Lot, picked
+from seqpat_sql._readers.tables.grouping import Groups, Lot, grouped, picked
 from seqpat_sql._readers.tables.nesting import unnested
 from seqpat_sql._readers.tables.selection import chosen_rows
-from seqpat_sql._readers.times.ordering import Clock, OrderedColumn, is_spreadsheet_day, moments
+from seqpat_sql._readers.tables.time_parts import with_joined_time
+from seqpat_sql._readers.times.ordering import (
+    Clock,
+    OrderedColumn,
+    instants,
+    is_spreadsheet_day,
+    moments,
+)
 from seqpat_sql._readers.times.spellings import respelled_clock, respelled_date
+from seqpat_sql._readers.times.zones import zone_called
 from seqpat_sql._records import Event, SegmentedEvents
+from seqpat_sql._shaping.event_list import EventList
+
+_FEWEST_NEIGHBOURS = 3  # Fewer fall by chance too often to show that a file runs newest first.
 
 
 def read_table(table: Table, options: Options, notes: Notes) -> Iterator[KeyedSequence]:
     """The table's sequences."""
     table = chosen_rows(unnested(table, options, notes), options, notes)
-    columns = choose_columns(table, options, notes)
+    table, options = with_joined_time(table, options, notes)
+    evidence = Evidence(table, options.date_order)
+    columns = choose_columns(table, evidence, options, notes)
     notes.tell(columns.describe())
     if table.header_doubt:
         notes.warn(table.header_doubt)
     if options.date_order and columns.time is None and not columns.order:
         raise notes.error("--date-order needs a column of dates; name it with --time or --order")
-    try:
-        with closing(Groups()) as groups:
-            reader = _Reader(table, columns, options, notes, groups)
-            reader.gather()
-            reader.settle()
-            yield from reader.sequences()
-    except sqlite3.Error as error:
-        raise notes.error(
-            f"cannot sort the rows in a temporary file ({error}); set TMPDIR to a roomier folder",
-            kind=LimitExceededError,
-        ) from None
-    reader.doubts.report()
+    if options.input_timezone and columns.time is None:
+        raise notes.error("--input-timezone needs a column of times; name it with --time")
+    census = Census()
+    doubts = Doubts(evidence, columns, census, options, notes)
+    with grouped(notes) as groups:
+        reader = _Reader(table, columns, options, notes, groups, census)
+        reader.gather(doubts)
+        reader.settle()
+        yield from reader.sequences()
+    doubts.report()
 
 
 class _Reader:
     def __init__(
-        self, table: Table, columns: Columns, options: Options, notes: Notes, groups: Groups
+        self,
+        table: Table,
+        columns: Columns,
+        options: Options,
+        notes: Notes,
+        groups: Groups,
+        census: Census,
     ) -> None:
-        self._census = Census()
-        self.doubts = Doubts(table.sample, columns, self._census, options, notes)
+        self._census = census
+        self._zone = zone_called(options.input_timezone) if options.input_timezone else None
         self._table = table
         self._columns = columns
         self._options = options
@@ -66,7 +81,7 @@ class _Reader:
         self._sorted_by = list(columns.order)
         self._gatherer = Gatherer(columns, self._ordered, groups, options, notes)
 
-    def gather(self) -> None:
+    def gather(self, doubts: Doubts) -> None:
         columns = self._columns
         batches = self._table.batches(columns.used())
         while True:
@@ -78,7 +93,7 @@ class _Reader:
         self._notes.report_tallies()
         if self._groups.is_empty():
             needed = columns.listed([*columns.sequence, *columns.item])
-            advice = f"; {self.doubts.other_keys()}" if self._census.empty_keys else ""
+            advice = f"; {doubts.other_keys()}" if self._census.empty_keys else ""
             raise self._notes.error(f"holds no events, since no row fills in {needed}{advice}")
 
     def settle(self) -> None:
@@ -100,10 +115,27 @@ class _Reader:
             for convention in self._ordered[place].conventions[1:]:
                 for lot in self._groups.lots():
                     ranks, others = self._ranks(lot), self._ranks(lot, {place: convention})
-                    if _rising_order(lot, ranks) != _rising_order(lot, others):
+                    if lot.rising_order(ranks) != lot.rising_order(others):
                         raise self._ordered[place].ambiguity_error()
         for column in self._ordered.values():
             column.warn_of_guess()
+        if self._sorted_by and "" not in options.order:
+            self._census.newest_first = self._runs_newest_first()
+
+    def _runs_newest_first(self) -> bool:
+        """Whether no sequence rises, and some fall, or else each is older than the one before."""
+        falls, neighbours = False, 0
+        firsts: list[Any] = []
+        for lot in self._groups.lots():
+            ranks = self._ranks(lot)
+            if any(_between_neighbours(lot, lt, ranks)):
+                return False
+            neighbours += sum(lot.lengths) - len(lot.keys)
+            if not (falls := falls or any(_between_neighbours(lot, gt, ranks))):
+                firsts += (ranks[start] for start, _ in lot.spans())
+        if neighbours < _FEWEST_NEIGHBOURS:
+            return False
+        return falls or (firsts[0] > firsts[-1] and all(map(ge, firsts, firsts[1:])))
 
     def sequences(self) -> Iterator[KeyedSequence]:
         clock = self._clock()
@@ -111,31 +143,54 @@ class _Reader:
             with collector_paused():
                 sequences = self._sequences_of(lot, clock)
             yield from sequences
+        for column in self._ordered.values():
+            column.warn_of_odd_hours()
+        zone = self._options.dataset_timezone
+        if (
+            clock
+            and zone not in (None, "UTC")
+            and not self._zone
+            and (local := self._first_local())
+        ):
+            self._notes.warn(
+                f"times such as {quoted(local[0])} have no offset, so they were read as UTC, "
+                f"though the dataset's periods are in {zone}. If they are local times, give "
+                f"--input-timezone {zone}; if not, give --input-timezone UTC"
+            )
+
+    def _first_local(self) -> tuple[str, int] | None:
+        return self._ordered[self._columns.times()[-1]].first_local
 
     def _sequences_of(self, lot: Lot, clock: Clock | None) -> list[KeyedSequence]:
         self._census.count_sequences(lot.keys, lot.lengths)
         if self._sorted_by:
             lot = self._sorted(lot)
-        events = list(lot.fields[ITEM])
+        items = list(lot.fields[ITEM])
         if self._groups.is_on_disk():  # Items come back as copies, so they are shared again.
-            events = self._gatherer.shared.of_rows(events, lot.fields[LINE])
-        if clock is not None or DATA in lot.fields:
-            times = repeat(None) if clock is None else self._times(lot, clock)
-            fields = zip(events, times, lot.fields.get(DATA, repeat(None)), strict=False)
-            events = list(map(tuple.__new__, repeat(Event), fields))  # Quicker than Event().
-        if segments := lot.fields.get(SEGMENT):
-            parts: list[Any] = [SegmentedEvents(events[a:b], segments[a:b]) for a, b in lot.spans()]
+            items = self._gatherer.shared.of_rows(items, lot.fields[LINE])
+        times = None if clock is None else self._times(lot, clock)
+        data, segments = (list(lot.fields[f]) if f in lot.fields else None for f in (DATA, SEGMENT))
+        parts: list[Any]
+        if self._options.dataset_timezone:
+            every = EventList(items, times, data, segments)
+            parts = [every[start:end] for start, end in lot.spans()]
         else:
-            parts = [events[start:end] for start, end in lot.spans()]
+            if times or data:
+                fields = zip(items, times or repeat(None), data or repeat(None), strict=False)
+                items = list(map(tuple.__new__, repeat(Event), fields))  # Quicker than Event().
+            parts = [items[start:end] for start, end in lot.spans()]
+            if segments:
+                parts = list(map(SegmentedEvents, parts, (segments[a:b] for a, b in lot.spans())))
         keys = (key if isinstance(key, str) else None for key in lot.keys)
         return list(zip(keys, parts, strict=True))
 
     def _sorted(self, lot: Lot) -> Lot:
-        """The lot with each sequence in order, and ties as in the file."""
+        """The lot with each sequence in order, and ties as in the file, or else reversed."""
         ranks = self._ranks(lot, tally=True)
-        if falls := sum(_between_neighbours(lot, gt, ranks)):
-            self._census.falls += falls
-            order = _rising_order(lot, ranks)
+        falls = sum(_between_neighbours(lot, gt, ranks))
+        self._census.falls += falls
+        if falls or self._census.newest_first:
+            order = self._reversed(lot) if self._census.newest_first else lot.rising_order(ranks)
             ranks = picked(ranks, order)
             lot = lot.in_order(order)
         if any(tied := _between_neighbours(lot, eq, ranks)):
@@ -145,6 +200,12 @@ class _Reader:
             differ = _between_neighbours(lot, ne, lot.fields[ITEM])
             self._census.telling_ties += sum(map(and_, tied, differ))
         return lot
+
+    def _reversed(self, lot: Lot) -> list[int]:
+        """The events of one list keep their order."""
+        ranks = self._ranks(lot)
+        back = lot.fields[LINE] if self._gatherer.has_lists else range(len(ranks))
+        return lot.rising_order(list(zip(ranks, map(neg, back), strict=True)))
 
     def _ranks(
         self, lot: Lot, conventions: dict[int, str] | None = None, *, tally: bool = False
@@ -196,16 +257,27 @@ class _Reader:
             self._notes.tell(f"{column.name} holds no dates, so the events get no time")
         return clock
 
-    def _times(self, lot: Lot, clock: Clock) -> list[datetime | None]:
+    def _times(self, lot: Lot, clock: Clock) -> Sequence[datetime | None]:
         days, *rest = (self._values(lot, place) for place in self._columns.times())
+        column = self._ordered[self._columns.times()[0]]
+        found = instants(days, clock, *rest)
+        # A column of whole dates and times has put itself in the zone.
+        if (zone := self._zone) and (rest or column.kind != "date") and self._first_local():
+            if rest and (clocks := self._ordered[self._columns.times()[1]]).has_offsets:
+                raise self._notes.error(
+                    f"only some times of day in {clocks.name} have an offset; write them alike"
+                )
+            found = (None not in found and zone.instants(found)) or [
+                None if local is None else column.in_utc(local, zone, line)
+                for local, line in zip(found, lot.fields[LINE], strict=True)
+            ]
         try:
-            return moments(days, clock, *rest)
+            return moments(found)
         except ArithmeticError:
-            for row, line in enumerate(lot.fields[LINE]):
+            for instant, line in zip(found, lot.fields[LINE], strict=True):
                 try:
-                    moments([days[row]], clock, *([values[row]] for values in rest))
+                    moments([instant])
                 except ArithmeticError:
-                    column = self._ordered[self._columns.times()[0]]
                     raise column.error("the time is outside years 1 to 9999", line) from None
             raise
 
@@ -229,12 +301,8 @@ class _Reader:
             f"correct it, name another column with {option}, "
             f"or give {option} '' to keep the file's order",
             respell,
+            self._zone if columns.time_of_day is None else None,
         )
-
-
-def _rising_order(lot: Lot, ranks: Sequence[Any]) -> list[int]:
-    rank = list(ranks).__getitem__
-    return list(chain.from_iterable(sorted(range(*span), key=rank) for span in lot.spans()))
 
 
 def _between_neighbours(

@@ -4,7 +4,7 @@ Each gives what `read_cell` would give for every cell, or else None.
 """
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from datetime import datetime, timedelta
 from decimal import Decimal
 from functools import partial
@@ -12,7 +12,8 @@ from itertools import repeat
 from operator import add, floordiv, mul, sub
 from typing import Any
 
-from seqpat_sql._readers.times.spellings import EPOCH, finer_nanoseconds, read_cell
+from seqpat_sql._readers.times.spellings import finer_nanoseconds, nanoseconds, read_cell
+from seqpat_sql._shaping.times import EPOCH, Memo
 
 MAX_KNOWN_CELLS = 100_000  # Enough for every second of a day.
 
@@ -44,8 +45,8 @@ class NumericDates:
 
     def __init__(self, convention: str | None) -> None:
         self.convention = convention
-        self._days = _Memo(partial(_day, convention=convention))
-        self._clocks = _Memo(_clock)
+        self._days = Memo(partial(_day, convention=convention))
+        self._clocks = Memo(_clock)
 
     def instants(self, cells: Sequence[Any]) -> list[int] | None:
         days, clocks = self._days, self._clocks
@@ -56,14 +57,27 @@ class NumericDates:
             return None
 
 
-class _Memo(dict[str, int]):
-    def __init__(self, read: Callable[[str], int]) -> None:
-        self._read = read
+class IsoSeconds:
+    """Reads ISO 8601 times in whole seconds. Their hours recur, and so does what follows those."""
 
-    def __missing__(self, text: str) -> int:
-        if len(self) > MAX_KNOWN_CELLS:
-            self.clear()
-        return self.setdefault(text, self._read(text))
+    def __init__(self, has_offset: bool) -> None:
+        self.has_offset = has_offset
+        self._hours = Memo(partial(_iso_part, r"\d{4}-\d\d-\d\d[T ]\d\d", "{}:00"))
+        rest = r":\d\d(:\d\d(\.0{1,9})?)?" + r"(Z|[+-]\d\d(:?\d\d)?)" * has_offset
+        self._rests = Memo(partial(_iso_part, rest, "1970-01-01T00{}"))
+
+    def instants(self, cells: Sequence[Any]) -> list[int] | None:
+        hours, rests = self._hours, self._rests
+        try:
+            return [hours[cell[:13]] + rests[cell[13:]] for cell in cells]
+        except (KeyError, TypeError, ValueError):
+            return None
+
+
+def _iso_part(pattern: str, whole: str, text: str) -> int:
+    if not re.fullmatch(pattern, text, re.ASCII):
+        raise ValueError(text)
+    return nanoseconds(datetime.fromisoformat(whole.format(text)))
 
 
 def whole_numbers(cells: Sequence[Any]) -> list[int] | None:

@@ -1,10 +1,10 @@
 """A column of times or numbers, whose spelling is decided once for all of its cells."""
 
 from collections.abc import Callable, Sequence
-from datetime import datetime, timedelta
+from datetime import datetime
 from functools import partial
 from itertools import repeat
-from operator import add, floordiv, mul
+from operator import add, mul
 from typing import Any
 
 from seqpat_sql._errors import SeqpatError
@@ -12,7 +12,6 @@ from seqpat_sql._readers.notes import Notes, quoted
 from seqpat_sql._readers.times import bulk
 from seqpat_sql._readers.times.spellings import (
     DAY,
-    EPOCH,
     HOUR,
     SECOND,
     Kind,
@@ -21,6 +20,9 @@ from seqpat_sql._readers.times.spellings import (
     nanoseconds,
     read_cell,
 )
+from seqpat_sql._readers.times.zones import Zone, has_offset, without_zone_name
+from seqpat_sql._shaping.time_keys import TimeText
+from seqpat_sql._shaping.times import Times
 
 _WORDS_OF_CONVENTION = {
     "mdy": "month first",
@@ -52,11 +54,16 @@ class OrderedColumn:
         decimal_commas: bool,
         remedy: str,
         respell: Callable[[object], object] | None = None,
+        zone: Zone | None = None,
     ) -> None:
         self.name = quoted(name)
         self.kind: Kind | None = None
         self.first_empty_line: int | None = None
         self.conventions: list[str] = []  # Those that fit every cell so far, the likeliest first.
+        self.first_local: tuple[str, int] | None = None  # A time with no offset, and its line.
+        self.has_offsets = False
+        self._zone = zone  # Of such times, if they are dates.
+        self._odd_hours: dict[tuple[str, str], str] = {}  # By convention and fault, a warning.
         self._notes = notes
         self._date_order = date_order
         self._decimal_commas = decimal_commas
@@ -67,6 +74,7 @@ class OrderedColumn:
         self._day_and_month_differ = False
         self._respell = respell
         self._numeric_dates = bulk.NumericDates(None)
+        self._iso_seconds = bulk.IsoSeconds(False)
         self._known: dict[str, Reading] = {}
 
     def read_all(self, cells: Sequence[Any], lines: Sequence[int]) -> Sequence[Reading]:
@@ -93,7 +101,7 @@ class OrderedColumn:
             convention = self._date_order or settled
             if self._numeric_dates.convention != convention:
                 self._numeric_dates = bulk.NumericDates(convention)
-            return bulk.iso_instants(cells) or self._numeric_dates.instants(cells)
+            return self._read_dates(cells)
         if self.kind != "number":
             return None
         numbers: Sequence[Value] | None = bulk.whole_numbers(cells)
@@ -109,9 +117,25 @@ class OrderedColumn:
         self._widen_range(convention, max(numbers))
         return numbers
 
+    def _read_dates(self, cells: Sequence[Any]) -> Sequence[Value] | None:
+        """Each short cut takes only cells that all have an offset, or all have none."""
+        is_typed = isinstance(cells[0], TimeText)
+        is_local = not has_offset(cells[0])
+        if self._iso_seconds.has_offset != (written := is_typed or not is_local):
+            self._iso_seconds = bulk.IsoSeconds(written)
+        values = (
+            self._iso_seconds.instants(cells)
+            or bulk.iso_instants(cells)
+            or self._numeric_dates.instants(cells)
+        )
+        return self._zone.instants(values) if values and is_local and self._zone else values
+
     def _read(self, cell: object, line: int) -> Reading:
         try:
-            meaning = read_cell(self._respell(cell) if self._respell else cell)
+            bare, zone = without_zone_name(self._respell(cell) if self._respell else cell)
+            meaning = read_cell(bare)
+            if zone and (meaning is None or meaning[0] != "date"):
+                raise ValueError(cell)
         except ValueError:
             raise self.error(f"{quoted(cell)} is not a time or a number", line) from None
         if meaning is None:
@@ -125,6 +149,16 @@ class OrderedColumn:
                     line,
                 )
             self.kind, self._first = kind, (str(cell), line)
+        if kind != "number":
+            if zone or has_offset(bare):
+                self.has_offsets = True
+            else:
+                self.first_local = self.first_local or (str(cell), line)
+                zone = self._zone if kind == "date" else None
+        if zone and isinstance(value, dict):
+            value = {way: self.in_utc(each, zone, line, way) for way, each in value.items()}
+        elif zone and not isinstance(value, dict):
+            value = self.in_utc(value, zone, line)
         if isinstance(value, dict):
             return self._narrow(value, (str(cell), line))
         if kind != "date":
@@ -132,6 +166,28 @@ class OrderedColumn:
             if self._all_compact_dates:
                 self._all_compact_dates = _compact_date(value) is not None
         return value
+
+    def in_utc(self, local: Value, zone: Zone, line: int, convention: str = "") -> Value:
+        """A local time as an instant. `warn_of_odd_hours` tells if the clocks changed then."""
+        instant, fault = zone.instant(local)
+        if fault and (convention, fault) not in self._odd_hours:
+            remedy = (
+                "Such times were read as the first of the two, so some events may be an hour "
+                "early, and out of order. Only times with offsets can settle that"
+                if "twice" in fault
+                else "Check that this is the file's zone"
+            )
+            self._odd_hours[convention, fault] = (
+                f"in {self.name}, {Times([int(local) // 1000])[0]:%Y-%m-%d %H:%M} on "
+                f"{self._notes.unit} {line} is in an hour that {fault} in {zone.name}. {remedy}"
+            )
+        return instant
+
+    def warn_of_odd_hours(self) -> None:
+        taken = ("", self._date_order, *self.conventions[:1])
+        for (convention, _), warning in self._odd_hours.items():
+            if convention in taken:
+                self._notes.warn(warning)
 
     def settle(self, *, beside_date: bool = False) -> None:
         """Put the likeliest convention first, and drop the others where custom decides."""
@@ -197,9 +253,11 @@ class OrderedColumn:
         ]
         least, greatest = min(low for low, _ in ranges), max(high for _, high in ranges)
         if self._all_compact_dates and not self.conventions:
+            self.first_local = self._first
             return lambda value: _compact_date(value) or 0
         if _SPREADSHEET_DAYS[0] <= least and greatest < _SPREADSHEET_DAYS[1]:
             self._notes.warn(f"read the numbers of {self.name} as a spreadsheet's days since 1900")
+            self.first_local = self._first
             return _spreadsheet_instant
         size = max(-least, greatest)
         if size < _LEAST_EPOCH_TIME and not asked_for:
@@ -288,18 +346,28 @@ class OrderedColumn:
         return f"{quoted(cell[0])} on {self._notes.unit} {cell[1]}"
 
 
-def moments(
+def instants(
     values: Sequence[Any], clock: Clock, times_of_day: Sequence[Any] | None = None
-) -> list[datetime | None]:
-    """The times of a column's values. Raises ArithmeticError past years 1 to 9999."""
+) -> Sequence[Any]:
+    """A column's values as nanoseconds since 1970, or None where one is missing."""
     if None in values:
         rows = zip(values, times_of_day or repeat(0), strict=False)
-        return [None if day is None else moments([day], clock, [time])[0] for day, time in rows]
-    instants = map(int, map(clock, values))
+        return [None if day is None else instants([day], clock, [time])[0] for day, time in rows]
+    found = values if clock is int else list(map(int, map(clock, values)))
     if times_of_day:
-        instants = map(add, instants, (int(time or 0) for time in times_of_day))
-    spans = map(mul, map(floordiv, instants, repeat(1000)), repeat(timedelta(microseconds=1)))
-    return list(map(add, repeat(EPOCH), spans))
+        return list(map(add, found, (int(time or 0) for time in times_of_day)))
+    return found
+
+
+def moments(instants: Sequence[Any]) -> Sequence[datetime | None]:
+    """Nanoseconds since 1970 as times. Raises ArithmeticError past years 1 to 9999."""
+    try:
+        times = Times([instant // 1000 for instant in instants])
+    except TypeError:
+        return [None if instant is None else moments([instant])[0] for instant in instants]
+    if times:
+        list(Times([min(instants) // 1000, max(instants) // 1000]))
+    return times
 
 
 def is_spreadsheet_day(text: str) -> bool:

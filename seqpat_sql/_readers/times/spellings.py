@@ -7,10 +7,12 @@ Instants and times of day are whole nanoseconds, which sort exactly and quickly.
 import math
 import re
 from contextlib import suppress
-from datetime import UTC, date, datetime, time, timedelta
+from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 from functools import lru_cache
 from typing import Literal
+
+from seqpat_sql._shaping.times import EPOCH, MICROSECOND
 
 Value = int | Decimal
 # By convention: "dmy", "mdy" or "ymd"; "point" or "comma"; "hours" or "minutes".
@@ -20,13 +22,11 @@ Kind = Literal["number", "date", "time of day"]
 SECOND = 10**9
 HOUR = 3600 * SECOND
 DAY = 24 * HOUR
-EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 
 _NAIVE_EPOCH = datetime(1970, 1, 1)
-_MICROSECOND = timedelta(microseconds=1)
 _MAX_CHARACTERS = 100
 _MISSING = frozenset(("", "na", "n/a", "#n/a", "nan", "nat", "null", "none", "-", r"\n"))
-_HOURS_OF_ZONE = {
+HOURS_OF_ZONE = {
     "UTC": 0, "GMT": 0, "Z": 0, "WET": 0, "WEST": 1, "BST": 1, "CET": 1, "CEST": 2, "EET": 2,
     "EEST": 3, "MSK": 3, "JST": 9, "KST": 9, "AEST": 10, "AEDT": 11, "NZST": 12, "NZDT": 13,
     "EST": -5, "EDT": -4, "CST": -6, "CDT": -5, "MST": -7, "MDT": -6, "PST": -8, "PDT": -7,
@@ -52,15 +52,11 @@ _CLOCK = re.compile(
     re.ASCII | re.IGNORECASE,
 )
 _TWO_PART_CLOCK = re.compile(r"(\d{1,4}):([0-5]\d)(?:[.,](\d+))?", re.ASCII)
-_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
-_MONTH_NAME = re.compile("|".join(_MONTHS))
+MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+_MONTH_NAME = re.compile("|".join(MONTHS))
 _MONTH_BETWEEN_SHORT_NUMBERS = re.compile(
     rf"(?<![\d:.+-])(\d\d?)[-/. ]*({_MONTH_NAME.pattern})[a-z]*[-/., ]*(\d\d)(?![\d:]|\.\d)",
     re.ASCII | re.IGNORECASE,
-)
-_ZONE_NAME = re.compile(
-    r"(?: ?\[!?([A-Za-z][\w/+-]*)\]| ([A-Z][A-Za-z]+(?:/[A-Z][\w+-]*)+))(?:\[u-ca=\w+\])?$",
-    re.ASCII,
 )
 # Go writes a zone's abbreviation after the offset, or the offset again if there is none.
 _OFFSET_AND_ABBREVIATION = re.compile(
@@ -78,7 +74,7 @@ def read_cell(cell: object) -> tuple[Kind, Value | Readings] | None:
     if isinstance(cell, datetime):
         return "date", nanoseconds(cell)
     if isinstance(cell, timedelta):
-        return "time of day", cell // _MICROSECOND * 1000
+        return "time of day", cell // MICROSECOND * 1000
     if isinstance(cell, date | time):
         return _read_text(cell.isoformat())
     if isinstance(cell, int) and not isinstance(cell, bool):
@@ -90,7 +86,7 @@ def read_cell(cell: object) -> tuple[Kind, Value | Readings] | None:
 
 def nanoseconds(moment: datetime) -> int:
     """The time since 1970. A moment with no offset is in UTC."""
-    return (moment - (EPOCH if moment.tzinfo else _NAIVE_EPOCH)) // _MICROSECOND * 1000
+    return (moment - (EPOCH if moment.tzinfo else _NAIVE_EPOCH)) // MICROSECOND * 1000
 
 
 def finer_nanoseconds(text: str) -> int:
@@ -152,8 +148,6 @@ def _read_any_text(text: str) -> tuple[Kind, Value | Readings] | None:
     if ":" not in text and (numbers := _numbers(text)):
         is_plain = len(numbers) > 1 and not re.search("[.,]", text)
         return "number", numbers["point"] if is_plain else numbers
-    if zone := _ZONE_NAME.search(text):
-        return "date", _date_in_zone(text[: zone.start()], zone[1] or zone[2])
     if offset := _OFFSET_AND_ABBREVIATION.search(text):
         text = text[: offset.end(1)]
     if _MONTH_NAME.search(text.lower()):
@@ -164,29 +158,6 @@ def _read_any_text(text: str) -> tuple[Kind, Value | Readings] | None:
     if ":" in text and (clock := _time_of_day(text)) is not None:
         return "time of day", clock
     return "date", _worded_date(text)
-
-
-def _date_in_zone(text: str, name: str) -> Value | Readings:
-    """A date that is followed by a zone such as Europe/Paris. An offset in it is exact, so wins."""
-    from zoneinfo import ZoneInfo
-
-    meaning = _read_text(text)
-    if meaning is None or meaning[0] != "date":
-        raise ValueError(text)
-    local = meaning[1]
-    if _OFFSET_AND_ABBREVIATION.search(text) or text.rpartition(" ")[2] in _HOURS_OF_ZONE:
-        return local
-
-    def in_utc(value: Value) -> Value:
-        try:
-            offset = ZoneInfo(name).utcoffset(_NAIVE_EPOCH + int(value) // 1000 * _MICROSECOND)
-        except (LookupError, OSError, OverflowError):
-            raise ValueError(name) from None
-        return value - (offset or timedelta()) // _MICROSECOND * 1000
-
-    if isinstance(local, dict):
-        return {convention: in_utc(value) for convention, value in local.items()}
-    return in_utc(local)
 
 
 def _numbers(text: str) -> Readings:
@@ -206,7 +177,7 @@ def _numeric_date(match: re.Match[str]) -> Value | Readings:
 
 def _short_worded_date(match: re.Match[str]) -> Readings:
     """The readings of a date such as 24-Jan-31, whose year may be at either end."""
-    days = _days(match[1], str(_MONTHS.index(match[2].lower()) + 1), match[3])
+    days = _days(match[1], str(MONTHS.index(match[2].lower()) + 1), match[3])
     # With the month spelled out, both conventions that end in the year read it alike.
     same_as = {"dmy": "dmy", "mdy": "dmy", "ymd": "ymd"}
     return _with_clock({name: days[same] for name, same in same_as.items() if same in days}, match)
@@ -258,13 +229,13 @@ def _clock(text: str) -> int | None:
     if not match:
         return None
     hour, minute, second, fraction, half, zone, sign, zone_hour, zone_minute = match.groups("")
-    if (half and int(hour) > 12) or (zone and zone.upper() not in _HOURS_OF_ZONE):
+    if (half and int(hour) > 12) or (zone and zone.upper() not in HOURS_OF_ZONE):
         return None
     hours = int(hour) % 12 + (12 if half in "Pp" else 0) if half else int(hour)
     if sign:
         offset = int(sign + "1") * (int(zone_hour) * 60 + int(zone_minute or 0))
     else:
-        offset = _HOURS_OF_ZONE.get(zone.upper(), 0) * 60
+        offset = HOURS_OF_ZONE.get(zone.upper(), 0) * 60
     seconds = (hours * 60 + int(minute) - offset) * 60 + int(second or 0)
     return seconds * SECOND + int(fraction[:9].ljust(9, "0"))
 
@@ -295,4 +266,4 @@ def _zone_offset(name: str | None, offset: int | None) -> int:
     """An unknown zone is an error, where dateutil would drop it or use this machine's."""
     if offset is not None:
         return offset
-    return _HOURS_OF_ZONE[name.upper()] * 3600 if name else 0
+    return HOURS_OF_ZONE[name.upper()] * 3600 if name else 0
