@@ -1,13 +1,7 @@
-"""The commands that read files: mine and load."""
-
-from collections.abc import Callable
-from functools import partial
-from importlib.util import find_spec
-from typing import Any, Literal
+"""The load command, and the options for files that it shares with mine."""
 
 from seqpat_sql._api.database import connect
 from seqpat_sql._api.dataset import Dataset
-from seqpat_sql._api.mining import scratch_dataset
 from seqpat_sql._cli.options import (
     Commands,
     Options,
@@ -19,41 +13,16 @@ from seqpat_sql._cli.options import (
 )
 from seqpat_sql._cli.output import counted, note
 from seqpat_sql._cli.progress import Progress
-from seqpat_sql._cli.questions import (
-    add_concise,
-    add_question,
-    ask_rules,
-    print_patterns,
-    print_rules,
-    question,
-)
 from seqpat_sql._cli.reading import add_reading, reading
 from seqpat_sql._cli.shaping import add_shaping, as_flags, shaping, summary
-from seqpat_sql._cli.slips import explain_thresholds
 from seqpat_sql._errors import AlreadyExistsError, InvalidInputError
 from seqpat_sql._questions import arguments
 from seqpat_sql._records import UpdateStats
 
-_IfExists = Literal["error", "append", "replace"]
-
-
-def _add_mine(commands: Commands) -> None:
-    parser = commands.add("mine", mine, dataset=False)
-    parser.add_argument("--rules", action="store_true", help="print rules instead of patterns")
-    parser.add_argument(
-        "--append",
-        action="store_true",
-        help="join the parts of a key that is in several files",
-    )
-    add_question(parser)
-    add_concise(parser)
-    add_files(parser)
-
 
 def add_commands(commands: Commands) -> None:
-    if not find_spec("seqpat_sql._cli.mining"):
-        _add_mine(commands)
-    parser = commands.add("load", load)
+    example = "shop log.csv --session-gap 30m --segment platform --period week"
+    parser = commands.add("load", load, example=example)
     add_by(parser)
     add_partitioning(parser)
     in_use = parser.add_mutually_exclusive_group()
@@ -65,6 +34,12 @@ def add_commands(commands: Commands) -> None:
             const=way,
             help=f"{verb} a sequence whose key is in use",
         )
+    parser.add_argument(
+        "--late",
+        choices=("error", "skip"),
+        help="with a session gap, what to do with events that are older than their key's last "
+        "stored one (default: error)",
+    )
     add_files(parser)
 
 
@@ -73,29 +48,6 @@ def add_files(parser: Parser) -> None:
     add_length_cap(parser)
     add_reading(parser)
     add_shaping(parser)
-
-
-def mine(options: Options) -> None:
-    """Print a file's patterns or rules, and leave nothing stored."""
-    if options.rules and options.kind:
-        options.usage_error("--kind is for patterns, and cannot go with --rules")
-    if not options.rules and options.min_confidence is not None:
-        options.usage_error("--min-confidence is for rules; add --rules")
-    if not options.rules and (options.concise or options.min_improvement is not None):
-        options.usage_error("--concise and --min-improvement are for rules; add --rules")
-    asked = question(options)
-    with (
-        connect(options.db) as db,
-        scratch_dataset(db, asked, length_cap=options.length_cap, **shaping(options)) as dataset,
-    ):
-        ask: Callable[[], Any] = partial(dataset.patterns, **asked)
-        if options.rules:
-            ask = partial(ask_rules, dataset, options)
-        ask()  # A bad parameter should fail before the load, not after.
-        store_files(dataset, options, "append" if options.append else "error")
-        found = ask()
-        explain_thresholds(dataset, options, found, pruned=True)
-    (print_rules if options.rules else print_patterns)(options.format, found)
 
 
 def load(options: Options) -> None:
@@ -126,7 +78,7 @@ def load(options: Options) -> None:
                 "which is fixed. Leave --length-cap out."
             )
         try:
-            stats = store_files(dataset, options, options.if_exists or "error")
+            stats = _store_files(dataset, options)
         except AlreadyExistsError as error:
             raise AlreadyExistsError(f"{error}. Say what to do: --append or --replace.") from None
         after = dataset.info()
@@ -147,11 +99,12 @@ def _refuse_other_shaping(dataset: Dataset, options: Options) -> None:
             )
 
 
-def store_files(dataset: Dataset, options: Options, if_exists: _IfExists) -> UpdateStats:
+def _store_files(dataset: Dataset, options: Options) -> UpdateStats:
     with Progress() as progress:
         return dataset.load(
             *options.files,
-            if_exists=if_exists,
+            if_exists=options.if_exists or "error",
+            late=options.late or "error",
             on_note=progress.note,
             on_read=progress.reading,
             on_progress=progress.storing,

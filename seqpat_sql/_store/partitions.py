@@ -2,16 +2,17 @@
 
 from collections import Counter
 from datetime import UTC, date, timedelta, tzinfo
-from typing import NamedTuple, Self
+from typing import NamedTuple, Self, get_args
 from zoneinfo import ZoneInfo
 
 from seqpat_sql._errors import InvalidInputError
 from seqpat_sql._limits import MAX_SEGMENT_BYTES, check_text
+from seqpat_sql._records import Period
 from seqpat_sql._shaping.event_list import EventList
 from seqpat_sql._shaping.members import member, member_text
 from seqpat_sql._shaping.times import zone_named
 
-PERIODS = ("day", "week", "month")
+PERIODS = get_args(Period)
 _MANY_SEGMENTS = 100
 _FEW_SEQUENCES = 10
 
@@ -27,7 +28,7 @@ class Partitioning(NamedTuple):
     """How a dataset is split: by the value of a column or member, by period, or by both."""
 
     segment: str | None = None
-    period: str | None = None
+    period: Period | None = None
     timezone: str = "UTC"
 
     def checked(self) -> Self:

@@ -5,8 +5,7 @@ from datetime import UTC, datetime
 import pytest
 
 from seqpat_sql import Event, InvalidInputError
-from seqpat_sql._cli import files, main
-from seqpat_sql._errors import AlreadyExistsError
+from seqpat_sql._cli import main
 
 
 @pytest.fixture
@@ -78,11 +77,3 @@ def test_an_option_given_twice_is_not_dropped_in_silence(seqpat):
 
 def test_a_doubt_is_a_line_that_begins_with_warning(seqpat):
     assert "\nwarning: may.csv: every sequence has just one event" in seqpat("mine may.csv")
-
-
-def test_mine_keeps_its_scratch_dataset_out_of_errors(seqpat, monkeypatch):
-    def fail(dataset, *arguments):
-        raise AlreadyExistsError(f"dataset {dataset.name!r} already has a sequence '1'")
-
-    monkeypatch.setattr(files, "store_files", fail)
-    assert seqpat("mine may.csv", status=1) == "seqpat: the input already has a sequence '1'\n"

@@ -201,7 +201,7 @@ class _Chooser:
         if options.split:
             likely = [p for p in others if any(options.split in t for t in evidence.filled(p))]
         elif not self._rows_are_events:
-            likely = list(filter(evidence.holds_lists, others))
+            likely = [p for p in others if evidence.holds_lists(p) and not self._members(p)]
         else:
             likely = evidence.most_varied(
                 (p for p in others if evidence.looks_like_items(p, key)), runs
@@ -218,6 +218,10 @@ class _Chooser:
     def _advice_on_items(self, likely: list[int], others: list[int]) -> str:
         names = self._table.names
         ways = [f"--item {quoted(names[place])}" for place in likely]
+        for place in others:
+            members = self._members(place)
+            usual = [member for member in members if role_of(member) == "item"]
+            ways += (f"--item {quoted(f'{names[place]}.{each}')}" for each in usual)
         if not self._options.split:
             marks = ((place, self._evidence.path_mark(place)) for place in others)
             ways += (f"--item {quoted(names[p])} --split {mark!r}" for p, mark in marks if mark)
@@ -245,8 +249,8 @@ class _Chooser:
         when = date_and_clock(self._table, times, options.date_order)
         if when.rivals:
             raise self._notes.error(
-                "a repeated --time takes a date and a time of day, or a year, a month and a day, which "
-                f"{listed(options.time)} are not; to sort by several columns, repeat --order",
+                "a repeated --time takes a date and a time of day, or a year, a month and a day, "
+                f"which {listed(options.time)} are not; to sort by several, repeat --order",
                 self._table.header_line,
             )
         return when
@@ -373,6 +377,11 @@ class _Chooser:
                 f"--wide takes in {quoted(names[inside[0]])}, which has another role"
             )
         return list(range(first, last + 1))
+
+    def _members(self, place: int) -> list[str]:
+        """The names in the first object, of a column that holds lists of objects."""
+        lists = (cell for cell in self._table.sample.cells(place) if isinstance(cell, list))
+        return next((list(each) for cell in lists for each in cell if isinstance(each, dict)), [])
 
     def _holds_objects(self, place: int) -> bool:
         return any(isinstance(cell, dict) for cell in self._table.sample.cells(place))

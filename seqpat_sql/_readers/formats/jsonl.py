@@ -42,7 +42,7 @@ def read_values(values: Values, options: Options, notes: Notes) -> Iterator[Keye
 
 
 def _rows_of_frame(value: Any) -> Iterator[dict[str, Any]] | None:
-    """The rows of what pandas' `to_json` writes by columns, by index or split, if this is that."""
+    """The rows of what pandas' `to_json` writes as one object, if this is that."""
     if not isinstance(value, dict) or not value:
         return None
     if value.keys() - {"index"} == {"columns", "data"}:
@@ -51,6 +51,8 @@ def _rows_of_frame(value: Any) -> Iterator[dict[str, Any]] | None:
             fits = all(isinstance(row, list) and len(row) == len(names) for row in rows)
             names = list(map(cell_text, names))
             return (dict(zip(names, row, strict=True)) for row in rows) if fits else None
+    if value.keys() == {"schema", "data"} and isinstance(rows := value["data"], list):
+        return iter(rows) if all(isinstance(row, dict) for row in rows) else None
     first = next(iter(value.values()))
     if not all(isinstance(each, dict) and each.keys() == first.keys() for each in value.values()):
         return None
