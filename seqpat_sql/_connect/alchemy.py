@@ -139,4 +139,7 @@ def alchemy_errors() -> Iterator[None]:
         yield
     except sqlalchemy.exc.SQLAlchemyError as error:
         cause = getattr(error, "orig", None) or error
-        raise SeqpatError(str(cause).strip()) from cause
+        message = str(cause).strip()
+        if "'prepared' state" in message or "concurrent operations" in message:
+            message += " Another thread or task may be using the session. Give each its own."
+        raise SeqpatError(message) from cause

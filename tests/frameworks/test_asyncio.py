@@ -121,6 +121,18 @@ async def test_tasks_that_outlive_a_failed_group_commit_nothing(url, visits, kin
 
 
 @in_a_loop
+async def test_a_task_of_a_group_may_be_awaited_in_a_batch(url, visits):
+    async with await connect_async(url) as db:
+        dataset = await db.dataset("visits")
+        async with db.transaction():
+            appending = asyncio.create_task(dataset.append("new", ["a"]))
+            async with dataset.batch() as batch:
+                await appending
+                batch.append("new", ["b"])
+    assert_exact(visits, VISITS | {"new": ["a", "b"]})
+
+
+@in_a_loop
 async def test_in_a_nested_group_it_is_refused_in_the_end(url, visits, impatient):
     async with await connect_async(url) as db:
         dataset = await db.dataset("visits")

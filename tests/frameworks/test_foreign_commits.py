@@ -1,6 +1,7 @@
 """The application ends the transaction, or uses the connection, in the middle of a call."""
 
 import asyncio
+import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from threading import Event
@@ -126,6 +127,7 @@ def test_threads_that_each_append_and_commit(url, visits):
     def work(key):
         for _ in range(10):
             dataset.append(key, ["a", "b"])
+            time.sleep(0.002)  # This gives the other thread's call a start.
             caller.commit()
 
     with lender("connection", url) as caller, ThreadPoolExecutor() as threads:
@@ -209,6 +211,26 @@ async def test_tasks_that_each_append_and_commit(url, visits):
         dataset = await (await connect_async(caller)).dataset("visits")
         await asyncio.gather(*map(work, "xy"))
     assert_exact(visits, VISITS | {key: ["a", "b"] * 10 for key in "xy"})
+
+
+@in_a_loop
+async def test_a_call_during_another_tasks_commit_of_the_session_is_refused(
+    url, visits, connection, orders
+):
+    connection.execute("ALTER TABLE public.orders ADD UNIQUE (id) INITIALLY DEFERRED")
+    connection.execute("ALTER TABLE public.orders DROP CONSTRAINT orders_pkey")
+    async with opened("session", url) as session:
+        dataset = await (await connect_async(session)).dataset("visits")
+        await dataset.append("new", ["a"])
+        with connection.transaction(force_rollback=True), lender("autocommit", url) as observer:
+            connection.execute(ORDER, [1])
+            await session.execute(sqlalchemy.text(ORDER % 1))
+            committing = asyncio.create_task(session.commit())
+            await asyncio.to_thread(wait_for_queue, observer)
+            with pytest.raises(SeqpatError, match="Give each its own"):
+                await dataset.append("new", ["refused"])
+        await committing
+    assert_exact(visits, VISITS | {"new": ["a"]})
 
 
 @pytest.mark.parametrize("in_a_group", [False, True])
