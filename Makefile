@@ -2,7 +2,14 @@ PYTHON ?= python3
 BIN := .venv/bin
 # Tests often wait for a server, so three keep two cores busy.
 SIDE_BY_SIDE := -n 3 --dist worksteal
-QUICK := tests/tree tests/api tests/questions tests/project/test_generated.py
+# Of each long random sweep, the quick tests take one case.
+QUICK := tests/api tests/project/test_generated.py \
+	tests/tree/test_paper_examples.py tests/tree/test_random_edits.py \
+	tests/questions/test_journeys.py tests/questions/test_weather.py \
+	'tests/tree/test_stored_edits.py::test_every_answer_is_exact_after_every_edit[abc-None]' \
+	'tests/questions/test_random_journeys.py::test_every_question_on_every_slice[None-2]' \
+	$(foreach each,patterns rules support_and_places predictions transitions, \
+		'tests/questions/test_random_questions.py::test_$(each)[None]')
 
 .PHONY: demo test quick generate lint soak bench bench-full clean
 

@@ -70,6 +70,3 @@ def _floor(question: dict[str, Any], defaults: DatasetInfo, sequences: int, even
     if question["min_support_ratio"] is not None:
         return int(Fraction(question["min_support_ratio"]) * total)
     return max(defaults.min_support, int((defaults.min_support_ratio or 0) * total))
-
-
-scratch_dataset: Any = None  # Unused, but _cli/files.py still imports the name.

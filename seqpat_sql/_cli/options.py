@@ -12,7 +12,6 @@ from seqpat_sql._api.database import connect
 from seqpat_sql._api.dataset import Dataset
 from seqpat_sql._api.slices import Slice
 from seqpat_sql._cli import slips
-from seqpat_sql._cli.examples import EXAMPLES
 from seqpat_sql._cli.output import note, printable
 from seqpat_sql._store.partitions import PERIODS
 
@@ -95,7 +94,6 @@ class Commands:
         parser = self.group(name, run.__doc__ or name)
         parser.set_defaults(run=run, parser=parser, usage_error=parser.error)
         parser.formatter_class = argparse.RawDescriptionHelpFormatter
-        example = example or EXAMPLES.get(name, "")
         parser.epilog = f"example:\n  {parser.prog} {example}".rstrip()
         if dataset:
             parser.add_argument("name", metavar="NAME", help="the dataset")
