@@ -21,7 +21,6 @@ from seqpat_sql._store.partitions import Partitioning
 
 if TYPE_CHECKING:
     from seqpat_sql._store.forest.sources import SourceWriter
-    from seqpat_sql._store.forest.writer import Writer
 
 
 class Dataset(Slice):
@@ -37,22 +36,18 @@ class Dataset(Slice):
     def __repr__(self) -> str:
         return f"<Dataset {self.name!r}>"
 
-    def _writer(self, *, one_portion: bool) -> "Writer":
-        # A process that only asks questions starts sooner without the tree's algorithms.
-        from seqpat_sql._store.forest.pruning import PruningWriter
-        from seqpat_sql._store.forest.writer import Writer
-
-        if self._floor and one_portion:
-            return PruningWriter(self._session, self.name, self._floor)
-        return Writer(self._session, self.name)
-
     def _edit(
         self, work: Callable[["SourceWriter"], None], *, repeatable: bool = True
     ) -> UpdateStats:
+        # A process that only asks questions starts sooner without the tree's algorithms.
+        from seqpat_sql._store.forest.pruning import PruningWriter
         from seqpat_sql._store.forest.sources import SourceWriter
+        from seqpat_sql._store.forest.writer import Writer
 
         def locked_work() -> UpdateStats:
-            writer = self._writer(one_portion=repeatable)
+            where, floor = (self._session, self.name), self._floor
+            # Only a load that can be repeated is in one portion, as pruning needs.
+            writer = PruningWriter(*where, floor) if floor and repeatable else Writer(*where)
             writer.refuse_if_attached()
             work(SourceWriter(writer))
             return writer.finish()

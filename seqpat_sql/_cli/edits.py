@@ -1,18 +1,22 @@
 """The commands that edit a dataset."""
 
+from functools import partial
+
 from seqpat_sql._cli.options import Commands, Options, count, moment, opened_dataset
 from seqpat_sql._cli.output import counted, note
 from seqpat_sql._records import UpdateStats
 
 
 def add_commands(commands: Commands) -> None:
-    for run, items in (
-        (insert, "home search cart"),
-        (append, "checkout payment"),
-        (prepend, "newsletter"),
-        (replace, "home cart"),
+    for name, items, summary in (
+        ("insert", "home search cart", "Add a whole sequence."),
+        ("append", "checkout payment", "Add events at the end of a sequence."),
+        ("prepend", "newsletter", "Add events at the start of a sequence."),
+        ("replace", "home cart", "Make a sequence exactly these events."),
     ):
-        parser = commands.add(run.__name__, run, f"shop v1 {items}")
+        run = partial(give_events, name)
+        run.__doc__ = summary
+        parser = commands.add(name, run, f"shop v1 {items}")
         parser.add_argument("key", metavar="KEY", help="the sequence")
         parser.add_argument("items", metavar="ITEM", nargs="+", help="the events, in order")
 
@@ -40,28 +44,9 @@ def summarise(name: str, stats: UpdateStats | None) -> None:
     note(f"{name}: {' and '.join(done) or 'nothing changed'}")
 
 
-def insert(options: Options) -> None:
-    """Add a whole sequence."""
+def give_events(edit: str, options: Options) -> None:
     with opened_dataset(options) as dataset:
-        summarise(options.name, dataset.insert(options.key, options.items))
-
-
-def append(options: Options) -> None:
-    """Add events at the end of a sequence."""
-    with opened_dataset(options) as dataset:
-        summarise(options.name, dataset.append(options.key, options.items))
-
-
-def prepend(options: Options) -> None:
-    """Add events at the start of a sequence."""
-    with opened_dataset(options) as dataset:
-        summarise(options.name, dataset.prepend(options.key, options.items))
-
-
-def replace(options: Options) -> None:
-    """Make a sequence exactly these events."""
-    with opened_dataset(options) as dataset:
-        summarise(options.name, dataset.replace(options.key, options.items))
+        summarise(options.name, getattr(dataset, edit)(options.key, options.items))
 
 
 def trim(options: Options) -> None:

@@ -27,9 +27,7 @@ def add_commands(commands: Commands) -> None:
     )
     parser.add_argument("--rules", action="store_true", help="print rules instead of patterns")
     parser.add_argument(
-        "--append",
-        action="store_true",
-        help="join the parts of a key that is in several files",
+        "--append", action="store_true", help="join the parts of a key that is in several files"
     )
     add_question(parser)
     add_concise(parser)
