@@ -13,7 +13,14 @@ SAMPLE_ROWS = 1000
 class Batch:
     """Some rows. `fetch` gives a column's cells by its place, and is asked only when needed."""
 
-    def __init__(self, lines: Sequence[int], fetch: Callable[[int], Sequence[object]]) -> None:
+    def __init__(
+        self,
+        lines: Sequence[int],
+        fetch: Callable[[int], Sequence[object]],
+        *,
+        is_text: bool = False,
+    ) -> None:
+        self._is_text = is_text
         self.lines = lines  # The number of each row's line.
         self._fetch = fetch
         self._cells: dict[int, Sequence[object]] = {}
@@ -26,6 +33,10 @@ class Batch:
         if place not in self._cells:
             self._cells[place] = self._fetch(place)
         return self._cells[place]
+
+    def kinds(self, place: int) -> set[type]:
+        """The types of a column's cells."""
+        return {str} if self._is_text else set(map(type, self.cells(place)))
 
     def texts(self, place: int) -> list[str]:
         if place not in self._texts:

@@ -5,7 +5,7 @@ from array import array
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from datetime import UTC, datetime, timedelta, tzinfo
 from itertools import repeat
-from operator import add, mod, mul
+from operator import add, mul
 from typing import Any, TypeVar, overload
 from zoneinfo import ZoneInfo
 
@@ -14,8 +14,9 @@ from seqpat_sql._errors import InvalidInputError
 EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 MICROSECOND = timedelta(microseconds=1)
 
-_SECOND = 10**6
-_HOUR = 3600 * _SECOND
+MANY_TIMES = 2_000
+"""From this many on, it pays to import numpy, and to read or write them all at once."""
+
 _MOST_REMEMBERED = 100_000  # Enough for every second of a day.
 # Files in a system's zone database that are no place's time, or that count leap seconds.
 _NO_PLACE = re.compile(r"(^|/)(localtime|posixrules|factory)$|^right/", re.IGNORECASE)
@@ -36,10 +37,6 @@ class Memo(dict[Given, Found]):
         return self.setdefault(given, self._find(given))
 
 
-_hour_texts = Memo[int, str](lambda hour: (EPOCH + timedelta(hours=hour)).isoformat()[:14])
-_second_texts = Memo[int, str](lambda second: f"{second // 60:02}:{second % 60:02}")
-
-
 class Times(Sequence[datetime]):
     """Times with none missing, as `microseconds` since 1970. They read as datetimes in UTC."""
 
@@ -57,22 +54,33 @@ class Times(Sequence[datetime]):
     def __getitem__(self, place: slice) -> "Times": ...
     def __getitem__(self, place: Any) -> Any:
         found = self.microseconds[place]
-        return EPOCH + found * MICROSECOND if isinstance(found, int) else Times(found)
+        return EPOCH + found * MICROSECOND if type(found) is int else Times(found)
 
     def __iter__(self) -> Iterator[datetime]:
         return map(add, repeat(EPOCH), map(mul, self.microseconds, repeat(MICROSECOND)))
 
 
-def time_array(times: Sequence[datetime | None]) -> str | None:
-    """The literal of an array of times, or None if all are missing."""
-    if not isinstance(times, Times):
-        written = (time.isoformat() if time else "NULL" for time in times)
-        return "{" + ",".join(written) + "}" if any(times) else None
-    counts, hours, seconds = times.microseconds.tolist(), _hour_texts, _second_texts
-    texts = [hours[count // _HOUR] + seconds[count % _HOUR // _SECOND] for count in counts]
-    if any(fractions := list(map(mod, counts, repeat(_SECOND)))):
-        texts = list(map("%s.%06d".__mod__, zip(texts, fractions, strict=True)))
-    return "{" + "+00,".join(texts) + "+00}"
+def time_arrays(lists: Sequence[Sequence[datetime | None] | None]) -> list[str | None]:
+    """The literal of each array of times, or None where all are missing."""
+    counts = b"".join(times.microseconds for times in lists if isinstance(times, Times))
+    if len(counts) < 8 * MANY_TIMES:
+        return list(map(_time_array, lists))
+    from seqpat_sql._shaping.iso_times import listed
+
+    (text, width), end = listed(counts), 0
+    arrays: list[str | None] = []
+    for times in lists:
+        if isinstance(times, Times) and times:
+            start, end = end, end + width * len(times)
+            arrays.append(f"{{{text[start : end - 1]}}}")
+        else:
+            arrays.append(_time_array(times))
+    return arrays
+
+
+def _time_array(times: Sequence[datetime | None] | None) -> str | None:
+    written = [time.isoformat() if time else "NULL" for time in times or ()]
+    return "{" + ",".join(written) + "}" if written.count("NULL") < len(written) else None
 
 
 def zone_named(name: str, what: str) -> tzinfo:

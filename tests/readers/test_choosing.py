@@ -24,9 +24,8 @@ STAFF = ["ann", "bob", "bob", "ann"]
 
 
 def table(names, *columns):
-    return as_csv(
-        [names.split(), *(r + list(more) for r, *more in zip(ROWS, *columns, strict=True))]
-    )
+    rows = (row + more for row, *more in zip(ROWS, *columns, strict=True))
+    return as_csv([names.split(), *rows])
 
 
 def first_advice(message):
@@ -72,7 +71,7 @@ def test_the_choice_of_a_time_is_printed():
 def test_nothing_is_guessed_unless_one_column_stands_out():
     message = refusal(table("case Schritt Am Wer", STAFF))
     assert "give --item 'Schritt' or --item 'Wer'" in message
-    two_keys = table("Fall event Am Team", ["T1", "T1", "T2", "T2"][::-1][1:] + ["T2"])
+    two_keys = table("Fall event Am Team", ["T2", "T1", "T1", "T2"])
     assert "'Fall', 'Team' look like keys" in doubts_on(two_keys)
     assert [key for key, _ in read(two_keys)] == [None]
 
@@ -87,15 +86,17 @@ def test_a_key_is_not_doubted_for_the_first_rows_of_a_large_table():
     [
         (table("case Schritt Am Wer", STAFF), RIGHT),
         ("user_id,route\nu1,a > b\nu2,a > c\n", [("u1", ["a", "b"]), ("u2", ["a", "c"])]),
+        ('{"a": [{"event": 1}, {"event": 2}], "b": [{"c": 3}]}', [(None, ["1", "2"])]),
         ("id,way\n1,a|b\n2,a|c\n", [(None, ["a", "b"]), (None, ["a", "c"])]),
         ("event,date\nb,01/02/2024\na,02/01/2024\n", [(None, ["a", "b"])]),
     ],
 )
 def test_the_advice_of_an_error_works_the_first_time(content, right):
-    advice = first_advice(refusal(content, "log.csv"))
-    advice = {name.replace("-", "_"): value for name, value in advice.items()}
-    assert read_items(content, "log.csv", **advice) == right
-    assert doubts_on(content, "log.csv", **advice) == ""
+    name = "log.json" if "{" in content else "log.csv"
+    advice = first_advice(refusal(content, name))
+    advice = {flag.replace("-", "_"): value for flag, value in advice.items()}
+    assert read_items(content, name, **advice) == right
+    assert doubts_on(content, name, **advice) == ""
 
 
 def test_split_finds_its_column():
@@ -134,9 +135,11 @@ def test_parts_that_are_no_date(parts):
 @pytest.mark.parametrize("options", [{}, {"time": "time"}, {"order": "time"}])
 def test_ties_of_a_file_that_runs_newest_first_are_reversed(layout, options):
     chance = random.Random(1)
-    rows = [[f"k{chance.randrange(300)}", n, 1709283600 + n // 200] for n in range(9000)]
+    rows = [[f"k{chance.randrange(300)}", n, 1709283600 + n // 200] for n in range(4500)]
     right = dict(read_items(as_csv([["case", "event", "time"], *rows])))
-    rows = rows[::-1] if layout == "as a whole" else sorted(rows[::-1], key=lambda row: row[0])
+    rows.reverse()
+    if layout == "within each":
+        rows.sort(key=lambda row: row[0])
     content = as_csv([["case", "event", "time"], *rows])
     assert dict(read_items(content, **options)) == right
     note = notes_on(content, **options).splitlines()[-1]
@@ -172,10 +175,8 @@ def test_start_and_complete_events(kind):
     assert read(content) == [(None, ["cut", "cut", "weld", "weld"])]
     advice = first_advice(doubts_on(content))
     assert advice == {"where": "lifecycle:transition=COMPLETE"}
-    assert (read(content, **advice), doubts_on(content, **advice)) == (
-        [(None, ["cut", "weld"])],
-        "",
-    )
+    assert read(content, **advice) == [(None, ["cut", "weld"])]
+    assert doubts_on(content, **advice) == ""
 
 
 @pytest.mark.parametrize("orient", ["columns", "index", "split", "records", "table"])

@@ -2,6 +2,7 @@
 
 import random
 from datetime import UTC, datetime
+from itertools import product
 
 import pytest
 
@@ -9,6 +10,7 @@ from seqpat_sql._readers.tables import grouping
 from seqpat_sql._readers.times import bulk
 from seqpat_sql._readers.times.spellings import read_cell
 from seqpat_sql._records import Event
+from seqpat_sql._shaping import iso_times
 from support.reading import as_csv, notes_on, read, read_items, refusal
 
 
@@ -226,6 +228,7 @@ def test_short_cuts_agree_with_reading_each_cell():
         text = text[:at] + chance.choice(["", *"0123569 .:-+TZ\n"]) + text[at + 1 :]
         for values in (
             bulk.iso_instants([text]),
+            iso_times.nanoseconds([text]),
             bulk.NumericDates("dmy").instants([text]),
             bulk.whole_numbers([text]),
             bulk.decimals([text]),
@@ -259,3 +262,17 @@ def test_a_table_of_many_batches_against_a_plain_sort(spelling):
     assert read(content) == list(expected.items())
     last_line = content.count("\n") + 1
     assert f"line {last_line}: " in refusal(content + "k1,a,soon,1\n")
+
+
+@pytest.mark.parametrize("first", ["2023-02-28 23:59:58", "2024-10-30T19:50:50.120-03:30"])
+def test_a_time_among_many_is_read_as_it_is_alone(first):
+    taken = 0
+    for at, letter in product(range(len(first)), "01239 +-:é\n"):
+        text = first[:at] + letter + first[at + 1 :]
+        if values := iso_times.nanoseconds([first, text, first]):
+            assert [("date", value) for value in values] == list(
+                map(read_cell, [first, text, first])
+            )
+            taken += 1
+    assert taken > 40
+    assert iso_times.nanoseconds([first, first[1:], first + "0"]) is None

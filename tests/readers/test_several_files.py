@@ -77,3 +77,11 @@ def test_an_option_given_twice_is_not_dropped_in_silence(seqpat):
 
 def test_a_doubt_is_a_line_that_begins_with_warning(seqpat):
     assert "\nwarning: may.csv: every sequence has just one event" in seqpat("mine may.csv")
+
+
+def test_the_advice_on_late_events_works(seqpat):
+    seqpat("load d june.csv --session-gap 30m")
+    assert "give --late skip" in seqpat("load d may.csv --append", status=1)
+    printed = seqpat("load d may.csv --append --late skip")
+    assert "warning: left out 1 late event" in printed
+    assert "added 1 event;" in printed

@@ -60,7 +60,7 @@ def test_late_events_are_refused_or_skipped(db):
     dataset.insert("k", [Event("a", START)])
     offsets = {"late": -30, "b": 0, "c": 60}
     rows = [["k", item, START + timedelta(seconds=s), ""] for item, s in offsets.items()]
-    with pytest.raises(InvalidInputError, match="'late' of key 'k'.*give --late skip"):
+    with pytest.raises(InvalidInputError, match=r"'late' of key 'k'.*give --late skip"):
         dataset.load(file_of(rows), if_exists="append")
     with pytest.warns(UserWarning, match="left out 1 late event, "):
         dataset.load(file_of(rows), if_exists="append", late="skip")
@@ -79,7 +79,7 @@ def test_stored_times_are_those_of_the_file(db, connection, unit):
     span = (datetime.max.replace(tzinfo=UTC) - first) // timedelta(microseconds=unit)
     times = [
         first + timedelta(microseconds=unit) * n
-        for n in (0, span, *chance.sample(range(span), 300))
+        for n in (0, span, *chance.sample(range(span), 2100))
     ]
     rows = [["k", "a", time.isoformat(), ""] for time in times]
     dataset = db.create_dataset("d")

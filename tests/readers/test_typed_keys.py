@@ -77,7 +77,7 @@ def test_an_id_that_a_float_may_have_rounded_is_refused(column, kind, exact):
         return plain, nullable, polars.from_pandas(plain), pyarrow.table(plain)
 
     for table in tables(exact):
-        with pytest.raises(InvalidInputError, match="row 1: .* may have lost its last digits"):
+        with pytest.raises(InvalidInputError, match=r"row 1: .* may have lost its last digits"):
             list(read_sequences(table))
     for table in tables(exact - 1):
         [(key, [item])] = read_sequences(table)

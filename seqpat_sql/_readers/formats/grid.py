@@ -128,7 +128,7 @@ class _Shape:
     def batch(self, block: Block) -> Batch:
         lines, rows = block
         if isinstance(rows, EvenRows) and rows.width == len(self._names):
-            batch = Batch(lines, rows.column)
+            batch = Batch(lines, rows.column, is_text=True)
         else:
             rows = list(map(self._fitted, lines, rows))
             batch = Batch(lines, lambda place: list(map(itemgetter(place), rows)))

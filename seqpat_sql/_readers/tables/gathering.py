@@ -54,7 +54,8 @@ class Gatherer:
         self.rows += len(batch)
         for places, what in (self._columns.sequence, "the key"), (self._columns.item, "the item"):
             for place in places:
-                check_exact(batch.cells(place), batch.lines, what, self._notes)
+                if batch.kinds(place) != {str}:
+                    check_exact(batch.cells(place), batch.lines, what, self._notes)
         keys = self._keys(batch)
         lists = self._item_lists(batch)
         items: Sequence[Any] = self._single_items(batch) if lists is None else lists
@@ -108,7 +109,7 @@ class Gatherer:
             joined = {parts: record_item(parts) if all(parts) else "" for parts in set(rows)}
             return list(map(joined.__getitem__, rows))
         texts = batch.texts(places[0])
-        if "" not in texts:
+        if all(texts):
             return texts
         cells = zip(batch.cells(places[0]), texts, strict=True)
         return [cell.number if isinstance(cell, Unnamed) else text for cell, text in cells]
@@ -130,7 +131,7 @@ class Gatherer:
         elif (
             self._options.split is not None
             or self._columns.spells_lists
-            or list in set(map(type, batch.cells(places[0])))
+            or list in batch.kinds(places[0])
         ):
             rows = list(map(self._elements, batch.cells(places[0]), batch.lines))
         else:
@@ -182,7 +183,7 @@ class Gatherer:
         return rows
 
     def _check_keys(self, keys: Sequence[Key], lines: Sequence[int]) -> None:
-        texts: Sequence[Any] = keys if set(map(type, keys)) == {str} else list(map(str, keys))
+        texts = list(map(str, set(keys)))
         if 4 * max(map(len, texts)) > MAX_KEY_BYTES or not "".join(texts).isprintable():
             for key, line in zip(keys, lines, strict=True):
                 if isinstance(key, str):
@@ -205,7 +206,7 @@ class Gatherer:
 
 def _with_time_keys(batch: Batch, places: list[int]) -> list[str] | None:
     """The keys or segments that these columns give, if any holds typed times."""
-    kinds = {kind for place in places for kind in set(map(type, batch.cells(place)))}
+    kinds = {kind for place in places for kind in batch.kinds(place)}
     if not any(issubclass(kind, TimeText | datetime) for kind in kinds):
         return None
     rows = list(zip(*map(batch.texts, places), strict=True))

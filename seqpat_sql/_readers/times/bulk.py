@@ -5,6 +5,7 @@ Each gives what `read_cell` would give for every cell, or else None.
 
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from datetime import datetime, timedelta
 from decimal import Decimal
 from functools import partial
@@ -12,8 +13,8 @@ from itertools import repeat
 from operator import add, floordiv, mul, sub
 from typing import Any
 
-from seqpat_sql._readers.times.spellings import finer_nanoseconds, nanoseconds, read_cell
-from seqpat_sql._shaping.times import EPOCH, Memo
+from seqpat_sql._readers.times.spellings import finer_nanoseconds, read_cell
+from seqpat_sql._shaping.times import EPOCH, MANY_TIMES, Memo
 
 MAX_KNOWN_CELLS = 100_000  # Enough for every second of a day.
 
@@ -26,6 +27,12 @@ _CLOCK = re.compile(r"(?:[01]?\d|2[0-3]):\d\d(?::\d\d(?:\.\d{1,9})?)?(?: [AP]M)?
 
 def iso_instants(cells: Sequence[Any]) -> list[int] | None:
     """Nanoseconds since 1970, of ISO 8601 times or of datetimes."""
+    if len(cells) >= MANY_TIMES and isinstance(cells[0], str):
+        from seqpat_sql._shaping.iso_times import nanoseconds
+
+        with suppress(TypeError):  # A cell is not text.
+            if found := nanoseconds(cells):
+                return found
     is_text = _all_match(_ISO, cells)
     if not is_text and set(map(type, cells)) != {datetime}:
         return None
@@ -55,29 +62,6 @@ class NumericDates:
             return [days[day] + clocks[clock] for day, _, clock in parts]
         except (KeyError, TypeError, ValueError):
             return None
-
-
-class IsoSeconds:
-    """Reads ISO 8601 times in whole seconds. Their hours recur, and so does what follows those."""
-
-    def __init__(self, has_offset: bool) -> None:
-        self.has_offset = has_offset
-        self._hours = Memo(partial(_iso_part, r"\d{4}-\d\d-\d\d[T ]\d\d", "{}:00"))
-        rest = r":\d\d(:\d\d(\.0{1,9})?)?" + r"(Z|[+-]\d\d(:?\d\d)?)" * has_offset
-        self._rests = Memo(partial(_iso_part, rest, "1970-01-01T00{}"))
-
-    def instants(self, cells: Sequence[Any]) -> list[int] | None:
-        hours, rests = self._hours, self._rests
-        try:
-            return [hours[cell[:13]] + rests[cell[13:]] for cell in cells]
-        except (KeyError, TypeError, ValueError):
-            return None
-
-
-def _iso_part(pattern: str, whole: str, text: str) -> int:
-    if not re.fullmatch(pattern, text, re.ASCII):
-        raise ValueError(text)
-    return nanoseconds(datetime.fromisoformat(whole.format(text)))
 
 
 def whole_numbers(cells: Sequence[Any]) -> list[int] | None:

@@ -21,7 +21,6 @@ from seqpat_sql._readers.times.spellings import (
     read_cell,
 )
 from seqpat_sql._readers.times.zones import Zone, has_offset, without_zone_name
-from seqpat_sql._shaping.time_keys import TimeText
 from seqpat_sql._shaping.times import Times
 
 _WORDS_OF_CONVENTION = {
@@ -38,6 +37,7 @@ _SPREADSHEET_DAYS = (32_874, 58_441)  # 1990 to 2060.
 _SPREADSHEET_DAY_OF_1970 = 25_569
 _LEAST_EPOCH_TIME = 10**8  # 1973. Smaller numbers are more likely counters or durations.
 _DECADE = 3652 * DAY
+_FIRST_INSTANT, _END_OF_TIME = nanoseconds(datetime.min), nanoseconds(datetime.max) + 1000
 
 Reading = Value | Readings | None
 Clock = Callable[[Value], Value]
@@ -74,7 +74,6 @@ class OrderedColumn:
         self._day_and_month_differ = False
         self._respell = respell
         self._numeric_dates = bulk.NumericDates(None)
-        self._iso_seconds = bulk.IsoSeconds(False)
         self._known: dict[str, Reading] = {}
 
     def read_all(self, cells: Sequence[Any], lines: Sequence[int]) -> Sequence[Reading]:
@@ -119,16 +118,10 @@ class OrderedColumn:
 
     def _read_dates(self, cells: Sequence[Any]) -> Sequence[Value] | None:
         """Each short cut takes only cells that all have an offset, or all have none."""
-        is_typed = isinstance(cells[0], TimeText)
-        is_local = not has_offset(cells[0])
-        if self._iso_seconds.has_offset != (written := is_typed or not is_local):
-            self._iso_seconds = bulk.IsoSeconds(written)
-        values = (
-            self._iso_seconds.instants(cells)
-            or bulk.iso_instants(cells)
-            or self._numeric_dates.instants(cells)
-        )
-        return self._zone.instants(values) if values and is_local and self._zone else values
+        values = bulk.iso_instants(cells) or self._numeric_dates.instants(cells)
+        if values and self._zone and not has_offset(cells[0]):
+            return self._zone.instants(values)
+        return values
 
     def _read(self, cell: object, line: int) -> Reading:
         try:
@@ -365,8 +358,8 @@ def moments(instants: Sequence[Any]) -> Sequence[datetime | None]:
         times = Times([instant // 1000 for instant in instants])
     except TypeError:
         return [None if instant is None else moments([instant])[0] for instant in instants]
-    if times:
-        list(Times([min(instants) // 1000, max(instants) // 1000]))
+    if times and not _FIRST_INSTANT <= min(instants) <= max(instants) < _END_OF_TIME:
+        raise OverflowError
     return times
 
 

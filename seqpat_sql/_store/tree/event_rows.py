@@ -2,19 +2,20 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import timedelta
-from itertools import chain
+from itertools import chain, islice
 from typing import Any
 
 from seqpat_sql._session.session import Session
-from seqpat_sql._session.statements import integers, records, texts
+from seqpat_sql._session.statements import records, texts
 from seqpat_sql._shaping.event_list import EventList, Stored
-from seqpat_sql._shaping.times import EPOCH, time_array
+from seqpat_sql._shaping.times import EPOCH, Memo, time_arrays
 from seqpat_sql._store.folding import KeyedEdit
 from seqpat_sql._tree.rows import CodedEdit, Edit, Place, Span
 
 BLOCK = 128
 """How many positions a row of events, or of the terminal chain, covers. SQL has it too."""
 _TEXT_A_STATEMENT = 8_000_000
+_PIECES_AT_ONCE = 500
 
 _Piece = tuple[Place, *tuple[str | None, ...]]
 
@@ -62,8 +63,7 @@ def write_events(
     suffixes = [(e.sequence, e.keep_end, c.suffix, e.suffix) for e, c in pairs if c.suffix]
     # One block can grow at both ends, but only once in a statement.
     for additions in prefixes, suffixes:
-        pieces = (piece for each in additions for piece in _pieces(*each))
-        _send(session, "add_events", tree, ("items", "times"), pieces)
+        _send(session, "add_events", tree, ("items", "times"), _pieces(additions))
     data = (
         ((sequence, position), text)
         for sequence, start, _, events in chain(prefixes, suffixes)
@@ -79,10 +79,20 @@ def blocks(start: int, length: int) -> Iterator[slice]:
         yield slice(max(first, 0), first + BLOCK)
 
 
-def _pieces(sequence: int, start: int, codes: list[int], events: EventList) -> Iterator[_Piece]:
-    for part in blocks(start, len(codes)):
-        times = time_array(events.times[part]) if events.times else None
-        yield (sequence, start + part.start), integers(codes[part]), times
+def _pieces(additions: Iterable[tuple[int, int, list[int], EventList]]) -> Iterator[_Piece]:
+    spelled = Memo[int, str](str).__getitem__
+    pieces = (
+        (
+            (sequence, start + part.start),
+            "{" + ",".join(map(spelled, codes[part])) + "}",
+            events.times and events.times[part],
+        )
+        for sequence, start, codes, events in additions
+        for part in blocks(start, len(codes))
+    )
+    while some := list(islice(pieces, _PIECES_AT_ONCE)):
+        places, items, times = zip(*some, strict=True)
+        yield from zip(places, items, time_arrays(times), strict=True)
 
 
 def _send(
