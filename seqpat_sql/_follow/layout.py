@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import NamedTuple, Self
 
 from seqpat_sql._errors import InvalidInputError, NotFoundError
+from seqpat_sql._records import Period
 from seqpat_sql._session.session import Session
 from seqpat_sql._shaping.conditions import Condition, parse_conditions
 from seqpat_sql._shaping.members import splits
@@ -52,7 +53,7 @@ class _Roles(NamedTuple):
     where_tests: list[str]
     captured: list[str]
     segment: str | None
-    period: str | None
+    period: Period | None
     timezone: str
     shaping: str | None
     partitioned: bool | None

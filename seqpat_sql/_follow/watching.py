@@ -6,7 +6,6 @@ import time
 from collections.abc import Callable
 
 import psycopg
-from psycopg.pq import TransactionStatus
 
 from seqpat_sql._errors import InvalidInputError, NotFoundError, SchemaVersionError, SeqpatError
 from seqpat_sql._records import Attachment, SyncResult
@@ -53,7 +52,7 @@ class Watch:
 
     def _chosen(self) -> list[str]:
         try:
-            self._check_connection()
+            self._refuse_open_transaction()
             if self._name is None:
                 names = [Attachment(*row).dataset for row in self._session.ask("attachments")]
             else:
@@ -67,15 +66,12 @@ class Watch:
         self._report(None, None)
         return names
 
-    def _check_connection(self) -> None:
-        with self._session.transaction(single_statement=True), self._session.cursor() as cursor:
-            if cursor.connection.info.transaction_status != TransactionStatus.IDLE:
-                raise InvalidInputError(
-                    "watch must commit each sync, so it cannot run in a transaction of yours. "
-                    "Connect by URL, or give a connection in autocommit."
-                )
-            # An upgrade must end even a watch that has nothing to do.
-            self._session.check_schema()
+    def _refuse_open_transaction(self) -> None:
+        if not self._session.is_outside_transaction():
+            raise InvalidInputError(
+                "watch must commit each sync, so it cannot run in a transaction of yours. "
+                "Connect by URL, or give a connection in autocommit."
+            )
 
     def _check_name(self, name: str) -> None:
         """A wrong name is an error at the start. A dataset that goes away later may come back."""

@@ -43,8 +43,8 @@ DECLARE
     of_known_members text;
     ordering text[];
 BEGIN
-    IF EXISTS (SELECT FROM seqpat_store.queue WHERE dataset_id = a.dataset_id AND layout <> a.layout)
-    THEN
+    IF EXISTS (SELECT FROM seqpat_store.queue
+               WHERE dataset_id = a.dataset_id AND (layout <> a.layout OR copies = 0)) THEN
         RETURN false;
     END IF;
     -- Under another signature the members' ids mean nothing, as after a restore.
