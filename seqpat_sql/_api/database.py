@@ -65,9 +65,14 @@ class Database:
         line of text for each step of converting stored data.
         """
         arguments.optional_function(on_progress, "on_progress")
-        return schema.upgrade(
+        changed = schema.upgrade(
             self._session, force=force, on_progress=on_progress, afterwards=self._route
         )
+        if changed:
+            from seqpat_sql._store.forest.maintenance import crown_upgraded
+
+            crown_upgraded(self._session, on_progress)
+        return changed
 
     def _route(self) -> None:
         if self._session.run("is_distributed")[0][0]:

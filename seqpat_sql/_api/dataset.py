@@ -239,6 +239,15 @@ class Dataset(Slice):
         given = arguments.checked(locals(), **arguments.THRESHOLDS)
         self._session.update(lambda: self._session.run("tune", {"dataset": self.name, **given}))
 
+    def upkeep(self) -> None:
+        """Bring the index of a split or large dataset up to date now. Edits do so by themselves.
+
+        It changes no answer. Afterwards the index has nothing left of events that were removed.
+        """
+        from seqpat_sql._store.forest.maintenance import upkeep
+
+        upkeep(self._session, self.name)
+
     def verify(self) -> list[str]:
         """What is wrong with the stored trees, and where. Empty when they are sound.
 

@@ -101,7 +101,10 @@ def _embedded_session() -> Session:
     server = EmbeddedServer()
     session = Session(OwnConnection(lambda: _own_connection(server.start())))
     try:
-        schema.upgrade(session, on_progress=log.info)
+        if schema.upgrade(session, on_progress=log.info):
+            from seqpat_sql._store.forest.maintenance import crown_upgraded
+
+            crown_upgraded(session, log.info)
     except BaseException:
         session.close()
         raise

@@ -26,31 +26,31 @@ FROM seqpat_store.hold_dataset(%(dataset)s);
 
 -- name: trees_of
 -- The trees of a dataset or a slice.
-SELECT id, segment, period, number, sequences, events, nodes, next_sequence, next_node
+SELECT id, segment, period, number, sequences, events, nodes, next_sequence, next_node, crowned
 FROM seqpat_store.trees_of(%(dataset)s);
 
 -- name: lock_trees
 -- Lock these trees. Later statements then see what their last writers left.
-SELECT id, segment, period, number, sequences, events, nodes, next_sequence, next_node
+SELECT id, segment, period, number, sequences, events, nodes, next_sequence, next_node, crowned
 FROM seqpat_store.lock_trees(%(trees)s);
 
 -- name: lock_homes
 -- Lock the trees that keys are in, or would go to, and say which take new sequences.
 SELECT open, its_keys, sequence_ids, starts, stops,
     t.id, t.segment, t.period, t.number, t.sequences, t.events,
-    t.nodes, t.next_sequence, t.next_node
+    t.nodes, t.next_sequence, t.next_node, t.crowned
 FROM seqpat_store.lock_homes(%(dataset)s, %(keys)s::text[], %(segments)s::text[], %(periods)s::date[]),
     LATERAL (SELECT (tree).*) AS t;
 
 -- name: lock_expiring
 -- Lock the trees that have events to expire, and say which have no others.
 SELECT whole, t.id, t.segment, t.period, t.number, t.sequences, t.events,
-    t.nodes, t.next_sequence, t.next_node
+    t.nodes, t.next_sequence, t.next_node, t.crowned
 FROM seqpat_store.lock_expiring(%(dataset)s, %(before)s, %(done)s), LATERAL (SELECT (tree).*) AS t;
 
 -- name: plant_next_tree
 -- A further tree for a partition.
-SELECT id, segment, period, number, sequences, events, nodes, next_sequence, next_node
+SELECT id, segment, period, number, sequences, events, nodes, next_sequence, next_node, crowned
 FROM seqpat_store.plant_next_tree(%(tree)s);
 
 -- name: fell_tree

@@ -8,7 +8,8 @@ import pytest
 from seqpat_sql import Event
 from support import brute_force, brute_journeys
 from support.judging import assert_same_rules
-from support.random_questions import ITEMS, random_filters, random_run, random_threshold
+from support.random_journeys import check_concise_rules, check_paths, check_variants, items_of
+from support.random_questions import ITEMS, random_run
 
 SEGMENTS = ["app", "web", "few"]
 NOON = datetime(2024, 3, 30, 12, tzinfo=UTC)
@@ -33,31 +34,11 @@ def random_events(rng, alphabet):
     return events
 
 
-def items_of(events):
-    return {key: [event.item for event in each] for key, each in events.items()}
-
-
 def assert_same_times(found, expected):
     def plain(rows):
         return [v.total_seconds() if isinstance(v, timedelta) else v for row in rows for v in row]
 
     assert plain(found) == pytest.approx(plain(expected), abs=2e-6)
-
-
-def check_paths(rng, part, events, cap):
-    sequences = items_of(events)
-    given = {"steps": rng.choice([0, 1, 1, 2, 3, 5, 50])}
-    given["min_support"] = rng.choice([None, 1, 2, 5, 17, 30])
-    if side := rng.choice([None, "after", "before", "before"]):
-        given[side] = random_run(rng, sequences, min(cap or 3, 3))
-    assert part.paths(**given) == brute_journeys.paths(sequences, **given), given
-
-
-def check_variants(rng, part, events, cap):
-    sequences, top = items_of(events), rng.choice([None, 0, 1, 2, 3, 5, 20])
-    found = part.variants(top)
-    assert [row[:3] for row in found] == brute_journeys.variants(sequences, top)
-    assert [tuple(sequences[row.example]) for row in found] == [row.items for row in found]
 
 
 def check_funnel(rng, part, events, cap, most_steps=4):
@@ -79,16 +60,6 @@ def check_places(rng, part, events, cap):
     assert part.find_events(run) == [(key, at, *events[key][at - 1][1:]) for key, at in places]
     if len(run) > 1:
         assert_same_times(part.durations(run), brute_journeys.durations(events, run))
-
-
-def check_concise_rules(rng, part, events, cap):
-    sequences = items_of(events)
-    threshold, count = random_threshold(rng, sequences)
-    given = random_filters(rng, sequences, cap)
-    given["min_confidence"] = rng.choice([0, 0.2, 0.5, 1])
-    given["min_improvement"] = rng.choice([0, 0.05, 0.05, 0.25, 1])
-    expected = brute_journeys.concise_rules(sequences, threshold["by"], count, cap=cap, **given)
-    assert_same_rules(part.concise_rules(**threshold, **given), expected)
 
 
 CHECKS = [check_paths, check_paths, check_variants, check_funnel, check_places, check_concise_rules]

@@ -1,11 +1,12 @@
 """`verify` and `rebuild`: the two jobs that read whole trees, one at a time."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from contextlib import suppress
 from datetime import date
 from functools import partial
 from itertools import islice
 
-from seqpat_sql._errors import LimitExceededError, SeqpatError
+from seqpat_sql._errors import LimitExceededError, NotFoundError, SeqpatError
 from seqpat_sql._records import UpdateStats
 from seqpat_sql._session.session import Session
 from seqpat_sql._session.statements import integers
@@ -17,7 +18,7 @@ MAX_PROBLEMS = 1_000
 
 
 def verify(session: Session, chosen: str) -> list[str]:
-    """What is wrong with the trees of a dataset or a slice."""
+    """What is wrong with the trees of a slice, or with a dataset's trees and crown."""
     found = _problems(session, chosen)
     problems = list(islice(found, MAX_PROBLEMS))
     if next(found, None):
@@ -32,6 +33,10 @@ def _problems(session: Session, chosen: str) -> Iterator[str]:
         read = partial(TreeSnapshot, session, tree.id, with_nodes=True)
         for problem in session.call(read, single_statement=True).problems():
             yield where + problem
+    if any(tree.crowned for tree in trees):
+        from seqpat_sql._store.crown.checking import crown_problems
+
+        yield from crown_problems(session, chosen)
 
 
 def _named(tree: TreeRow) -> str:
@@ -48,7 +53,34 @@ def rebuild(session: Session, name: str, chosen: str) -> UpdateStats:
         for part in _split_to_fit(writer, tree):
             _mend_bookkeeping(writer, part)
             part.stale = True
-    return writer.finish()
+    if chosen != name:
+        return writer.finish()
+    writer.marks.forget()  # The new crown needs none.
+    stats = writer.finish()
+    _keep_up(writer, afresh=True)
+    return stats
+
+
+def upkeep(session: Session, name: str) -> None:
+    """Fold all that is loose into a dataset's crown now."""
+    with session.long_work():
+        session.update(lambda: _keep_up(Writer(session, name), afresh=False))
+
+
+def crown_upgraded(session: Session, on_progress: Callable[[str], object] | None) -> None:
+    """Give crowns to the datasets that an upgrade left without, each in a call of its own."""
+    for (name,) in session.ask("datasets_without_crowns"):
+        if on_progress:
+            on_progress(f"indexing the partitions of dataset {name!r}")
+        with suppress(NotFoundError):
+            upkeep(session, name)
+
+
+def _keep_up(writer: Writer, *, afresh: bool) -> None:
+    if writer.session.run("has_crowned_trees", {"dataset": writer.id})[0][0]:
+        from seqpat_sql._store.crown.upkeep import keep_up
+
+        keep_up(writer.session, writer.id, waits=True, afresh=afresh)
 
 
 def _split_to_fit(writer: Writer, tree: TreeWriter) -> list[TreeWriter]:
@@ -76,6 +108,8 @@ def _split_to_fit(writer: Writer, tree: TreeWriter) -> list[TreeWriter]:
         parts.append(writer.plant_beside(tree))
         moved = {"target": parts[-1].id, "first": first, "last": last}
         writer.session.run("move_sequences", given | moved)
+    for part in parts:
+        writer.marks.add_whole(part.id, events // len(parts))
     return parts
 
 

@@ -9,10 +9,11 @@ from operator import add
 from typing import NamedTuple
 
 from seqpat_sql._errors import InvalidInputError, SeqpatError
-from seqpat_sql._records import UpdateStats
+from seqpat_sql._records import Period, UpdateStats
 from seqpat_sql._session.session import Session, check_revision
 from seqpat_sql._session.statements import integers, texts
 from seqpat_sql._shaping.rules import Shaping
+from seqpat_sql._store.crown.marks import Marks
 from seqpat_sql._store.folding import KeyedEdit, Operation
 from seqpat_sql._store.partitions import Partition, Partitioning
 from seqpat_sql._store.tree.event_rows import read_events
@@ -25,7 +26,7 @@ class _DatasetRow(NamedTuple):
     cap: int
     attached: bool
     segment: str | None
-    period: str | None
+    period: Period | None
     timezone: str
     shaping: str | None
 
@@ -49,6 +50,9 @@ class Writer:
         self._numbered: set[str] = set()
         self.segments: Counter[str] = Counter()
         """How many new sequences each segment got."""
+        self.marks = Marks()
+        self._alone = alone
+        session.claim(name)
         self._read_dataset("hold_dataset" if alone else "open_dataset")
 
     def _read_dataset(self, statement: str) -> None:
@@ -89,6 +93,7 @@ class Writer:
 
     def expire(self, before: datetime) -> None:
         given = {"dataset": self.id, "before": before}
+        self.marks.hasten()
         done: set[int] = set()
         # While it waits for a tree, a rebuild may move old events to a new one. So look again.
         while expiring := self.session.run("lock_expiring", given | {"done": integers(done)}):
@@ -134,15 +139,19 @@ class Writer:
     def plant_beside(self, tree: TreeWriter) -> TreeWriter:
         """A further tree in the same partition, which takes its new sequences from now on."""
         (row,) = self.session.run("plant_next_tree", {"tree": tree.id})
+        if not tree.crowned:
+            tree.crowned = True
+            self.marks.add_whole(tree.id, tree.events)
         self._open[tree.partition] = self._hold(TreeRow(*row))
         return self._open[tree.partition]
 
     def finish(self) -> UpdateStats:
-        """Build the trees that only took events, and remove those that have none left."""
+        """Build the trees that only took events, remove the empty ones, and tell the crown."""
         build_stale(
             self._trees.values(), lambda added: self.on_progress(self.stats.events_added + added)
         )
         self._fell_empty_trees()
+        self.marks.store(self.session, self.id, alone=self._alone)
         return self.stats
 
     def _fell_empty_trees(self) -> None:
@@ -155,7 +164,7 @@ class Writer:
 
     def _hold(self, row: TreeRow) -> TreeWriter:
         if row.id not in self._trees:
-            self._trees[row.id] = TreeWriter(self.session, row, self.cap, self._count)
+            self._trees[row.id] = TreeWriter(self.session, row, self.cap, self._count, self.marks)
         return self._trees[row.id]
 
     def _count(self, more: UpdateStats) -> None:

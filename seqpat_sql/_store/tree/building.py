@@ -21,8 +21,8 @@ BUILD_BYTES = 380
 _WORTH_A_PROCESS = 200_000
 _MOST_PROCESSES = 4
 
-_HEADER = b"PGCOPY\n\xff\r\n\0" + bytes(8)
-_TRAILER = b"\xff\xff"
+COPY_HEADER = b"PGCOPY\n\xff\r\n\0" + bytes(8)
+COPY_TRAILER = b"\xff\xff"
 # libpq buffers without limit whatever the server has not taken yet, so a COPY is kept short.
 _PIECES_A_COPY = 50
 
@@ -73,22 +73,28 @@ def write_tree(
     send = _send_to_worker if distributed else _copy
     nodes = 0
     for name, group in groupby(rows, attrgetter("statement")):
-        for first in group:
-            sent = send(session, tree, name, chain([first], islice(group, _PIECES_A_COPY - 1)))
+        for some in _batches(group):
+            sent = send(session, tree, name, some)
             nodes += sum(piece.rows for piece in sent) * (name == "copy_nodes")
             on_progress(sent[-1].share)
     session.run("finish_build", {"tree": tree, "nodes": nodes})
     return nodes
 
 
+def _batches(rows: Iterator[Piece]) -> Iterator[Iterator[Piece]]:
+    """Each is lazy, so that the server writes one piece while the next is made."""
+    for first in rows:
+        yield chain([first], islice(rows, _PIECES_A_COPY - 1))
+
+
 def _copy(session: Session, tree: int, name: str, rows: Iterator[Piece]) -> list[Piece]:
     sent = []
     with session.cursor() as cursor, cursor.copy(statement(name)) as copy:
-        copy.write(_HEADER)
+        copy.write(COPY_HEADER)
         for piece in rows:
             copy.write(piece.data)
             sent.append(piece)
-        copy.write(_TRAILER)
+        copy.write(COPY_TRAILER)
     return sent
 
 

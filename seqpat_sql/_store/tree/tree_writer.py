@@ -3,7 +3,7 @@
 from collections import deque
 from collections.abc import Callable, Iterable, Sequence
 from datetime import date
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 from seqpat_sql._collector import collector_paused
 from seqpat_sql._limits import memory_budget
@@ -45,6 +45,15 @@ class TreeRow(NamedTuple):
     nodes: int
     next_sequence: int
     next_node: int
+    crowned: bool
+
+
+class Changes(Protocol):
+    """Hears what changes in a crowned tree."""
+
+    def add(self, tree: int, edits: Sequence[KeyedEdit], sequences: int) -> None: ...
+
+    def add_whole(self, tree: int, events: int) -> None: ...
 
 
 class TreeWriter:
@@ -55,11 +64,17 @@ class TreeWriter:
     """
 
     def __init__(
-        self, session: Session, row: TreeRow, cap: int, on_stats: Callable[[UpdateStats], None]
+        self,
+        session: Session,
+        row: TreeRow,
+        cap: int,
+        on_stats: Callable[[UpdateStats], None],
+        changes: Changes,
     ):
-        self._session, self._cap, self._on_stats = session, cap, on_stats
+        self._session, self._cap, self._on_stats, self._changes = session, cap, on_stats, changes
         self.id, self.number = row.id, row.number
         self.partition = Partition(row.segment, row.period)
+        self.crowned = row.crowned
         self.sequences, self.events = row.sequences, row.events
         self._nodes, self._next_node = row.nodes, row.next_node
         self._next_sequence = row.next_sequence
@@ -82,6 +97,8 @@ class TreeWriter:
             if not edit.sequence:
                 edit.sequence = self._next_sequence
                 self._next_sequence += 1
+        if edits and self.crowned:
+            self._changes.add(self.id, edits, self.sequences)
 
         waiting, capacity = deque(edits), tree_capacity()
         if self._building_is_cheaper(edits, capacity):
@@ -97,6 +114,8 @@ class TreeWriter:
     def clear(self) -> None:
         """Remove every sequence, with no need to read the tree."""
         self._session.run("clear_tree", {"tree": self.id})
+        if self.crowned:
+            self._changes.add_whole(self.id, self.events)
         self._on_stats(UpdateStats(events_added=self._unbuilt, events_removed=self.events))
         self.sequences = self.events = self._unbuilt = 0
         self._nodes = self._next_node = self._next_sequence = 1
@@ -130,7 +149,7 @@ class TreeWriter:
         stored = PostgresTree(self._session, self.id, self._cap)
         spare_ids = self._spare_node_ids(added + _SPLITS_AT_AN_END * len(edits))
         # Nodes that outlive a collection would bring on a search of all the application's objects.
-        with collector_paused():
+        with collector_paused(only_reads=True):
             outcome = update(stored, codes, self._cap, self._next_node, spare_ids)
         stored.write(outcome, self._write_events(edits, codes))
         self._nodes += len(outcome.new_nodes) - len(outcome.removed_nodes)

@@ -38,7 +38,8 @@ BEGIN
             seqpat_store.sequences, seqpat_store.blocks, seqpat_store.event_data,
             seqpat_store.trees, seqpat_store.nodes, seqpat_store.spilled_terminals,
             seqpat_store.chains, seqpat_store.attachments, seqpat_store.raw_rows,
-            seqpat_store.sources TO %I',
+            seqpat_store.sources, seqpat_store.crowns, seqpat_store.crown_items,
+            seqpat_store.crown_copies, seqpat_store.crown_nodes, seqpat_store.loose TO %I',
         'GRANT DELETE ON seqpat_store.queue TO %I',
         'GRANT EXECUTE ON ALL FUNCTIONS IN SCHEMA seqpat_store TO %I',
         'REVOKE EXECUTE ON FUNCTION seqpat_store.grant_access FROM %I'

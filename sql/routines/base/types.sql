@@ -5,7 +5,8 @@ DROP TYPE IF EXISTS
     seqpat_store.place, seqpat_store.span, seqpat_store.run, seqpat_store.cut,
     seqpat_store.chain_patch, seqpat_store.slice, seqpat_store.question, seqpat_store.arc,
     seqpat_store.locus, seqpat_store.merged_arc, seqpat_store.arc_in_tree, seqpat_store.stretch,
-    seqpat_store.pairing, seqpat_store.candidate, seqpat_store.concise_rule
+    seqpat_store.pairing, seqpat_store.candidate, seqpat_store.concise_rule, seqpat_store.mark,
+    seqpat_store.signed_sequence, seqpat_store.crown_view, seqpat_store.crown_step
 CASCADE;
 
 -- What an update reads and sends. Positions are stored positions, and `stop` is one past the last.
@@ -40,28 +41,52 @@ CREATE TYPE seqpat_store.chain_patch AS (
 CREATE TYPE seqpat_store.slice AS (
     dataset_id integer, name text, cap integer, period text, support_by text, min_support bigint,
     min_support_ratio double precision, min_confidence double precision,
-    trees integer[], sequences bigint, events bigint, nodes bigint, longest_item integer
+    trees integer[], sequences bigint, events bigint, nodes bigint, longest_item integer, whole boolean
+);
+
+-- A loose sequence, or a whole tree if `sequence` is 0. The table `loose` explains the rest.
+CREATE TYPE seqpat_store.mark AS (tree integer, sequence integer, size integer, effort bigint);
+-- A sequence in the crown's codes. Its sign is -1 if it is a copy that no longer counts.
+CREATE TYPE seqpat_store.signed_sequence AS (tree integer, id integer, sign integer, codes integer[]);
+
+-- A slice as the crown has it: the ranges of its slots, and its loose sequences. It is `whole` if the
+-- crown counts nothing else. `new_items` are those of the negative codes.
+CREATE TYPE seqpat_store.crown_view AS (
+    dataset integer, whole boolean, events bigint, edges bigint[], floors bigint[], needed integer[],
+    new_items text[], loose seqpat_store.signed_sequence[]
+);
+
+-- A pattern that the walk over a crown has reached. `parent` numbers the arc before it, and `repeats`
+-- is its occurrences less its sequences. `wanted` and `shifted` are as in a merged arc.
+CREATE TYPE seqpat_store.crown_step AS (
+    parent integer, parent_node integer, node integer, contained_at integer, parent_support bigint,
+    support bigint, repeats bigint, starts bigint, stopped bigint, on_side bigint,
+    wanted boolean, shifted boolean, codes integer[], label text[], places bigint[]
 );
 
 -- A question's parameters, checked, with the defaults filled in. `tree` is null unless there is
 -- exactly one. `counted` is 'occurrences', 'sequences' or 'starts'. No pattern that passes the
--- filters has a support above `ceiling`.
+-- filters has a support above `ceiling`. A comparison also counts the sequences in the trees of `side`.
 CREATE TYPE seqpat_store.question AS (
     name text, trees integer[], tree integer, cap integer, longest_item integer, counted text,
     total bigint, min_support bigint, ceiling bigint, kind text,
     min_length integer, max_length integer,
-    starts_with text[], ends_with text[], containing text[], top bigint
+    starts_with text[], ends_with text[], containing text[], top bigint,
+    with_stops boolean, side integer[], crown seqpat_store.crown_view
 );
 
 -- An arc of the pattern tree. It spells the patterns of parent_depth + 1 up to depth items, which
 -- share their counts. Its label and first item are read in `tree`. `node` is null at a stored
 -- terminal. The label holds the question's `containing` from `contained_at` items on. An arc that
--- is not `wanted` only shows that another is not closed.
+-- is not `wanted` only shows that another is not closed. A crown's arc has no tree, and carries its
+-- `label` instead, as do the rows that are made from it. If any of it has `stopped`, it did so in
+-- `tree`, at `stop_node`.
 CREATE TYPE seqpat_store.arc AS (
     node integer, parent integer, link integer,
     tree integer, ref_sequence integer, ref_position bigint,
     occurrences bigint, sequences bigint, starts bigint, support bigint, parent_support bigint,
-    parent_depth integer, depth integer, first_item integer, contained_at integer, wanted boolean
+    parent_depth integer, depth integer, first_item integer, contained_at integer, wanted boolean,
+    label text[], stopped bigint, on_side bigint, stop_node integer
 );
 
 -- The arc of one tree on which a pattern ends. A terminal has no node and no depth.
@@ -90,14 +115,15 @@ CREATE TYPE seqpat_store.arc_in_tree AS (
 CREATE TYPE seqpat_store.stretch AS (
     tree integer, ref_sequence integer, ref_position bigint,
     occurrences bigint, sequences bigint, starts bigint, support bigint,
-    parent integer, parent_support bigint, parent_depth integer, shortest integer, longest integer
+    parent integer, parent_support bigint, parent_depth integer, shortest integer, longest integer,
+    label text[]
 );
 
 -- The `rules` that cut a stretch's patterns on one arc, after first_cut up to last_cut items.
 CREATE TYPE seqpat_store.pairing AS (
     tree integer, ref_sequence integer, ref_position bigint,
     support bigint, antecedent_support bigint,
-    rules bigint, shortest integer, longest integer, first_cut integer, last_cut integer
+    rules bigint, shortest integer, longest integer, first_cut integer, last_cut integer, label text[]
 );
 
 -- A row of an answer, not yet spelled out: `length` items from a place, and the counts that its
@@ -105,7 +131,7 @@ CREATE TYPE seqpat_store.pairing AS (
 CREATE TYPE seqpat_store.candidate AS (
     tree integer, ref_sequence integer, ref_position bigint, length integer, support bigint,
     occurrences bigint, sequences bigint, antecedent_support bigint, stopped bigint,
-    other_sequences bigint, cut integer, origin integer, node integer
+    other_sequences bigint, cut integer, origin integer, node integer, label text[], example text
 );
 
 -- A rule whose consequent is the last of its items.
@@ -125,7 +151,8 @@ BEGIN
             string_agg(format('%I %s DEFAULT NULL', attname,
                 CASE WHEN atttypid = 'integer'::regtype THEN 'bigint' ELSE atttypid::regtype END),
                 ', ' ORDER BY attnum) AS parameters
-        FROM unnest('{arc, locus, merged_arc, arc_in_tree, stretch, pairing, candidate}'::text[]) AS name
+        FROM unnest('{question, crown_step, arc, locus, merged_arc, arc_in_tree, stretch, pairing,
+            candidate}'::text[]) AS name
         JOIN pg_catalog.pg_attribute ON attrelid = ('seqpat_store.' || name)::regclass
         GROUP BY name
     LOOP

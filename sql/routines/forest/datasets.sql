@@ -230,6 +230,7 @@ SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
 DECLARE
     d seqpat_store.datasets := seqpat_store.open_dataset(wanted);
 BEGIN
+    PERFORM seqpat_store.drop_crown(d.id);
     IF NOT d.attached THEN
         PERFORM seqpat_store.lock_trees(
             ARRAY(SELECT id FROM seqpat_store.trees WHERE dataset_id = d.id));
@@ -244,6 +245,7 @@ BEGIN
         RAISE serialization_failure USING MESSAGE = 'the dataset has grown since this snapshot';
     END;
     DELETE FROM seqpat_store.sources WHERE dataset_id = d.id;
+    DELETE FROM seqpat_store.loose WHERE dataset_id = d.id;
     PERFORM seqpat_store.detach(a) FROM seqpat_store.attachments AS a WHERE a.dataset_id = d.id;
 END $$;
 

@@ -52,9 +52,9 @@ SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
 DECLARE
     planted seqpat_store.trees;
 BEGIN
-    INSERT INTO seqpat_store.trees (dataset_id, segment, period, number)
-    SELECT id, its_segment, its_period, its_number FROM seqpat_store.datasets WHERE id = dataset
-    FOR KEY SHARE
+    INSERT INTO seqpat_store.trees (dataset_id, segment, period, number, crowned)
+    SELECT id, its_segment, its_period, its_number, its_number > 0 OR seqpat_store.is_partitioned(d)
+    FROM seqpat_store.datasets AS d WHERE id = dataset FOR KEY SHARE
     ON CONFLICT DO NOTHING RETURNING * INTO planted;
     IF FOUND THEN
         PERFORM seqpat_store.clear_tree(planted.id);
@@ -77,6 +77,7 @@ BEGIN
     IF NOT FOUND THEN
         RAISE serialization_failure USING MESSAGE = 'another transaction added the same tree';
     END IF;
+    UPDATE seqpat_store.trees SET crowned = true WHERE id = full_tree AND NOT crowned;
     RETURN planted;
 END $$;
 
@@ -293,7 +294,8 @@ BEGIN
         SELECT oid FROM pg_class
         WHERE oid = ANY ('{seqpat_store.nodes, seqpat_store.spilled_terminals, seqpat_store.chains,
                 seqpat_store.blocks, seqpat_store.sequences, seqpat_store.items,
-                seqpat_store.event_data, seqpat_store.trees}'::regclass[])
+                seqpat_store.event_data, seqpat_store.trees, seqpat_store.crown_nodes,
+                seqpat_store.crown_copies, seqpat_store.crown_items}'::regclass[])
             AND pg_relation_size(oid) > 8192 * (2::bigint * relpages + 2)
     LOOP
         EXECUTE format('ANALYZE (SKIP_LOCKED) %s', outgrown);

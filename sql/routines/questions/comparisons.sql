@@ -27,6 +27,7 @@ BEGIN
             'Ask about a slice of it, or name another dataset.');
         two.trees := ARRAY(SELECT unnest(two.trees) EXCEPT SELECT unnest(one.trees));
         two.sequences := two.sequences - one.sequences;
+        two.events := two.events - one.events;
     END IF;
     PERFORM seqpat_store.require(NOT one.trees && two.trees,
         'the two sides of the comparison overlap, so some sequences would count on both',
@@ -37,10 +38,14 @@ BEGIN
         pooled.cap := two.cap;
     END IF;
     pooled.trees := one.trees || two.trees;
+    pooled.whole := other IS NULL;
+    pooled.dataset_id := CASE WHEN one.dataset_id = two.dataset_id THEN one.dataset_id END;
+    pooled.events := one.events + two.events;
     pooled.sequences := one.sequences + two.sequences;
     pooled.longest_item := greatest(one.longest_item, two.longest_item);
-    q := seqpat_store.ask(pooled, 'sequences', min_support, min_support_ratio, 'all',
-        NULL, max_length, NULL, NULL, NULL, top);
+    q := seqpat_store.ask(pooled, 'sequences', min_support, min_support_ratio,
+        max_length => max_length, top => top);
+    q.side := one.trees;
     IF q.total < q.min_support OR top = 0 THEN
         RETURN;
     END IF;
@@ -49,11 +54,8 @@ BEGIN
     -- for each of its lengths, and no more than are needed after the rows of higher ranks.
     candidates := ARRAY(
         WITH counted AS (
-            SELECT m.loci[1] AS locus, m.parent_depth, m.depth, side.a, m.support - side.a AS b
-            FROM seqpat_store.merged_arcs(q, q.min_support, q.max_length) AS m, LATERAL (
-                SELECT coalesce(sum(l.sequences), 0) FROM unnest(m.loci) AS l
-                WHERE l.tree IN (SELECT unnest(one.trees))
-            ) AS side (a)
+            SELECT *, on_side AS a, support - on_side AS b
+            FROM seqpat_store.forest_arcs(q, q.min_support, q.max_length)
         ), ranked AS (
             SELECT *, dense_rank() OVER by_z AS rank,
                 coalesce(sum(depth - parent_depth) OVER (
@@ -63,8 +65,8 @@ BEGIN
                 ((a::numeric * two.sequences - b::numeric * one.sequences) ^ 2)::numeric(100, 30)
                     / nullif((a + b)::numeric * (q.total - a - b), 0), 0)::numeric(100, 24) DESC)
         )
-        SELECT seqpat_store.new_candidate(tree => (locus).tree, ref_sequence => (locus).ref_sequence,
-            ref_position => (locus).ref_position, sequences => a, other_sequences => b, origin => rank,
+        SELECT seqpat_store.new_candidate(tree => tree, ref_sequence => ref_sequence,
+            ref_position => ref_position, label => label, sequences => a, other_sequences => b, origin => rank,
             length => generate_series(parent_depth + 1, least(depth, parent_depth + top - ahead)))
         FROM ranked LIMIT seqpat_store.max_rows() + 1
     );
@@ -93,6 +95,7 @@ SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
 DECLARE
     s seqpat_store.slice := seqpat_store.resolved(dataset);
     pattern text[] := seqpat_store.checked_pattern(s, items);
+    v seqpat_store.crown_view := seqpat_store.way_to(s, pattern);
 BEGIN
     PERFORM seqpat_store.require(s.period IS NOT NULL,
         format('dataset %s is not split into periods, so it has no trend', to_json(s.name)),
@@ -102,14 +105,16 @@ BEGIN
         format('the days from %s to %s are more than 1,000,000 rows',
             to_char(min(period), 'YYYY-MM-DD'), to_char(max(period), 'YYYY-MM-DD')),
         'One of those may stand for a missing date. Ask about a slice without it.')
-    FROM seqpat_store.trees WHERE s.period = 'day' AND id = ANY (s.trees)
+    FROM seqpat_store.trees_of(dataset) WHERE s.period = 'day'
     HAVING max(period) - min(period) >= seqpat_store.max_rows();
     RETURN QUERY
     WITH counted AS (
-        SELECT period, sequences, 0 AS support FROM seqpat_store.trees WHERE id = ANY (s.trees)
-        UNION ALL
-        SELECT (SELECT period FROM seqpat_store.trees WHERE id = l.tree), 0, l.support
-        FROM seqpat_store.loci(s.trees, s.cap, 'sequences', pattern) AS l
+        SELECT max(period) AS period, max(sequences) AS sequences, sum(support) AS support FROM (
+            SELECT id, period, sequences, 0 AS support FROM seqpat_store.trees_of(dataset) WHERE events > 0
+            UNION ALL
+            SELECT tree, NULL, NULL, c.sequences
+            FROM seqpat_store.counts_of_run(s.trees, s.cap, v, pattern, true) AS c
+        ) AS parts GROUP BY id
     )
     SELECT period, sum(sequences), sum(support)::bigint,
         coalesce(sum(support) / nullif(sum(sequences), 0)::double precision, 0)

@@ -5,8 +5,9 @@ CREATE OR REPLACE FUNCTION seqpat_store.counts_of(q seqpat_store.question, known
 RETURNS TABLE (support bigint, occurrences bigint) LANGUAGE sql STABLE AS $$
     SELECT (counts -> 0)::bigint, (counts -> 1)::bigint FROM (
         SELECT coalesce(known -> run::text, (
-            SELECT jsonb_build_array(sum(l.support), sum(l.occurrences))
-            FROM seqpat_store.loci(q.trees, q.cap, q.counted, run) AS l)) OFFSET 0
+            SELECT jsonb_build_array(
+                sum(CASE WHEN q.counted = 'sequences' THEN c.sequences ELSE c.occurrences END), sum(c.occurrences))
+            FROM seqpat_store.counts_of_run(q.trees, q.cap, q.crown, run, false) AS c)) OFFSET 0
     ) AS found (counts)
 $$;
 
@@ -86,7 +87,7 @@ SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
 DECLARE
     s seqpat_store.slice := seqpat_store.resolved(dataset);
     q seqpat_store.question := seqpat_store.ask(s, support_by, min_support, min_support_ratio,
-        'all', min_length, max_length, starts_with, ends_with, containing, top);
+        'all', min_length, max_length, starts_with, ends_with, containing, top, for_rules => true);
     shortest integer := q.min_length;
     threshold bigint := greatest(q.ceiling / nullif(top, 0), q.min_support);
     reach integer := q.max_length;

@@ -7,12 +7,14 @@ SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
 DECLARE
     s seqpat_store.slice := seqpat_store.resolved(dataset);
     pattern text[] := seqpat_store.checked_pattern(s, items);
+    v seqpat_store.crown_view;
 BEGIN
     IF support_by IS NOT NULL THEN
         PERFORM seqpat_store.check_thresholds(support_by, NULL, NULL, NULL);
     END IF;
-    RETURN (SELECT coalesce(sum(l.support), 0)
-            FROM seqpat_store.loci(s.trees, s.cap, coalesce(support_by, s.support_by), pattern) AS l);
+    v := seqpat_store.way_to(s, pattern);
+    RETURN (SELECT * FROM seqpat_store.support_of_run(
+        s.trees, s.cap, v, coalesce(support_by, s.support_by), pattern));
 END $$;
 COMMENT ON FUNCTION seqpat.support IS 'One pattern''s support, or 0 if it does not occur.';
 
@@ -48,35 +50,49 @@ CREATE OR REPLACE FUNCTION seqpat_store.followers_in_each(
     SELECT r.* FROM unnest(trees) AS tree, seqpat_store.followers_in(tree, cap, context, top) AS r
 $$;
 
--- A row if some item follows a context at least `threshold` times in one tree.
-CREATE OR REPLACE FUNCTION seqpat_store.followed_in(
-    tree integer, cap integer, context text[], threshold bigint
-) RETURNS TABLE (followed boolean) LANGUAGE sql STABLE AS $$
-    SELECT true FROM seqpat_store.loci(ARRAY[tree], cap, 'occurrences', context) AS l
-    WHERE l.support >= threshold AND (l.depth > cardinality(context) OR EXISTS (
-        SELECT FROM seqpat_store.frequent_children(l.tree, 'occurrences', l.node, threshold)))
-$$;
-
-CREATE OR REPLACE FUNCTION seqpat_store.followed_in_each(
-    trees integer[], cap integer, context text[], threshold bigint
-) RETURNS TABLE (followed boolean) LANGUAGE sql STABLE AS $$
-    SELECT r.* FROM unnest(trees) AS tree, seqpat_store.followed_in(tree, cap, context, threshold) AS r
-$$;
-
--- The items that follow a context at least `threshold` times: the first `top`, or more.
+-- The items that follow a context at least `threshold` times: the first `top`, or more. They are the
+-- children of its arc, unless the trees must answer.
 CREATE OR REPLACE FUNCTION seqpat_store.predictions(
     s seqpat_store.slice, context text[], threshold bigint, top bigint
 ) RETURNS TABLE (item text, probability double precision, occurrences bigint)
-LANGUAGE sql STABLE AS $$
+LANGUAGE plpgsql STABLE AS $$
+#variable_conflict use_column
+DECLARE
+    length integer := coalesce(cardinality(context), 0);
+    v seqpat_store.crown_view := seqpat_store.way_to(s, nullif(context, '{}'));
+    q seqpat_store.question;
+    bar bigint;
+    arcs seqpat_store.arc[];
+BEGIN
+    IF seqpat_store.crown_reaches(v, length + 1) THEN
+        q := seqpat_store.new_question(name => s.name, trees => s.trees, cap => s.cap, crown => v,
+            longest_item => s.longest_item, counted => 'occurrences', total => s.events, kind => 'all',
+            min_length => greatest(length, 1), starts_with => nullif(context, '{}'), with_stops => true);
+        -- The followers that have nodes are often enough, and far quicker to count.
+        FOR bar IN SELECT DISTINCT unnest(ARRAY[greatest(v.floors[length + 1], threshold), threshold])
+            ORDER BY 1 DESC
+        LOOP
+            arcs := ARRAY(SELECT a FROM seqpat_store.forest_arcs(q, bar, length + 1) AS a);
+            EXIT WHEN cardinality(arcs) >= top + length;
+        END LOOP;
+    END IF;
+    IF cardinality(arcs) = 0 OR arcs[1].label IS NOT NULL THEN
+        RETURN QUERY
+        SELECT label[depth], support / coalesce(arcs[length].support - arcs[length].stopped, s.events)
+            ::double precision, support
+        FROM unnest(arcs) WHERE depth > length;
+        RETURN;
+    END IF;
+    RETURN QUERY
     SELECT item, occurrences / total::double precision, occurrences::bigint FROM (
         SELECT f.item, sum(f.occurrences) AS occurrences,
             greatest(max(f.total), sum(sum(f.occurrences)) OVER ()) AS total
         -- One tree's counts are final, so the rest of its items need not be looked up.
-        FROM (SELECT CASE WHEN cardinality(s.trees) = 1 THEN top ELSE s.events END) AS needed (count),
-            seqpat_store.followers_in_each(s.trees, s.cap, context, needed.count) AS f
+        FROM seqpat_store.followers_in_each(s.trees, s.cap, context,
+            CASE WHEN cardinality(s.trees) = 1 THEN top ELSE s.events END) AS f
         GROUP BY f.item
-    ) AS counted WHERE occurrences >= threshold
-$$;
+    ) AS counted WHERE occurrences >= threshold;
+END $$;
 
 CREATE OR REPLACE FUNCTION seqpat.predict(
     dataset text, context text[], top bigint DEFAULT 5, min_support bigint DEFAULT 1
@@ -93,7 +109,6 @@ DECLARE
     high integer := least(coalesce(cardinality(given), 0), s.cap - 1);
     middle integer;
     ending text[];
-    followed boolean;
     best text[];
 BEGIN
     IF min_support < 1 OR top < 0 THEN
@@ -113,12 +128,7 @@ BEGIN
     WHILE low < high LOOP
         middle := (low + high + 1) / 2;
         ending := given[cardinality(given) - middle + 1:];
-        followed := EXISTS (SELECT FROM seqpat_store.followed_in_each(s.trees, s.cap, ending, threshold));
-        -- A follower that is too rare in each tree may be frequent enough in all.
-        IF NOT followed AND threshold > 1 AND cardinality(s.trees) > 1 THEN
-            followed := EXISTS (SELECT FROM seqpat_store.predictions(s, ending, threshold, 1));
-        END IF;
-        IF followed THEN
+        IF EXISTS (SELECT FROM seqpat_store.predictions(s, ending, threshold, 1)) THEN
             low := middle;
             best := ending;
         ELSE

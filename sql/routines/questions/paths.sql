@@ -11,58 +11,6 @@ BEGIN
     END IF;
 END $$;
 
--- How much of an arc's `support` meets the sequence's end after `length` items, which must be below
--- the cap. At a node it is what the children leave, since those are few and the ends may be many.
-CREATE OR REPLACE FUNCTION seqpat_store.stopping(
-    tree integer, counted text, node integer, depth integer, ref_sequence integer,
-    ref_position bigint, support bigint, length integer
-) RETURNS TABLE (stopped bigint) LANGUAGE sql STABLE AS $$
-    SELECT CASE
-        WHEN support = 0 OR stopping.depth > length THEN 0
-        WHEN node IS NULL THEN 1 - (
-            SELECT count(*) FROM seqpat_store.code_at(tree, ref_sequence, ref_position + length))
-        ELSE support - (
-            SELECT coalesce(sum(seqpat_store.support_of(counted, occurrences, sequences, starts)), 0)
-            FROM seqpat_store.frequent_children(tree, counted, node, 1))
-    END OFFSET 0
-$$;
-
--- How much of each of these arcs stops at its end, in those of its trees where any does.
-CREATE OR REPLACE FUNCTION seqpat_store.stops_on(arcs seqpat_store.arc_in_tree[], counted text)
-RETURNS TABLE (arc integer, stopped bigint, place bigint[]) LANGUAGE sql STABLE AS $$
-    SELECT a.arc, s.stopped, ARRAY[a.tree, l.ref_sequence, l.ref_position, l.node]
-    FROM unnest(arcs) AS a, LATERAL (SELECT (a.locus).*) AS l, seqpat_store.stopping(a.tree, counted,
-        l.node, l.depth, l.ref_sequence, l.ref_position, l.support, a.depth) AS s
-    WHERE s.stopped > 0
-$$;
-
--- The merged arcs that end after `shortest` to `reach` items. For those that end within `longest`,
--- it tells how many stop there, and the `place` of one that does: tree, sequence, position and node.
-CREATE OR REPLACE FUNCTION seqpat_store.arcs_with_stops(
-    q seqpat_store.question, threshold bigint, shortest integer, longest integer, reach integer
-) RETURNS TABLE (
-    locus seqpat_store.locus, parent_depth integer, depth integer, support bigint,
-    stopped bigint, place bigint[]
-) LANGUAGE plpgsql STABLE AS $$
-#variable_conflict use_column
-DECLARE
-    arcs seqpat_store.merged_arc[] :=
-        ARRAY(SELECT m FROM seqpat_store.merged_arcs(q, threshold, reach) AS m);
-    ends seqpat_store.arc_in_tree[] := ARRAY(
-        SELECT seqpat_store.new_arc_in_tree(tree => l.tree, arc => m.node, depth => m.depth, locus => l)
-        FROM unnest(arcs) AS m, unnest(m.loci) AS l
-        WHERE m.depth BETWEEN shortest AND longest AND coalesce(l.depth <= m.depth, true));
-BEGIN
-    RETURN QUERY
-    SELECT (m).loci[1], (m).parent_depth, (m).depth, (m).support, stopped, place FROM (
-        SELECT arcs[arc] AS m, sum(stopped)::bigint AS stopped, min(place) AS place FROM (
-            SELECT * FROM seqpat_store.stops_on(ends, q.counted)
-            UNION ALL
-            SELECT node, 0, NULL FROM unnest(arcs) WHERE depth >= shortest
-        ) AS parts GROUP BY arc
-    ) AS counted;
-END $$;
-
 -- The paths that follow `starts_with`, from the trees.
 CREATE OR REPLACE FUNCTION seqpat_store.paths_onwards(q seqpat_store.question)
 RETURNS seqpat_store.candidate[] LANGUAGE plpgsql STABLE AS $$
@@ -72,10 +20,10 @@ BEGIN
     RETURN ARRAY(
         SELECT seqpat_store.new_candidate(length => 0, support => q.total, stopped => 0) WHERE anchor = 0
         UNION ALL
-        SELECT seqpat_store.new_candidate(tree => (m.locus).tree, ref_sequence => (m.locus).ref_sequence,
-            ref_position => (m.locus).ref_position + anchor, length => length - anchor,
+        SELECT seqpat_store.new_candidate(tree => m.tree, ref_sequence => m.ref_sequence,
+            ref_position => m.ref_position + anchor, label => m.label[anchor + 1:], length => length - anchor,
             support => m.support, stopped => CASE WHEN length < m.depth THEN 0 ELSE m.stopped END)
-        FROM seqpat_store.arcs_with_stops(q, q.min_support, anchor, q.max_length, q.max_length) AS m,
+        FROM seqpat_store.arcs_with_stops(q, q.min_support, q.max_length) AS m,
             LATERAL (SELECT generate_series(greatest(m.parent_depth + 1, anchor), m.depth))
                 AS each (length)
         LIMIT seqpat_store.max_rows() + 1
@@ -91,9 +39,7 @@ DECLARE
     seeds seqpat_store.arc[] :=
         CASE WHEN q.tree IS NOT NULL THEN seqpat_store.seeds(q, q.min_support) END;
     arcs seqpat_store.arc[] := ARRAY(
-        SELECT a FROM seqpat_store.arcs_below(q, seeds, NULL, q.min_support, q.max_length) AS a
-        UNION ALL
-        SELECT a FROM seqpat_store.forest_arcs(q, q.min_support, q.max_length) AS a WHERE q.tree IS NULL
+        SELECT a FROM seqpat_store.arcs_of(q, seeds, NULL, q.min_support, q.max_length) AS a
         LIMIT seqpat_store.max_rows() + 1);
     ends_with integer[] := seqpat_store.encoded(q.tree, q.ends_with);
 BEGIN
@@ -104,7 +50,8 @@ BEGIN
     END IF;
     RETURN ARRAY(
         SELECT seqpat_store.new_candidate(tree => tree, ref_sequence => ref_sequence,
-            ref_position => ref_position, length => shortest - anchor, support => support, stopped => starts)
+            ref_position => ref_position, label => label, length => shortest - anchor,
+            support => support, stopped => starts)
         FROM seqpat_store.stretches_of(q, arcs, ends_with, q.max_length)
     );
 END $$;
@@ -210,7 +157,7 @@ DECLARE
     anchor text[] := seqpat_store.checked_items(parameter, CASE WHEN backwards THEN before ELSE after END);
     width integer := greatest(least(coalesce(steps, 5), s.events, 1000000000), 0);
     reach integer := coalesce(cardinality(anchor), 0) + width;
-    places bigint := s.sequences;
+    places bigint;
     q seqpat_store.question;
     candidates seqpat_store.candidate[];
 BEGIN
@@ -219,25 +166,25 @@ BEGIN
         seqpat_store.check_length(s, parameter, cardinality(anchor)),
         seqpat_store.check_count('steps', steps, 0),
         seqpat_store.check_count('min_support', min_support, 1);
-    IF anchor IS NOT NULL THEN
-        SELECT coalesce(sum(l.support), 0) INTO places
-        FROM seqpat_store.loci(s.trees, s.cap, 'occurrences', anchor) AS l;
-    END IF;
-    q := seqpat_store.ask(s, 'occurrences', coalesce(min_support, greatest((places + 99) / 100, 1)),
-        NULL, 'all', NULL, NULL, CASE WHEN NOT backwards THEN anchor END,
-        CASE WHEN backwards THEN anchor END, NULL, NULL);
-    q.max_length := reach;
+    q := seqpat_store.ask(s, 'occurrences', 1, starts_with => CASE WHEN NOT backwards THEN anchor END,
+        ends_with => CASE WHEN backwards THEN anchor END);
     IF anchor IS NULL THEN
         q.counted := 'starts';
         q.total := s.sequences;
     END IF;
+    places := least(q.ceiling, q.total);
+    q.min_support := coalesce(min_support, greatest((places + 99) / 100, 1));
+    q.max_length := reach;
+    q.with_stops := true;
 
     IF places < q.min_support THEN
         RETURN;
     -- To know what stops, the tree must hold one item more.
     ELSIF NOT backwards AND reach < s.cap THEN
         candidates := seqpat_store.paths_onwards(q);
-    ELSIF backwards AND reach <= s.cap AND NOT seqpat_store.is_rare(s, places, q.min_support, reach) THEN
+    ELSIF backwards AND reach <= s.cap AND (seqpat_store.has_small_trees(q.crown, q.trees)
+        OR NOT seqpat_store.is_rare(s, places, q.min_support, reach))
+    THEN
         candidates := seqpat_store.paths_backwards(q);
     END IF;
     IF candidates IS NULL THEN

@@ -41,7 +41,7 @@ BEGIN
             RETURN ARRAY(
                 SELECT seqpat_store.new_stretch(tree => tree, ref_sequence => ref_sequence,
                     ref_position => ref_position, occurrences => occurrences, sequences => sequences,
-                    support => support, shortest => shortest, longest => CASE
+                    label => label, support => support, shortest => shortest, longest => CASE
                         WHEN support = last_support THEN least(longest, last_length) ELSE longest END)
                 FROM unnest(walked.stretches)
                 WHERE support > last_support OR support = last_support AND shortest <= last_length

@@ -24,19 +24,20 @@ CREATE OR REPLACE FUNCTION seqpat_store.pairings(
 DECLARE
     pairings seqpat_store.pairing[] := ARRAY(
         WITH RECURSIVE upwards AS (
-            SELECT tree, ref_sequence, ref_position, support, shortest, longest,
+            SELECT tree, ref_sequence, ref_position, label, support, shortest, longest,
                 support AS antecedent_support, parent_depth + 1 AS first_cut,
                 longest - 1 AS last_cut, parent AS next, parent_support AS next_support
             FROM unnest(stretches)
             UNION ALL
-            SELECT u.tree, u.ref_sequence, u.ref_position, u.support, u.shortest, u.longest,
+            SELECT u.tree, u.ref_sequence, u.ref_position, u.label, u.support, u.shortest, u.longest,
                 u.next_support, n.parent_depth + 1, n.depth, n.parent, n.parent_support
             FROM upwards AS u, seqpat_store.arc_above(q, lineage, u.next) AS n
             WHERE u.first_cut > 1 AND u.support >= min_confidence * u.next_support
         )
         SELECT pairing FROM (
             SELECT seqpat_store.new_pairing(tree => tree, ref_sequence => ref_sequence,
-                ref_position => ref_position, support => support, antecedent_support => antecedent_support,
+                ref_position => ref_position, label => label,
+                support => support, antecedent_support => antecedent_support,
                 -- Each length has the cuts that are shorter than it: a trapezium.
                 rules => (longest - l.shortest + 1)::bigint
                     * (least(last_cut, l.shortest - 1)::bigint + last_cut - 2 * first_cut + 2) / 2,
@@ -140,7 +141,7 @@ BEGIN
     );
     firsts := ARRAY(
         SELECT seqpat_store.new_candidate(tree => tree, ref_sequence => ref_sequence,
-            ref_position => ref_position, length => shortest, support => support,
+            ref_position => ref_position, label => label, length => shortest, support => support,
             antecedent_support => antecedent_support, cut => first_cut, origin => ordinality)
         FROM unnest(pairings) WITH ORDINALITY
     );
@@ -167,7 +168,7 @@ RETURNS seqpat_store.candidate[] LANGUAGE plpgsql STABLE AS $$
 BEGIN
     RETURN ARRAY(
         SELECT seqpat_store.new_candidate(tree => p.tree, ref_sequence => p.ref_sequence,
-            ref_position => p.ref_position, length => each.length, support => p.support,
+            ref_position => p.ref_position, label => p.label, length => each.length, support => p.support,
             antecedent_support => p.antecedent_support, cut => each.cut)
         FROM unnest(pairings) WITH ORDINALITY AS p, LATERAL (
             SELECT cut, generate_series(greatest(p.shortest, cut + 1), p.longest) AS length
@@ -191,18 +192,6 @@ RETURNS TABLE (support integer) LANGUAGE sql STABLE AS $$
     SELECT min(support) FROM descent
 $$;
 
--- Parts of the supports of some runs, which add up over the rows. Arrays of arrays must be
--- rectangular, so the runs come as array literals.
-CREATE OR REPLACE FUNCTION seqpat_store.supports_of(
-    trees integer[], cap integer, counted text, runs text[]
-) RETURNS TABLE (items text[], support bigint) LANGUAGE plpgsql STABLE AS $$
-BEGIN
-    RETURN QUERY
-    SELECT each.items,
-        (SELECT sum(l.support)::bigint FROM seqpat_store.loci(trees, cap, counted, each.items) AS l)
-    FROM (SELECT unnest(runs)::text[] AS items) AS each;
-END $$;
-
 CREATE OR REPLACE FUNCTION seqpat.rules(
     dataset text,
     min_support bigint DEFAULT NULL,
@@ -225,7 +214,7 @@ SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
 DECLARE
     s seqpat_store.slice := seqpat_store.resolved(dataset);
     q seqpat_store.question := seqpat_store.ask(s, support_by, min_support, min_support_ratio,
-        'all', min_length, max_length, starts_with, ends_with, containing, top);
+        'all', min_length, max_length, starts_with, ends_with, containing, top, for_rules => true);
     least_confidence numeric := seqpat_store.exactly(coalesce(min_confidence, s.min_confidence));
     walked record;
     pairings seqpat_store.pairing[];
@@ -264,8 +253,8 @@ BEGIN
             FROM (SELECT DISTINCT ON (codes) consequent, codes FROM chosen WHERE q.tree IS NOT NULL)
                 AS each, seqpat_store.known_support(q, codes) AS k
             UNION ALL
-            SELECT NULL, items, NULL, NULL, NULL, NULL, support FROM seqpat_store.supports_of(
-                q.trees, q.cap, q.counted, ARRAY(SELECT DISTINCT consequent::text FROM chosen))
+            SELECT NULL, items, NULL, NULL, NULL, NULL, support
+            FROM seqpat_store.supports_of_runs(q, ARRAY(SELECT DISTINCT consequent::text FROM chosen))
             WHERE q.tree IS NULL
         ) AS rules_and_parts
     )

@@ -42,18 +42,23 @@ LANGUAGE sql STABLE AS $$
 $$;
 
 -- The first `top` variants and those that tie with the last, from the events.
-CREATE OR REPLACE FUNCTION seqpat_store.variants_read(s seqpat_store.slice, top bigint)
+CREATE OR REPLACE FUNCTION seqpat_store.variants_read(q seqpat_store.question)
 RETURNS seqpat_store.candidate[] LANGUAGE plpgsql STABLE AS $$
 BEGIN
+    IF seqpat_store.has_small_trees(q.crown, q.trees) AND (q.crown).events * q.longest_item < 500000000 THEN
+        RETURN ARRAY(
+            SELECT c FROM seqpat_store.crown_variants(q.crown, q.trees, coalesce(q.top, q.total)) AS c
+            LIMIT seqpat_store.max_rows() + 1);
+    END IF;
     RETURN ARRAY(
         SELECT seqpat_store.new_candidate(tree => place[1], ref_sequence => place[2],
             ref_position => place[3], length => length, support => sequences::bigint)
         FROM (
             SELECT min(ARRAY[v.tree, v.sequence, v.start]) AS place, sum(v.sequences) AS sequences,
                 v.length
-            FROM seqpat_store.variants_in_each(s.trees) AS v
+            FROM seqpat_store.variants_in_each(q.trees) AS v
             GROUP BY v.digest, v.length ORDER BY 2 DESC, v.length
-            FETCH FIRST (coalesce(top, s.sequences)) ROWS WITH TIES
+            FETCH FIRST (coalesce(q.top, q.total)) ROWS WITH TIES
         ) AS leading_variants
         LIMIT seqpat_store.max_rows() + 1
     );
@@ -77,34 +82,36 @@ $$;
 
 -- The same variants, from the trees. The support falls until `top` variants reach it. Null if they
 -- are so rare that reading is quicker, or if one of them may be longer than the walk goes.
-CREATE OR REPLACE FUNCTION seqpat_store.variants_walked(s seqpat_store.slice, top bigint)
+CREATE OR REPLACE FUNCTION seqpat_store.variants_walked(q seqpat_store.question, events bigint)
 RETURNS seqpat_store.candidate[] LANGUAGE plpgsql STABLE AS $$
 DECLARE
-    q seqpat_store.question :=
-        seqpat_store.ask(s, 'sequences', 1, NULL, 'all', NULL, NULL, NULL, NULL, NULL, top);
-    reach integer := least(s.cap, 256);
-    threshold bigint := s.sequences / top;
+    reach integer := least(q.cap, 256);
+    -- The last bound keeps the walk within its limit on arcs.
+    lowest bigint := greatest(CASE WHEN q.tree IS NULL THEN 4 ELSE 2 END, ((q.crown).floors)[2],
+        events / seqpat_store.max_rows());
+    threshold bigint := q.total / q.top;
     best seqpat_store.candidate[];
     last_support bigint;
 BEGIN
     q.counted := 'starts';
-    -- The second bound keeps the walk within its limit on arcs.
-    WHILE threshold >= greatest(4, s.events / seqpat_store.max_rows()) LOOP
+    WHILE threshold >= lowest LOOP
         -- An arc that is cut stands for every longer variant, with all that they could have.
         best := ARRAY(
-            SELECT seqpat_store.new_candidate(tree => place[1], ref_sequence => place[2],
-                ref_position => place[3], node => place[4], length => depth, support => sequences)
-            FROM seqpat_store.arcs_with_stops(q, threshold, 1, reach - 1, reach),
+            SELECT seqpat_store.new_candidate(tree => tree, ref_sequence => ref_sequence, label => label,
+                ref_position => ref_position, node => stop_node, length => depth, support => most.sequences)
+            FROM seqpat_store.arcs_with_stops(q, threshold, reach),
                 LATERAL (SELECT CASE WHEN depth = reach THEN support ELSE stopped END) AS most (sequences)
-            WHERE sequences > 0 ORDER BY sequences DESC, depth
-            FETCH FIRST (top) ROWS WITH TIES
+            WHERE most.sequences > 0 ORDER BY most.sequences DESC, depth
+            FETCH FIRST (q.top) ROWS WITH TIES
         );
-        last_support := (best[least(top, cardinality(best) + 1)]).support;
+        last_support := (best[least(q.top, cardinality(best) + 1)]).support;
         IF last_support >= threshold THEN
             EXIT WHEN EXISTS (SELECT FROM unnest(best) WHERE length = reach);
-            RETURN ARRAY(SELECT c FROM seqpat_store.in_whole_sequences(best) AS c);
+            RETURN CASE WHEN best[1].label IS NOT NULL THEN best
+                ELSE ARRAY(SELECT c FROM seqpat_store.in_whole_sequences(best) AS c) END;
         END IF;
-        threshold := greatest(threshold / 3, last_support);
+        EXIT WHEN threshold = lowest;
+        threshold := greatest(threshold / 4, last_support, lowest);
     END LOOP;
     RETURN NULL;
 END $$;
@@ -116,6 +123,8 @@ RETURNS TABLE (items text[], support bigint, key text, at bigint) LANGUAGE sql S
     FROM unnest(candidates) AS c, seqpat_store.sequence(c.tree, c.ref_sequence) AS s,
         seqpat_store.codes_at(c.tree, c.ref_sequence, c.ref_position, c.length) AS label,
         seqpat_store.decoded(c.tree, label.codes) AS text
+    UNION ALL
+    SELECT label, support, example, 1 FROM unnest(candidates) WHERE label IS NOT NULL
 $$;
 
 CREATE OR REPLACE FUNCTION seqpat.variants(dataset text, top bigint DEFAULT NULL)
@@ -126,22 +135,23 @@ SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
 #variable_conflict use_column
 DECLARE
     s seqpat_store.slice := seqpat_store.resolved(dataset);
+    q seqpat_store.question := seqpat_store.ask(s, 'sequences', 1, top => top);
     candidates seqpat_store.candidate[];
 BEGIN
-    PERFORM seqpat_store.check_count('top', top, 0);
     IF top = 0 THEN
         RETURN;
     ELSIF top IS NOT NULL THEN
-        candidates := seqpat_store.variants_walked(s, top);
+        candidates := seqpat_store.variants_walked(q, s.events);
     END IF;
     IF candidates IS NULL THEN
-        candidates := seqpat_store.variants_read(s, top);
+        candidates := seqpat_store.variants_read(q);
     END IF;
     PERFORM seqpat_store.refuse_if(s, seqpat_store.excess(s.longest_item, candidates),
         'Give a low top, in which rows that tie count too, or ask about a slice. The view lists '
         'every variant, whatever seqpat.tune says, so leave this dataset out of it.');
     RETURN QUERY
-    SELECT items, array_to_string(items, ' → '), support, support / s.sequences::double precision, key
+    SELECT items, array_to_string(items, ' → '), support, support / s.sequences::double precision,
+        coalesce(key, seqpat_store.crown_example(q.crown, items))
     FROM (
         SELECT * FROM seqpat_store.spelled_in_place(candidates)
         ORDER BY support DESC, cardinality(items), items COLLATE "C" LIMIT top

@@ -6,8 +6,7 @@ SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_me
 SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
 DECLARE
     s seqpat_store.slice := seqpat_store.resolved(dataset);
-    q seqpat_store.question :=
-        seqpat_store.ask(s, NULL, NULL, NULL, 'all', NULL, NULL, NULL, NULL, NULL, NULL);
+    q seqpat_store.question := seqpat_store.ask(s);
     walked record;
 BEGIN
     walked := seqpat_store.walk(q, q.min_support, q.max_length);

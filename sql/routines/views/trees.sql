@@ -90,3 +90,29 @@ LATERAL (SELECT depth FROM seqpat_store.nodes
          WHERE tree_id = arc.tree AND id = arc.parent LIMIT 1) AS above,
 LATERAL (SELECT key, start FROM seqpat_store.sequences
          WHERE tree_id = arc.tree AND id = arc.sequence_id LIMIT 1) AS s;
+
+CREATE OR REPLACE VIEW seqpat.crowns AS
+SELECT d.name AS dataset, NOT loose.has_whole_tree AS in_use, coalesce(c.nodes, 0) AS nodes,
+    coalesce(c.sequences, 0) AS sequences, coalesce(c.events, 0) AS events,
+    loose.sequences AS loose_sequences, loose.events AS loose_events, c.updated_at
+FROM seqpat_store.datasets AS d LEFT JOIN seqpat_store.crowns AS c ON c.dataset_id = d.id, LATERAL (
+    SELECT coalesce(bool_or(sequence_id = 0), false) AS has_whole_tree,
+        count(*) FILTER (WHERE sequence_id > 0) AS sequences,
+        coalesce(sum(size) FILTER (WHERE tree_id > 0), 0) AS events
+    FROM (
+        SELECT tree_id, sequence_id, max(size) AS size FROM seqpat_store.loose WHERE dataset_id = d.id
+        GROUP BY tree_id, sequence_id
+    ) AS marked
+) AS loose
+WHERE EXISTS (SELECT FROM seqpat_store.trees WHERE dataset_id = d.id AND crowned);
+
+COMMENT ON VIEW seqpat.crowns IS 'The index that answers for all the trees of a split or large dataset at once.';
+COMMENT ON COLUMN seqpat.crowns.dataset IS 'The dataset''s name.';
+COMMENT ON COLUMN seqpat.crowns.in_use IS
+    'False if a whole tree is not in it, so that questions about that tree visit every tree of their slice.';
+COMMENT ON COLUMN seqpat.crowns.nodes IS 'How many patterns it has counts for.';
+COMMENT ON COLUMN seqpat.crowns.sequences IS 'How many sequences it counted at its last upkeep.';
+COMMENT ON COLUMN seqpat.crowns.events IS 'Their events.';
+COMMENT ON COLUMN seqpat.crowns.loose_sequences IS 'How many sequences have changed since.';
+COMMENT ON COLUMN seqpat.crowns.loose_events IS 'Their events, which each question counts one by one.';
+COMMENT ON COLUMN seqpat.crowns.updated_at IS 'When it last had an upkeep, or null if never.';

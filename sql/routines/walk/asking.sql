@@ -118,10 +118,12 @@ BEGIN
     END IF;
 END $$;
 
+-- A rule's measures need the counts of its parts too, which need not pass the filters.
 CREATE OR REPLACE FUNCTION seqpat_store.ask(
-    s seqpat_store.slice, support_by text, min_support bigint, ratio double precision,
-    kind text, min_length bigint, max_length bigint,
-    starts_with text[], ends_with text[], containing text[], top bigint
+    s seqpat_store.slice, support_by text DEFAULT NULL, min_support bigint DEFAULT NULL,
+    ratio double precision DEFAULT NULL, kind text DEFAULT NULL, min_length bigint DEFAULT NULL,
+    max_length bigint DEFAULT NULL, starts_with text[] DEFAULT NULL, ends_with text[] DEFAULT NULL,
+    containing text[] DEFAULT NULL, top bigint DEFAULT NULL, for_rules boolean DEFAULT false
 ) RETURNS seqpat_store.question LANGUAGE plpgsql STABLE AS $$
 DECLARE
     q seqpat_store.question;
@@ -151,6 +153,7 @@ BEGIN
         cardinality(starts_with), cardinality(ends_with), cardinality(containing)));
     q.max_length := least(q.cap, max_length);
     q.top := top;
+    q.with_stops := false;
     q.ceiling := q.total;
     IF num_nonnulls(starts_with, ends_with, containing) > 0 THEN
         PERFORM seqpat_store.check_length(s, 'starts_with', cardinality(starts_with)),
@@ -159,9 +162,13 @@ BEGIN
         q.starts_with := seqpat_store.checked_items('starts_with', starts_with);
         q.ends_with := seqpat_store.checked_items('ends_with', ends_with);
         q.containing := seqpat_store.checked_items('containing', containing);
-        SELECT min((SELECT coalesce(sum(support), 0)
-                    FROM seqpat_store.loci(q.trees, q.cap, q.counted, filter.items)))
-        INTO q.ceiling FROM (VALUES (q.starts_with), (q.ends_with), (q.containing)) AS filter (items);
+    END IF;
+    q.crown := seqpat_store.way_to(
+        s, CASE WHEN NOT for_rules THEN q.starts_with || q.ends_with || q.containing END);
+    IF num_nonnulls(q.starts_with, q.ends_with, q.containing) > 0 THEN
+        SELECT min((SELECT * FROM seqpat_store.support_of_run(q.trees, q.cap, q.crown, q.counted, items)))
+        INTO q.ceiling FROM (VALUES (q.starts_with), (q.ends_with), (q.containing)) AS filter (items)
+        WHERE items IS NOT NULL;
     END IF;
     RETURN q;
 END $$;
@@ -181,14 +188,17 @@ BEGIN
     ELSIF items * longest_item > max_bytes THEN
         RETURN (
             SELECT 'the answer has more than 500 MB of text' FROM (
-                SELECT c.tree, code, count(*) AS times
-                FROM unnest(candidates) AS c,
-                    seqpat_store.codes_at(c.tree, c.ref_sequence, c.ref_position, c.length),
-                    unnest(codes) AS code
-                GROUP BY c.tree, code
-            ) AS used
-            HAVING sum(used.times * (
-                SELECT octet_length(item) FROM seqpat_store.item(used.tree, used.code))) > max_bytes
+                SELECT used.times * (SELECT octet_length(item) FROM seqpat_store.item(used.tree, used.code))
+                FROM (
+                    SELECT c.tree, code, count(*) AS times
+                    FROM unnest(candidates) AS c,
+                        seqpat_store.codes_at(c.tree, c.ref_sequence, c.ref_position, c.length),
+                        unnest(codes) AS code
+                    WHERE c.label IS NULL GROUP BY c.tree, code
+                ) AS used
+                UNION ALL
+                SELECT octet_length(unnest(label[:length])) FROM unnest(candidates)
+            ) AS each (bytes) HAVING sum(bytes) > max_bytes
         );
     END IF;
     RETURN NULL;
@@ -213,18 +223,22 @@ RETURNS TABLE (
     sequences bigint, antecedent_support bigint, stopped bigint, other_sequences bigint,
     cut integer, origin integer
 ) LANGUAGE sql STABLE AS $$
+    SELECT label[:length], NULL::integer[], length, support, occurrences, sequences,
+        antecedent_support, stopped, other_sequences, cut, origin
+    FROM unnest(candidates) WHERE label IS NOT NULL
+    UNION ALL
     SELECT text.items, label.codes, c.length, c.support, c.occurrences, c.sequences,
         c.antecedent_support, c.stopped, c.other_sequences, c.cut, c.origin
     FROM unnest(candidates) AS c,
         seqpat_store.codes_at(c.tree, c.ref_sequence, c.ref_position, c.length) AS label,
         seqpat_store.decoded(c.tree, label.codes) AS text
-    WHERE c.length <= 3
+    WHERE c.length <= 3 AND c.label IS NULL
     UNION ALL
     SELECT text.items[:c.length], label.codes[:c.length], c.length, c.support, c.occurrences,
         c.sequences, c.antecedent_support, c.stopped, c.other_sequences, c.cut, c.origin
     FROM (
         SELECT tree, ref_sequence, ref_position, max(length) AS length, array_agg(each) AS members
-        FROM unnest(candidates) AS each WHERE each.length > 3
+        FROM unnest(candidates) AS each WHERE each.length > 3 AND each.label IS NULL
         GROUP BY tree, ref_sequence, ref_position
     ) AS place,
         seqpat_store.codes_at(place.tree, place.ref_sequence, place.ref_position, place.length)

@@ -1,4 +1,5 @@
--- The walk over several trees. It yields the arcs of the one tree that they would make together.
+-- The walk in step, for what a crown cannot do. It yields the arcs of the one tree that several
+-- would make together.
 --
 -- A pattern can be frequent in the whole and rare in every tree, so the trees are walked in step,
 -- an arc at a time. Let a pattern have the support P in all, and p in one tree. A child that reaches
@@ -229,21 +230,55 @@ BEGIN
     END LOOP;
 END $$;
 
--- The same arcs, in the form that one tree's walk gives. Each is read in the first tree that has it.
-CREATE OR REPLACE FUNCTION seqpat_store.forest_arcs(
+-- How much of each of these arcs stops at its end, in those of its trees where any does.
+CREATE OR REPLACE FUNCTION seqpat_store.stops_on(arcs seqpat_store.arc_in_tree[], counted text)
+RETURNS TABLE (arc integer, stopped bigint, place bigint[]) LANGUAGE sql STABLE AS $$
+    SELECT a.arc, s.stopped, ARRAY[a.tree, l.ref_sequence, l.ref_position, l.node]
+    FROM unnest(arcs) AS a, LATERAL (SELECT (a.locus).*) AS l, seqpat_store.stopping(a.tree, counted,
+        l.node, l.depth, l.ref_sequence, l.ref_position, l.support, a.depth) AS s
+    WHERE s.stopped > 0
+$$;
+
+-- The same arcs, in the form that one tree's walk gives. Each is read in the first tree that has it,
+-- or in the first where any of it stops.
+CREATE OR REPLACE FUNCTION seqpat_store.arcs_in_step(
     q seqpat_store.question, threshold bigint, reach integer
 ) RETURNS SETOF seqpat_store.arc LANGUAGE plpgsql STABLE AS $$
+DECLARE
+    arcs seqpat_store.merged_arc[] :=
+        ARRAY(SELECT m FROM seqpat_store.merged_arcs(q, threshold, reach) AS m);
+    ends seqpat_store.arc_in_tree[] := ARRAY(
+        SELECT seqpat_store.new_arc_in_tree(tree => l.tree, arc => m.node, depth => m.depth, locus => l)
+        FROM unnest(arcs) AS m, unnest(m.loci) AS l
+        WHERE q.with_stops AND q.ends_with IS NULL AND m.depth >= q.min_length
+            AND coalesce(l.depth <= m.depth, true));
+    stops bigint[] := array_fill(0, ARRAY[cardinality(arcs)]);
+    stop_nodes integer[];
+    stop record;
 BEGIN
+    FOR stop IN
+        SELECT arc, sum(stopped) AS stopped, min(place) AS place
+        FROM seqpat_store.stops_on(ends, q.counted) GROUP BY arc
+    LOOP
+        stops[stop.arc] := stop.stopped;
+        stop_nodes[stop.arc] := stop.place[4];
+        arcs[stop.arc].loci := ARRAY[seqpat_store.new_locus(
+            tree => stop.place[1], ref_sequence => stop.place[2], ref_position => stop.place[3])];
+    END LOOP;
     RETURN QUERY
     -- For now the link only says whether there should be one.
-    SELECT m.node, m.parent, CASE WHEN m.shifted OR q.starts_with IS NULL THEN 0 END,
+    SELECT m.node, m.parent, CASE WHEN m.shifted OR q.starts_with IS NULL THEN 0 END AS link,
         (m.loci[1]).tree, (m.loci[1]).ref_sequence, (m.loci[1]).ref_position,
         m.occurrences, m.sequences, m.starts, m.support, m.parent_support, m.parent_depth,
-        m.depth, (m.loci[1]).first_item, m.contained_at, m.wanted
-    FROM seqpat_store.merged_arcs(q, threshold, reach) AS m;
+        m.depth, (m.loci[1]).first_item, m.contained_at, m.wanted, NULL::text[] AS label,
+        stops[m.node] AS stopped, CASE WHEN q.side IS NOT NULL THEN (
+            SELECT coalesce(sum(l.sequences), 0) FROM unnest(m.loci) AS l
+            WHERE l.tree IN (SELECT unnest(q.side))
+        ) END AS on_side, stop_nodes[m.node] AS stop_node
+    FROM unnest(arcs) AS m;
 END $$;
 
--- The arcs of `forest_arcs`, each with a link to the arc whose label lacks its first item, if one
+-- The arcs of `arcs_in_step`, each with a link to the arc whose label lacks its first item, if one
 -- ends there. It is McCreight's rescan: go down from the parent's link, by first items alone.
 CREATE OR REPLACE FUNCTION seqpat_store.with_rescanned_links(arcs seqpat_store.arc[])
 RETURNS seqpat_store.arc[] LANGUAGE plpgsql STABLE AS $$

@@ -46,7 +46,9 @@ CREATE OR REPLACE FUNCTION seqpat_store.arcs_below(
         -- Every node but the root branches, so it has more occurrences than any child.
         WHERE above.depth < reach AND (above.occurrences > threshold OR above.depth = 0)
     )
-    SELECT * FROM pattern_tree
+    SELECT *, NULL::text[] AS label, NULL::bigint AS stopped, NULL::bigint AS on_side,
+        NULL::integer AS stop_node
+    FROM pattern_tree
 $$;
 
 -- The arcs that reach a support and hold `containing`, or else `ends_with`, found from that run's
@@ -166,4 +168,44 @@ BEGIN
             contained_at => a.contained_at,
             wanted => a.wanted AND (a.node IS NOT NULL OR a.depth = q.cap OR a.starts = 1))
         FROM unnest(arcs) AS a);
+END $$;
+
+-- How much of an arc's `support` meets the sequence's end after `length` items, which must be below
+-- the cap. At a frequent node it is what the children leave, since its ends may be many.
+CREATE OR REPLACE FUNCTION seqpat_store.stopping(
+    tree integer, counted text, node integer, depth integer, ref_sequence integer,
+    ref_position bigint, support bigint, length integer
+) RETURNS TABLE (stopped bigint) LANGUAGE sql STABLE AS $$
+    SELECT CASE
+        WHEN support = 0 OR stopping.depth > length THEN 0
+        WHEN node IS NULL THEN 1 - (
+            SELECT count(*) FROM seqpat_store.code_at(tree, ref_sequence, ref_position + length))
+        ELSE (
+            SELECT CASE WHEN n.sequences <= 2000 THEN (
+                SELECT count(*) FROM seqpat_store.terminals_of(tree, n.id, n.terminals) AS t
+                WHERE t.first_item = 0 AND (counted <> 'starts' OR t.starts = 1)
+            ) ELSE support - (
+                SELECT coalesce(sum(seqpat_store.support_of(counted, c.occurrences, c.sequences, c.starts)), 0)
+                FROM seqpat_store.frequent_children(tree, counted, n.id, 1) AS c
+            ) END FROM seqpat_store.node(tree, node) AS n)
+    END OFFSET 0
+$$;
+
+CREATE OR REPLACE FUNCTION seqpat_store.stored_arcs_with_stops(
+    q seqpat_store.question, threshold bigint, reach integer
+) RETURNS seqpat_store.arc[] LANGUAGE plpgsql STABLE AS $$
+DECLARE
+    seeds seqpat_store.arc[] := seqpat_store.seeds(q, threshold);
+    arcs seqpat_store.arc[] := ARRAY(
+        SELECT seqpat_store.new_arc(tree => a.tree, ref_sequence => a.ref_sequence,
+            ref_position => a.ref_position, parent_depth => a.parent_depth, depth => least(a.depth, reach),
+            support => a.support, stopped => s.stopped, stop_node => a.node)
+        FROM seqpat_store.arcs_below(q, seeds, NULL, threshold, reach) AS a, seqpat_store.stopping(a.tree,
+            q.counted, a.node, a.depth, a.ref_sequence, a.ref_position, a.support, least(a.depth, reach)) AS s
+        WHERE a.depth > 0 LIMIT seqpat_store.max_rows() + 1);
+BEGIN
+    IF cardinality(arcs) > seqpat_store.max_rows() THEN
+        PERFORM seqpat_store.refuse(q, 'the question covers more than 1,000,000 arcs');
+    END IF;
+    RETURN arcs;
 END $$;

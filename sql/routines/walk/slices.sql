@@ -107,7 +107,7 @@ CREATE OR REPLACE FUNCTION seqpat_store.slice_of(
     wanted text, segments text[], since date, until date
 ) RETURNS SETOF seqpat_store.slice LANGUAGE sql STABLE AS $$
     SELECT d.id, d.name, seqpat_store.cap_of(d.length_cap), d.period, d.support_by, d.min_support,
-        d.min_support_ratio, d.min_confidence, total.*
+        d.min_support_ratio, d.min_confidence, total.*, num_nonnulls(segments, since, until) = 0
     FROM seqpat_store.datasets AS d, LATERAL (
         SELECT coalesce(array_agg(id) FILTER (WHERE events > 0), '{}'), coalesce(sum(sequences), 0),
             coalesce(sum(events), 0), coalesce(sum(nodes), 0), coalesce(max(longest_item), 0)

@@ -26,7 +26,7 @@ CREATE OR REPLACE FUNCTION seqpat_store.stretches_of(
     q seqpat_store.question, arcs seqpat_store.arc[], ends_with integer[], reach integer
 ) RETURNS SETOF seqpat_store.stretch LANGUAGE sql STABLE AS $$
     SELECT a.tree, a.ref_sequence, a.ref_position, a.occurrences, a.sequences, a.starts, a.support,
-        a.parent, a.parent_support, a.parent_depth, passing.shortest, passing.longest
+        a.parent, a.parent_support, a.parent_depth, passing.shortest, passing.longest, a.label
     FROM unnest(arcs) AS a,
         LATERAL (SELECT
             greatest(CASE WHEN q.kind = 'all' THEN a.parent_depth + 1 ELSE a.depth END,
@@ -36,11 +36,13 @@ CREATE OR REPLACE FUNCTION seqpat_store.stretches_of(
         LATERAL (
             SELECT lengths.shortest, lengths.longest WHERE q.ends_with IS NULL
             UNION ALL
+            SELECT a.depth, a.depth WHERE a.label[a.depth + 1 - cardinality(q.ends_with):] = q.ends_with
+            UNION ALL
             SELECT length, length
             FROM (SELECT coalesce(ends_with, seqpat_store.encoded(a.tree, q.ends_with)) OFFSET 0)
                 AS run (codes), seqpat_store.run_ends(a.tree, a.ref_sequence, a.ref_position,
                     lengths.shortest, lengths.longest, run.codes)
-            WHERE q.ends_with IS NOT NULL AND (lengths.longest > a.parent_depth + 1
+            WHERE q.ends_with IS NOT NULL AND a.label IS NULL AND (lengths.longest > a.parent_depth + 1
                 OR a.first_item = codes[cardinality(codes)])
         ) AS passing
     WHERE a.contained_at IS NOT NULL AND lengths.shortest <= lengths.longest
@@ -80,11 +82,7 @@ BEGIN
                     FILTER (WHERE lists_all OR q.ends_with IS NOT NULL AND q.kind = 'all'
                         OR coalesce(a.contained_at > a.parent_depth, true))
                     OVER so_far AS inside_arcs
-            FROM (
-                SELECT * FROM seqpat_store.arcs_below(q, seeds, containing, threshold, deepest)
-                UNION ALL
-                SELECT * FROM seqpat_store.forest_arcs(q, threshold, deepest) WHERE q.tree IS NULL
-            ) AS a
+            FROM seqpat_store.arcs_of(q, seeds, containing, threshold, deepest) AS a
             WINDOW so_far AS (ROWS UNBOUNDED PRECEDING)
         ) AS walked
         WHERE CASE
@@ -102,9 +100,7 @@ BEGIN
         FROM unnest(arcs) WHERE wanted AND depth >= reach;
     END IF;
     IF q.kind <> 'all' THEN
-        arcs := seqpat_store.unextendable(q, CASE WHEN q.tree IS NULL
-            THEN seqpat_store.with_rescanned_links(arcs)
-            ELSE seqpat_store.with_stored_links(q, arcs) END);
+        arcs := seqpat_store.unextendable(q, seqpat_store.with_links(q, arcs));
     ELSIF q.tree IS NULL THEN
         lineage := ARRAY(SELECT ARRAY[depth, parent, parent_depth, parent_support] FROM unnest(arcs));
     END IF;
@@ -122,7 +118,7 @@ BEGIN
     RETURN ARRAY(
         SELECT seqpat_store.new_candidate(tree => tree, ref_sequence => ref_sequence,
             ref_position => ref_position, length => length, support => support,
-            occurrences => occurrences, sequences => sequences,
+            label => label, occurrences => occurrences, sequences => sequences,
             antecedent_support => CASE WHEN length = parent_depth + 1 THEN parent_support ELSE support END)
         FROM (SELECT *, generate_series(shortest, longest) AS length FROM unnest(stretches)) AS each
         LIMIT seqpat_store.max_rows() + 1);

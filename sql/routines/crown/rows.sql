@@ -1,0 +1,96 @@
+-- The crown is an index over a dataset's trees: the top of the pattern tree that they would make
+-- together, with each node's counts by tree. These are the probes that read it.
+
+CREATE OR REPLACE FUNCTION seqpat_store.crown_child(dataset integer, node integer, item integer)
+RETURNS SETOF seqpat_store.crown_nodes LANGUAGE sql STABLE AS $$
+    SELECT * FROM seqpat_store.crown_nodes WHERE dataset_id = dataset AND parent = node AND code = item
+    OFFSET 0
+$$;
+
+CREATE OR REPLACE FUNCTION seqpat_store.crown_item(dataset integer, wanted integer)
+RETURNS TABLE (item text) LANGUAGE sql STABLE AS $$
+    SELECT item FROM seqpat_store.crown_items WHERE dataset_id = dataset AND code = wanted OFFSET 0
+$$;
+
+CREATE OR REPLACE FUNCTION seqpat_store.crown_code(dataset integer, wanted text)
+RETURNS TABLE (code integer) LANGUAGE sql STABLE AS $$
+    SELECT code FROM seqpat_store.crown_items
+    WHERE dataset_id = dataset
+        AND hashtextextended(item, 0) = hashtextextended(wanted COLLATE "default", 0)
+        AND item = wanted COLLATE "default"
+    LIMIT 1
+$$;
+
+CREATE OR REPLACE FUNCTION seqpat_store.crown_copy(dataset integer, wanted bigint)
+RETURNS SETOF seqpat_store.crown_copies LANGUAGE sql STABLE AS $$
+    SELECT * FROM seqpat_store.crown_copies WHERE dataset_id = dataset AND id = wanted::integer OFFSET 0
+$$;
+
+CREATE OR REPLACE FUNCTION seqpat_store.copy_of(tree integer, sequence integer)
+RETURNS SETOF seqpat_store.crown_copies LANGUAGE sql STABLE AS $$
+    SELECT * FROM seqpat_store.crown_copies WHERE tree_id = tree AND sequence_id = sequence OFFSET 0
+$$;
+
+CREATE OR REPLACE FUNCTION seqpat_store.low_half(packed bigint) RETURNS bigint
+LANGUAGE sql IMMUTABLE AS 'SELECT packed & 4294967295';
+
+-- Some trees as ranges of slots: each range's first slot and the one after it, shifted as in a history.
+CREATE OR REPLACE FUNCTION seqpat_store.edges_of(dataset integer, wanted integer[])
+RETURNS bigint[] LANGUAGE plpgsql STABLE AS $$
+BEGIN
+    RETURN ARRAY(
+        SELECT slot::bigint << 32 FROM (
+            SELECT slot, inside, lag(inside, 1, false) OVER () AS was_inside FROM (
+                SELECT slot, tree IN (SELECT unnest(wanted)) AS inside FROM (
+                    SELECT unnest(trees || 0) AS tree, unnest(slots || 2147483647) AS slot
+                    FROM seqpat_store.crowns WHERE dataset_id = dataset
+                ) AS each
+            ) AS tested
+        ) AS neighbours WHERE inside <> was_inside);
+END $$;
+
+CREATE OR REPLACE FUNCTION seqpat_store.is_within(slot bigint, edges bigint[]) RETURNS boolean
+LANGUAGE sql IMMUTABLE AS 'SELECT width_bucket(slot << 32, edges) & 1 = 1';
+
+-- A history's total in the slots before an edge. width_bucket is a binary search.
+CREATE OR REPLACE FUNCTION seqpat_store.total_before(history bigint[], edge bigint) RETURNS bigint
+LANGUAGE sql IMMUTABLE AS 'SELECT coalesce(seqpat_store.low_half(history[width_bucket(edge, history)]), 0)';
+
+-- Its total in some ranges. Most slices are up to three, which are quickest written out.
+CREATE OR REPLACE FUNCTION seqpat_store.total_within(stored bigint[], edges bigint[])
+RETURNS TABLE (total bigint) LANGUAGE sql IMMUTABLE AS $$
+    SELECT CASE WHEN edges[7] IS NULL THEN
+        seqpat_store.total_before(history, edges[2]) - seqpat_store.total_before(history, edges[1])
+        + seqpat_store.total_before(history, edges[4]) - seqpat_store.total_before(history, edges[3])
+        + seqpat_store.total_before(history, edges[6]) - seqpat_store.total_before(history, edges[5])
+    ELSE (
+        SELECT sum(seqpat_store.total_before(history, edges[at + 1])
+            - seqpat_store.total_before(history, edges[at]))::bigint
+        FROM (SELECT generate_series(1, cardinality(edges), 2) AS at) AS each
+    ) END
+    -- Joining it to nothing unpacks it once, where each use would do so again.
+    FROM (SELECT stored || '{}'::bigint[] AS history OFFSET 0) AS unpacked
+$$;
+
+-- A node's exits by one item, or by all.
+CREATE OR REPLACE FUNCTION seqpat_store.exits_by(exits bigint[], code integer) RETURNS bigint[]
+LANGUAGE sql IMMUTABLE AS $$
+    SELECT CASE WHEN code IS NULL THEN exits
+        ELSE exits[width_bucket(code::bigint << 32, exits) + 1 : width_bucket(code::bigint + 1 << 32, exits)] END
+$$;
+
+-- The copies that some exits name, if they are in these ranges.
+CREATE OR REPLACE FUNCTION seqpat_store.copies_behind(dataset integer, exits bigint[], edges bigint[])
+RETURNS TABLE (id integer, tree integer, codes integer[]) LANGUAGE sql STABLE AS $$
+    SELECT c.id, c.tree_id, c.codes || '{}'::integer[]
+    FROM (SELECT DISTINCT seqpat_store.low_half(unnest(exits)) >> 1 AS id) AS named,
+        seqpat_store.crown_copy(dataset, named.id) AS c
+    WHERE seqpat_store.is_within(c.slot, edges) OFFSET 0
+$$;
+
+-- Where a run begins among some codes.
+CREATE OR REPLACE FUNCTION seqpat_store.beginnings_of(run integer[], codes integer[])
+RETURNS TABLE (at integer) LANGUAGE sql IMMUTABLE AS $$
+    SELECT at FROM (SELECT unnest(array_positions(codes, run[1])) AS at) AS each
+    WHERE codes[at : at + cardinality(run) - 1] = run
+$$;
