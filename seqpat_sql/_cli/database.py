@@ -1,12 +1,13 @@
 """The `db` commands, which look after the database."""
 
+import json
 import os
 from typing import TYPE_CHECKING
 
 from psycopg.conninfo import conninfo_to_dict, make_conninfo
 
 from seqpat_sql._api.database import connect
-from seqpat_sql._cli.options import Commands, Options
+from seqpat_sql._cli.options import Commands, Options, count
 from seqpat_sql._cli.output import counted, note, printable
 from seqpat_sql._connect.targets import chosen_url
 from seqpat_sql._session.session import REVISION
@@ -38,6 +39,18 @@ def add_commands(commands: Commands) -> None:
     commands.add("psql", psql, "-- -c 'TABLE seqpat.datasets'", dataset=False).add_argument(
         "arguments", metavar="ARGUMENT", nargs="*", help="for psql; put -- before them"
     )
+    parser = commands.add("listen", listen, "--port 15432", dataset=False)
+    change = parser.add_mutually_exclusive_group()
+    change.add_argument(
+        "--port", metavar="N", type=count, help="the port (default: as before; at first, 15432)"
+    )
+    change.add_argument("--off", action="store_true", help="close it, and forget the password")
+    parser.add_argument(
+        "--format",
+        choices=["table", "json"],
+        default="table",
+        help="how to print the settings (default: table)",
+    )
     commands.add("stop", stop, dataset=False)
 
 
@@ -67,6 +80,11 @@ def status(options: Options) -> int:
         if server.pid is None:
             _print_line("state", "not running; the next command starts it")
             return 0
+        wanted, opened = server.ports()
+        if opened:
+            _print_line("port", f"{opened}, for BI tools")
+        elif wanted:
+            _print_line("port", f'{wanted} is not open; run "seqpat db listen"')
     with connect(address or server.start()) as db:
         ((name, version),) = db._session.call(
             lambda: db._session.run("describe_server"), single_statement=True, check_schema=False
@@ -128,6 +146,29 @@ def psql(options: Options) -> None:
     os.execve(
         program, ["psql", "-d", make_conninfo("", **settings), *options.arguments], environment
     )
+
+
+def listen(options: Options) -> None:
+    """Let BI tools on this machine read the embedded server, and print how they connect."""
+    if options.db:
+        options.usage_error("this is for the embedded server only, so leave --db out")
+    if options.port is not None and not 1 <= options.port <= 65_535:
+        options.usage_error("--port must be from 1 to 65535")
+    server = _embedded_server()
+    if options.off:
+        note("the port is closed" if server.stop_listening() else "no port was open")
+        return
+    if chosen_url(None) not in (None, "", _migrated_embedded_url()):
+        note("warning: this is the embedded server, not the one that SEQPAT_DATABASE_URL names")
+    pid = server.pid
+    settings = server.listen(options.port)
+    if options.format == "json":
+        print(json.dumps(settings))
+    else:
+        for name, value in settings.items():
+            _print_line(name, str(value))
+    if server.pid != pid:
+        note('The server was restarted to open the port. "seqpat db listen --off" closes it.')
 
 
 def stop(options: Options) -> None:

@@ -60,6 +60,38 @@ class EmbeddedServer:
             self._layout.refuse_foreign_folder()
             return lifecycle.stop(self._layout)
 
+    def listen(self, port: int | None = None) -> dict[str, str | int]:
+        """Let a role that only reads log in over TCP, and say how. The schema must be installed."""
+        from seqpat_sql._embedded import lifecycle
+        from seqpat_sql._embedded.listening import HOST, READER
+
+        with self._explaining_failure("open a port on"):
+            self._layout.refuse_foreign_folder()
+            port, password = lifecycle.listen(self._layout, port)
+        return {
+            "host": HOST,
+            "port": port,
+            "database": address.DATABASE,
+            "user": READER,
+            "password": password,
+            "jdbc_url": f"jdbc:postgresql://{HOST}:{port}/{address.DATABASE}",
+        }
+
+    def stop_listening(self) -> bool:
+        """Close the port, and forget its password. False if none had been asked for."""
+        from seqpat_sql._embedded import lifecycle
+
+        with self._explaining_failure("close the port of"):
+            self._layout.refuse_foreign_folder()
+            return lifecycle.stop_listening(self._layout)
+
+    def ports(self) -> tuple[int | None, int | None]:
+        """The TCP port that was asked for, and the one that is open."""
+        from seqpat_sql._embedded import listening, processes
+
+        choice = listening.chosen(self._layout)
+        return choice.port if choice else None, processes.tcp_port(self._layout.data)
+
     def program(self, name: str) -> Path:
         """The path of a PostgreSQL program, such as psql, that the server's account can run."""
         from seqpat_sql._embedded import programs

@@ -13,7 +13,8 @@ from seqpat_sql._errors import SeqpatError
 SUPERUSER = "postgres"
 DATABASE = "postgres"
 PORT = 5432  # Only a part of the socket's name.
-SOCKET_NAME = f".s.PGSQL.{PORT}"
+SOCKET_PREFIX = ".s.PGSQL."
+SOCKET_NAME = f"{SOCKET_PREFIX}{PORT}"
 
 _LONGEST_SOCKET_PATH = 103  # macOS's limit. Linux allows 107 bytes.
 _LINK_FOLDERS = ("/tmp", "/var/tmp")
@@ -65,6 +66,12 @@ def accepts_connections(layout: Layout) -> bool:
             reply += received
     # Other refusals, such as too many clients, are for the real connection to report.
     return bool(reply) and _CANNOT_CONNECT_NOW not in reply
+
+
+def keep_socket_name(layout: Layout, port: int) -> None:
+    """PostgreSQL names its socket after its TCP port. With this link, the URL never changes."""
+    if port != PORT:
+        (layout.socket_folder / SOCKET_NAME).symlink_to(f"{SOCKET_PREFIX}{port}")
 
 
 def remove_links(layout: Layout) -> None:

@@ -19,6 +19,7 @@ class Layout:
         self.data = self.folder / "data"
         self.socket_folder = self.folder / "socket"
         self.log = self.folder / "server.log"
+        self.listening = self.folder / "listening.json"
 
     @classmethod
     def under(cls, home: Path | None) -> Layout:

@@ -1,14 +1,17 @@
 """Starting and stopping the server, one process at a time."""
 
 import fcntl
+import logging
 import os
+import secrets
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from seqpat_sql._embedded import address, cluster, processes, programs, settings
+from seqpat_sql._embedded import address, cluster, listening, processes, programs, settings
 from seqpat_sql._embedded.account import Account
 from seqpat_sql._embedded.layout import Layout
+from seqpat_sql._embedded.listening import Listening
 from seqpat_sql._errors import SeqpatError
 
 # Recovery, or the last checkpoint, may have gigabytes to write.
@@ -22,18 +25,75 @@ _IN_BACKGROUND = ("/bin/sh", "-c", '"$@" &', "sh")
 def start(layout: Layout) -> None:
     cluster.create_folder(layout)
     with _taking_turns(layout):
-        if _running_server_becomes_ready(layout):
-            return
-        _refuse_server_started_by_hand(layout)
-        account = Account.for_server()
-        cluster.prepare(layout, account)
-        _remove_stale_files(layout)
-        log_offset = _launch(layout, account)
-        for _ in _polls("accept connections"):
-            if processes.has_finished_starting(layout.data) and address.accepts_connections(layout):
-                return
-            if not processes.any_alive(layout.data):
-                raise SeqpatError(f"PostgreSQL exited.\n{_log_since(layout, log_offset)}")
+        _start(layout)
+
+
+def listen(layout: Layout, port: int | None) -> Listening:
+    """Open the port, and restart only if that is needed. A failure leaves the earlier choice."""
+    with _taking_turns(layout):
+        _start(layout)
+        earlier = listening.chosen(layout)
+        usual = earlier or Listening(listening.DEFAULT_PORT, secrets.token_hex(16))
+        choice = usual._replace(port=port or usual.port)
+        if processes.tcp_port(layout.data) != choice.port:
+            listening.refuse_unusable(choice.port)
+        listening.admit_reader(layout, choice.password)
+        _change_to(layout, choice)
+        if processes.tcp_port(layout.data) != choice.port:
+            _change_to(layout, earlier)
+            raise listening.unusable(choice.port, "PostgreSQL could not open it")
+        return choice
+
+
+def stop_listening(layout: Layout) -> bool:
+    if not layout.data.is_dir():
+        return False
+    with _taking_turns(layout):
+        if not layout.listening.exists() and not processes.tcp_port(layout.data):
+            return False
+        _change_to(layout, None)
+        listening.bar_reader(layout)
+        return True
+
+
+def _change_to(layout: Layout, choice: Listening | None) -> None:
+    listening.choose(layout, choice)
+    if processes.tcp_port(layout.data) != (choice and choice.port):
+        _shut_down(layout)
+    _start(layout)
+
+
+def _start(layout: Layout) -> None:
+    if _running_server_becomes_ready(layout):
+        return
+    _refuse_server_started_by_hand(layout)
+    account = Account.for_server()
+    cluster.prepare(layout, account)
+    choice = listening.chosen(layout)
+    if choice and _failure_to_run(layout, account, choice.port) is None:
+        return
+    # A port that another program has taken must not keep the owner from the data.
+    if (failure := _failure_to_run(layout, account, None)) is not None:
+        raise SeqpatError(f"PostgreSQL exited.\n{failure}")
+    if choice:
+        logging.getLogger("seqpat_sql").warning(
+            f"The embedded server could not open port {choice.port}, and has started without it. "
+            'Free the port and run "seqpat db listen", or give that another --port.'
+        )
+
+
+def _failure_to_run(layout: Layout, account: Account, port: int | None) -> str | None:
+    """Run the server until it is ready. If it exits instead, return the end of its log."""
+    _remove_stale_files(layout)
+    listening.write_login_rules(layout.data, listens=port is not None)
+    address.keep_socket_name(layout, port or address.PORT)
+    log_offset = _launch(layout, account, port)
+    for _ in _polls("accept connections"):
+        if processes.has_finished_starting(layout.data) and address.accepts_connections(layout):
+            return None
+        if not processes.any_alive(layout.data):
+            break
+    return _log_since(layout, log_offset)
 
 
 def stop(layout: Layout) -> bool:
@@ -100,14 +160,14 @@ def _refuse_server_started_by_hand(layout: Layout) -> None:
 def _remove_stale_files(layout: Layout) -> None:
     """PostgreSQL would take a zombie, or any process that now has the pid, for a live server."""
     (layout.data / "postmaster.pid").unlink(missing_ok=True)
-    (layout.socket_folder / f"{address.SOCKET_NAME}.lock").unlink(missing_ok=True)
-    (layout.socket_folder / address.SOCKET_NAME).unlink(missing_ok=True)
+    for stale in list(layout.socket_folder.glob(f"{address.SOCKET_PREFIX}*")):
+        stale.unlink(missing_ok=True)
 
 
-def _launch(layout: Layout, account: Account) -> int:
+def _launch(layout: Layout, account: Account, port: int | None) -> int:
     """Set the server going. Return the offset in the log at which its lines begin."""
     postgres = os.fspath(programs.find("postgres"))
-    command = [*_IN_BACKGROUND, postgres, *settings.arguments(layout.data)]
+    command = [*_IN_BACKGROUND, postgres, *settings.arguments(layout.data, port)]
     if layout.log.exists() and layout.log.stat().st_size > _LOG_ROTATION_BYTES:
         layout.log.replace(f"{layout.log}.old")
     layout.log.touch(0o600)

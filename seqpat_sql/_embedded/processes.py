@@ -74,6 +74,12 @@ def has_finished_starting(data: Path) -> bool:
     return _pid_file(data)[7:8] in (["ready"], ["standby"])
 
 
+def tcp_port(data: Path) -> int | None:
+    """The port on which a running server listens, if it does."""
+    lines = _pid_file(data)
+    return int(lines[3]) if any(lines[5:6]) and postmaster(data) is not None else None
+
+
 def request_fast_shutdown(data: Path) -> bool:
     pid = postmaster(data)
     if pid is not None:

@@ -5,18 +5,18 @@ import re
 from contextlib import suppress
 from pathlib import Path
 
-from seqpat_sql._embedded import address, processes
+from seqpat_sql._embedded import address, listening, processes
 from seqpat_sql._embedded.layout import SOCKET_FOLDER_FROM_DATA
 
 _MEGABYTE = 2**20
 _CONTAINER_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
 
 
-def arguments(data: Path) -> list[str]:
+def arguments(data: Path, tcp_port: int | None = None) -> list[str]:
     required = {
         "cluster_name": processes.cluster_name(data),
-        "listen_addresses": "",
-        "port": str(address.PORT),
+        "listen_addresses": listening.HOST if tcp_port else "",
+        "port": str(tcp_port or address.PORT),
         "unix_socket_directories": SOCKET_FOLDER_FROM_DATA,
         "unix_socket_permissions": "0700",
         "fsync": "on",
