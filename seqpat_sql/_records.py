@@ -9,6 +9,7 @@ from typing import Any, Literal, NamedTuple
 By = Literal["occurrences", "sequences"]
 Kind = Literal["all", "closed", "maximal"]
 Period = Literal["day", "week", "month"]
+Per = Literal["period", "segment", "partition"]
 IfExists = Literal["error", "append", "replace"]
 
 _NEEDS_QUOTES = re.compile(r'[,"]|^$')
@@ -149,6 +150,51 @@ class StepTime(NamedTuple):
     median: timedelta | None
     mean: timedelta | None
     p95: timedelta | None
+
+
+class Conversion(NamedTuple):
+    """A funnel's ends in one group. The `open` sequences have not converted, but still can."""
+
+    segment: str | None
+    period: date | None
+    entered: int
+    converted: int
+    share: float
+    median_time: timedelta | None
+    open: int | None
+
+
+class Driver(NamedTuple):
+    """Entrants with an item on their way. `share` of them convert, `other_share` of the rest."""
+
+    item: str
+    sequences: int
+    converted: int
+    share: float
+    other_share: float | None
+    z: float
+
+
+class Move(NamedTuple):
+    """A pair of neighbours. An `item` of None is the start, and a `next_item` of None the end."""
+
+    item: str | None
+    next_item: str | None
+    occurrences: int
+    sequences: int
+    median: timedelta | None
+    mean: timedelta | None
+
+
+class ItemCount(NamedTuple):
+    """An item's events, and the sequences that hold it, start or end with it, and repeat it."""
+
+    item: str
+    occurrences: int
+    sequences: int
+    starts: int
+    ends: int
+    repeated: int
 
 
 class ConciseRule(NamedTuple):

@@ -1,9 +1,13 @@
-"""The commands about journeys: paths, variants, funnel, durations and unusual."""
+"""The commands about journeys: paths, variants, funnels, conversion, times and unusual runs."""
+
+from typing import get_args
 
 from seqpat_sql._api.database import connect
+from seqpat_sql._api.slices import Slice
 from seqpat_sql._cli.options import (
     Commands,
     Options,
+    Parser,
     add_format,
     add_slice,
     count,
@@ -13,7 +17,19 @@ from seqpat_sql._cli.options import (
 from seqpat_sql._cli.output import arrows, counted, note, print_rows
 from seqpat_sql._cli.shaping import duration
 from seqpat_sql._cli.slips import check_side, explain_if_empty, never_occurs
-from seqpat_sql._records import FunnelSequence, FunnelStep, Path, StepTime, Unusual, Variant
+from seqpat_sql._records import (
+    Conversion,
+    Driver,
+    FunnelSequence,
+    FunnelStep,
+    ItemCount,
+    Move,
+    Path,
+    Per,
+    StepTime,
+    Unusual,
+    Variant,
+)
 
 
 def add_commands(commands: Commands) -> None:
@@ -33,27 +49,34 @@ def add_commands(commands: Commands) -> None:
     add_format(parser)
 
     parser = commands.add("variants", variants, "shop --top 10", slice=True)
-    parser.add_argument(
-        "--top", metavar="N", type=count, help="only the first N rows (default: all)"
-    )
+    add_top(parser)
     add_format(parser)
 
     for name, run in ("funnel", funnel), ("funnel-sequences", funnel_sequences):
         parser = commands.add(name, run, "shop product cart payment --within 30m", slice=True)
-        parser.add_argument("steps", metavar="ITEM", nargs="+", help="the steps, in order")
-        parser.add_argument(
-            "--within",
-            metavar="TIME",
-            type=duration,
-            help="the time allowed after step 1, such as 30m (default: any time)",
-        )
-        parser.add_argument(
-            "--without",
-            metavar="ITEM",
-            action="append",
-            help="an item that may not lie between the steps; repeatable",
-        )
+        _add_funnel(parser)
         add_format(parser)
+
+    parser = commands.add("conversion", conversion, "shop cart payment --per segment", slice=True)
+    _add_funnel(parser)
+    parser.add_argument(
+        "--per", choices=get_args(Per), default="period", help="what a row is (default: period)"
+    )
+    add_format(parser)
+
+    parser = commands.add("drivers", drivers, "shop cart payment --top 10", slice=True)
+    _add_funnel(parser, without=False)
+    parser.add_argument(
+        "--min-support",
+        metavar="N",
+        type=count,
+        help="the fewest entrants with an item (default: 1%%, and at least 2)",
+    )
+    add_top(parser)
+    add_format(parser)
+
+    for name, run in ("process-map", process_map), ("item-counts", item_counts):
+        add_format(commands.add(name, run, "shop", slice=True))
 
     parser = commands.add("durations", durations, "shop cart checkout payment", slice=True)
     parser.add_argument("items", metavar="ITEM", nargs="+", help="the pattern")
@@ -76,10 +99,39 @@ def add_commands(commands: Commands) -> None:
         default=4,
         help="the number of steps in a run (default: 4)",
     )
+    add_top(parser)
+    add_format(parser)
+
+
+def add_top(parser: Parser) -> None:
     parser.add_argument(
         "--top", metavar="N", type=count, help="only the first N rows (default: all)"
     )
-    add_format(parser)
+
+
+def _add_funnel(parser: Parser, *, without: bool = True) -> None:
+    parser.add_argument("steps", metavar="ITEM", nargs="+", help="the steps, in order")
+    parser.add_argument(
+        "--within",
+        metavar="TIME",
+        type=duration,
+        help="the time allowed after step 1, such as 30m (default: any time)",
+    )
+    if without:
+        parser.add_argument(
+            "--without",
+            metavar="ITEM",
+            action="append",
+            help="an item that may not lie between the steps; repeatable",
+        )
+
+
+def _warn_of_whole_days(chosen: Slice) -> None:
+    if chosen.has_whole_days():
+        note(
+            "warning: the times are whole days, so all that happens on one day takes 0s."
+            " Trust no time or window of less than a day."
+        )
 
 
 def paths(options: Options) -> None:
@@ -118,6 +170,7 @@ def funnel(options: Options) -> None:
     """Print how many sequences reach each step, with other events allowed between."""
     with opened_slice(options) as chosen:
         found = chosen.funnel(options.steps, options.within, options.without)
+        _warn_of_whole_days(chosen)
     print_rows(options.format, FunnelStep._fields, found.to_dicts())
 
 
@@ -126,7 +179,60 @@ def funnel_sequences(options: Options) -> None:
     with opened_slice(options) as chosen:
         found = chosen.funnel_sequences(options.steps, options.within, options.without)
         explain_if_empty(chosen, found, never_occurs(options.steps[:1]))
+        if options.within is not None:
+            _warn_of_whole_days(chosen)
     print_rows(options.format, FunnelSequence._fields, found.to_dicts())
+
+
+def conversion(options: Options) -> None:
+    """Print how many sequences enter a funnel and finish it, in each period or segment."""
+    with opened_slice(options) as chosen:
+        found = chosen.conversion(options.steps, options.per, options.within, options.without)
+        explain_if_empty(chosen, found)
+        _warn_of_whole_days(chosen)
+    unused = {"period": "segment", "segment": "period"}.get(options.per)
+    hidden = unused, "open" if options.within is None else None
+    table = [column for column in Conversion._fields if column not in hidden]
+    print_rows(options.format, Conversion._fields, found.to_dicts(), table)
+    if options.format == "table" and any(row.open for row in found):
+        note("The open sequences still have time to convert, so their rows' shares may yet rise.")
+
+
+def drivers(options: Options) -> None:
+    """Print the items that go with finishing a funnel, or with not finishing it."""
+    with opened_slice(options) as chosen:
+        found = chosen.drivers(options.steps, options.within, options.min_support, options.top)
+        if options.top != 0:
+            reason = "No other item follows step 1 in enough sequences. See --min-support."
+            if len(options.steps) == 1:
+                reason = "A funnel of one step has nothing between its start and its end."
+            explain_if_empty(chosen, found, reason)
+        if options.within is not None:
+            _warn_of_whole_days(chosen)
+    print_rows(options.format, Driver._fields, found.to_dicts())
+
+
+def process_map(options: Options) -> None:
+    """Print each pair of neighbouring items, with how often it occurs and how long it takes."""
+    with opened_slice(options) as chosen:
+        found = chosen.process_map()
+        explain_if_empty(chosen, found)
+        _warn_of_whole_days(chosen)
+    rows = [
+        move._asdict() | {"move": arrows([move.item or "[start]", move.next_item or "[end]"])}
+        for move in found
+    ]
+    print_rows(options.format, Move._fields, rows, (*Move._fields[2:], "move"))
+
+
+def item_counts(options: Options) -> None:
+    """Print how often each item occurs, starts or ends a sequence, and is repeated in one."""
+    with opened_slice(options) as chosen:
+        found = chosen.item_counts()
+        explain_if_empty(chosen, found)
+    print_rows(
+        options.format, ItemCount._fields, found.to_dicts(), (*ItemCount._fields[1:], "item")
+    )
 
 
 def durations(options: Options) -> None:
@@ -134,6 +240,7 @@ def durations(options: Options) -> None:
     with opened_slice(options) as chosen:
         found = chosen.durations(options.items)
         explain_if_empty(chosen, found, "A pattern of one item has no steps.")
+        _warn_of_whole_days(chosen)
     print_rows(options.format, StepTime._fields, found.to_dicts())
 
 

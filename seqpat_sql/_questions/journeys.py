@@ -1,4 +1,4 @@
-"""The questions about journeys: paths, variants, funnels and times."""
+"""The questions about journeys: paths, variants, funnels, conversion and times."""
 
 from seqpat_sql._questions import arguments
 from seqpat_sql._questions.arguments import (
@@ -8,9 +8,21 @@ from seqpat_sql._questions.arguments import (
     checked,
     optional,
     optional_count,
+    optional_word,
 )
 from seqpat_sql._questions.asking import Selection
-from seqpat_sql._records import FunnelSequence, FunnelStep, Path, StepTime, Variant
+from seqpat_sql._records import (
+    Conversion,
+    Driver,
+    FunnelSequence,
+    FunnelStep,
+    ItemCount,
+    Move,
+    Path,
+    Per,
+    StepTime,
+    Variant,
+)
 from seqpat_sql._results import Results
 
 _FUNNEL = {
@@ -65,6 +77,55 @@ class Journeys(Selection):
         `within` and `without` are as for `funnel`.
         """
         return self._answer("funnel_sequences", FunnelSequence, **checked(locals(), **_FUNNEL))
+
+    def conversion(
+        self,
+        steps: Items,
+        per: Per = "period",
+        within: Duration | None = None,
+        without: Items = (),
+    ) -> Results[Conversion]:
+        """How many sequences enter a funnel and finish it, `per` period, segment or partition.
+
+        `steps`, `within` and `without` are as for `funnel`. With `within`, a row also counts the
+        sequences that are still open, so its share may yet rise.
+        """
+        given = checked(locals(), **_FUNNEL, per=optional_word)
+        return self._answer("conversion", Conversion, **given)
+
+    def drivers(
+        self,
+        steps: Items,
+        within: Duration | None = None,
+        min_support: int | None = None,
+        top: int | None = None,
+    ) -> Results[Driver]:
+        """The items that go with finishing a funnel, or with not finishing it. Clearest first.
+
+        `steps` and `within` are as for `funnel`. Each entrant is read from its start up to the last
+        step, or else to the end of the window. An item must be there in `min_support` entrants,
+        which is 1% of them and at least 2 if left out. `top` is the number of rows to keep.
+        """
+        given = checked(
+            locals(),
+            steps=_FUNNEL["steps"],
+            within=_FUNNEL["within"],
+            min_support=optional_count,
+            top=optional_count,
+        )
+        return self._answer("drivers", Driver, **given)
+
+    def process_map(self) -> Results[Move]:
+        """Each pair of neighbours, with the starts and the ends, and its times. Commonest first."""
+        return self._answer("process_map", Move)
+
+    def item_counts(self) -> Results[ItemCount]:
+        """Each item, with the sequences that start or end with it or repeat it. Commonest first."""
+        return self._answer("item_counts", ItemCount)
+
+    def has_whole_days(self) -> bool:
+        """Whether the times are whole days, so that steps within one day seem to take no time."""
+        return bool(self._ask("has_whole_days")[0][0])
 
     def durations(self, items: Items) -> Results[StepTime]:
         """The time from each item of the pattern `items` to the next, over all its occurrences."""

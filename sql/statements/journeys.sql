@@ -32,3 +32,28 @@ FROM seqpat.unusual(%(dataset)s, %(reference)s, %(length)s, %(top)s);
 -- name: overflows_views
 -- Whether the views would refuse a dataset.
 SELECT seqpat_store.overflows_views(%(dataset)s);
+
+-- name: has_whole_days
+-- Whether the times are too coarse to measure anything within a day.
+SELECT seqpat.has_whole_days(%(dataset)s);
+
+-- name: conversion
+-- A funnel's first and last steps in each group.
+SELECT segment, period, entered, converted, share,
+    (extract(epoch FROM median_time) * 1000000)::bigint, open
+FROM seqpat.conversion(%(dataset)s, %(steps)s, %(per)s, %(within)s::interval, %(without)s);
+
+-- name: drivers
+-- The items that go with converting.
+SELECT item, sequences, converted, share, other_share, z
+FROM seqpat.drivers(%(dataset)s, %(steps)s, %(within)s::interval, %(min_support)s, %(top)s);
+
+-- name: process_map
+-- Each pair of neighbours, with its times in microseconds.
+SELECT item, next_item, occurrences, sequences, (extract(epoch FROM median) * 1000000)::bigint,
+    (extract(epoch FROM mean) * 1000000)::bigint
+FROM seqpat.process_map(%(dataset)s);
+
+-- name: item_counts
+-- Each item's counts.
+SELECT item, occurrences, sequences, starts, ends, repeated FROM seqpat.item_counts(%(dataset)s);

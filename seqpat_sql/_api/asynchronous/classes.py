@@ -21,18 +21,23 @@ from seqpat_sql._records import (
     Attachment,
     By,
     ConciseRule,
+    Conversion,
     DatasetInfo,
     Difference,
+    Driver,
     Event,
     FunnelSequence,
     FunnelStep,
     IfExists,
+    ItemCount,
     Kind,
+    Move,
     Occurrence,
     OccurrenceInContext,
     PartitionInfo,
     Path,
     Pattern,
+    Per,
     Period,
     Prediction,
     Rule,
@@ -254,6 +259,43 @@ class AsyncSlice(Face):
         `within` and `without` are as for `funnel`.
         """
         return await self._call(self._behind.funnel_sequences, steps, within, without)
+
+    async def conversion(
+        self, steps: Items, per: Per = "period", within: Duration | None = None, without: Items = ()
+    ) -> Results[Conversion]:
+        """How many sequences enter a funnel and finish it, `per` period, segment or partition.
+
+        `steps`, `within` and `without` are as for `funnel`. With `within`, a row also counts the
+        sequences that are still open, so its share may yet rise.
+        """
+        return await self._call(self._behind.conversion, steps, per, within, without)
+
+    async def drivers(
+        self,
+        steps: Items,
+        within: Duration | None = None,
+        min_support: int | None = None,
+        top: int | None = None,
+    ) -> Results[Driver]:
+        """The items that go with finishing a funnel, or with not finishing it. Clearest first.
+
+        `steps` and `within` are as for `funnel`. Each entrant is read from its start up to the last
+        step, or else to the end of the window. An item must be there in `min_support` entrants,
+        which is 1% of them and at least 2 if left out. `top` is the number of rows to keep.
+        """
+        return await self._call(self._behind.drivers, steps, within, min_support, top)
+
+    async def process_map(self) -> Results[Move]:
+        """Each pair of neighbours, with the starts and the ends, and its times. Commonest first."""
+        return await self._call(self._behind.process_map)
+
+    async def item_counts(self) -> Results[ItemCount]:
+        """Each item, with the sequences that start or end with it or repeat it. Commonest first."""
+        return await self._call(self._behind.item_counts)
+
+    async def has_whole_days(self) -> bool:
+        """Whether the times are whole days, so that steps within one day seem to take no time."""
+        return await self._call(self._behind.has_whole_days)
 
     async def durations(self, items: Items) -> Results[StepTime]:
         """The time from each item of the pattern `items` to the next, over all its occurrences."""

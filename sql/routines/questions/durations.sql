@@ -82,3 +82,56 @@ BEGIN
 END $$;
 COMMENT ON FUNCTION seqpat.durations IS
     'The time from each item of a pattern to the next, over its occurrences that have both times.';
+
+-- The distinct times of one tree. If one is not on a quarter of an hour, as midnight is in every
+-- time zone, it gives that one alone and reads no further.
+CREATE OR REPLACE FUNCTION seqpat_store.round_times_in(tree integer)
+RETURNS TABLE (seconds numeric) LANGUAGE plpgsql STABLE AS $$
+BEGIN
+    RETURN QUERY
+    SELECT extract(epoch FROM time) FROM (
+        SELECT unnest(times) AS time FROM seqpat_store.blocks WHERE tree_id = tree
+    ) AS each WHERE date_bin('15 minutes', time, 'epoch') <> time LIMIT 1;
+    IF NOT FOUND THEN
+        RETURN QUERY
+        SELECT extract(epoch FROM time) FROM (
+            SELECT DISTINCT unnest(times) AS time FROM seqpat_store.blocks WHERE tree_id = tree
+        ) AS each WHERE time IS NOT NULL;
+    END IF;
+END $$;
+
+CREATE OR REPLACE FUNCTION seqpat_store.round_times_in_each(trees integer[])
+RETURNS TABLE (seconds numeric) LANGUAGE sql STABLE AS $$
+    SELECT r.* FROM unnest(trees) AS tree, seqpat_store.round_times_in(tree) AS r
+$$;
+
+-- Whether all the `times` in some trees are at one time of day, give or take an hour of summer time,
+-- and whether that is `midnight` in UTC. Both are null if there are none.
+CREATE OR REPLACE FUNCTION seqpat_store.days_apart(
+    chosen integer[], OUT whole boolean, OUT times bigint, OUT midnight boolean
+) LANGUAGE plpgsql STABLE AS $$
+BEGIN
+    SELECT bool_and(seconds % 900 = 0 AND coalesce(gap > 3600 AND gap % 86400 IN (0, 3600, 82800), true))
+            AND count(DISTINCT (seconds % 86400 + 86400) % 86400) <= 2,
+        count(*), bool_and(seconds % 86400 = 0)
+    INTO whole, times, midnight FROM (
+        SELECT seconds, seconds - lag(seconds) OVER (ORDER BY seconds) AS gap
+        FROM seqpat_store.round_times_in_each(chosen) GROUP BY seconds
+    ) AS each;
+END $$;
+
+CREATE OR REPLACE FUNCTION seqpat.has_whole_days(dataset text) RETURNS boolean
+LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp
+SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
+SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
+DECLARE
+    s seqpat_store.slice := seqpat_store.resolved(dataset);
+BEGIN
+    -- One tree is nearly always enough to say no.
+    IF NOT (seqpat_store.days_apart(s.trees[:1])).whole THEN
+        RETURN false;
+    END IF;
+    RETURN (SELECT whole AND (times > 1 OR midnight) FROM seqpat_store.days_apart(s.trees)) IS TRUE;
+END $$;
+COMMENT ON FUNCTION seqpat.has_whole_days IS
+    'Whether the times are whole days, so that what happens within one day seems to take no time.';

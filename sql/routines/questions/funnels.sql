@@ -35,6 +35,29 @@ LANGUAGE sql STABLE AS $$
     ) AS b
 $$;
 
+-- The same sequences, each whole in one row.
+CREATE OR REPLACE FUNCTION seqpat_store.sequences_having(tree integer, locus seqpat_store.arc, common boolean)
+RETURNS TABLE (sequence_id integer, items integer[], times timestamptz[]) LANGUAGE sql STABLE AS $$
+    SELECT b.sequence_id,
+        CASE WHEN seqpat_store.is_alone(b.start, b.items) THEN b.items ELSE ARRAY(
+            SELECT unnest(items) FROM (
+                SELECT items FROM seqpat_store.blocks
+                WHERE tree_id = tree AND sequence_id = b.sequence_id ORDER BY number
+            ) AS each) END,
+        CASE WHEN seqpat_store.is_alone(b.start, b.items) THEN b.times ELSE ARRAY(
+            SELECT unnest(seqpat_store.times_or_nulls(times, items)) FROM (
+                SELECT items, times FROM seqpat_store.blocks
+                WHERE tree_id = tree AND sequence_id = b.sequence_id ORDER BY number
+            ) AS each) END
+    FROM seqpat_store.blocks_having(tree, locus, common) AS b
+    WHERE seqpat_store.is_alone(b.start, b.items) OR NOT EXISTS (
+        SELECT FROM (
+            SELECT items FROM seqpat_store.blocks
+            WHERE tree_id = tree AND sequence_id = b.sequence_id AND number < seqpat_store.block_number(b.start)
+            ORDER BY number DESC OFFSET 0
+        ) AS earlier WHERE locus.first_item = ANY (items) OFFSET 0)
+$$;
+
 -- The positions at which an array has any of some codes, or null if there are none.
 CREATE OR REPLACE FUNCTION seqpat_store.positions_of(items integer[], codes integer[])
 RETURNS TABLE (positions integer[]) LANGUAGE sql IMMUTABLE AS $$
@@ -48,17 +71,22 @@ LANGUAGE sql IMMUTABLE AS 'SELECT (code::bigint << 32) + at';
 
 -- Those events of a sequence that have a `kept` item, made quick to search however many they are.
 -- A missing time is infinite, since an array with nulls has no direct subscripts. Times need not
--- rise, so `earliest` has the earliest from each event on.
+-- rise, so `earliest` has the earliest from each event on. `places` are among all its events.
 CREATE OR REPLACE FUNCTION seqpat_store.searchable(tree integer, sequence integer, kept integer[])
-RETURNS TABLE (items integer[], times timestamptz[], postings bigint[], earliest timestamptz[])
-LANGUAGE sql STABLE AS $$
+RETURNS TABLE (
+    items integer[], times timestamptz[], postings bigint[], earliest timestamptz[], places integer[]
+) LANGUAGE sql STABLE AS $$
     SELECT array_agg(code ORDER BY at), array_agg(time ORDER BY at),
-        array_agg(seqpat_store.posting(code, at) ORDER BY code, at), array_agg(earliest ORDER BY at)
+        array_agg(seqpat_store.posting(code, at) ORDER BY code, at), array_agg(earliest ORDER BY at),
+        array_agg(place ORDER BY at)
     FROM (
         SELECT *, min(time) OVER (ORDER BY at DESC) AS earliest FROM (
-            SELECT code, coalesce(time, 'infinity') AS time, row_number() OVER () AS at FROM (
-                SELECT unnest(items) AS code, unnest(times) AS time FROM (
-                    SELECT items, times FROM seqpat_store.blocks
+            SELECT code, coalesce(time, 'infinity') AS time, place, row_number() OVER () AS at FROM (
+                SELECT unnest(items) AS code, unnest(times) AS time,
+                    generate_series(before + 1, before + cardinality(items)) AS place
+                FROM (
+                    SELECT items, times, (start - first_value(start) OVER (ORDER BY number))::integer AS before
+                    FROM seqpat_store.blocks
                     WHERE tree_id = tree AND sequence_id = sequence ORDER BY number
                 ) AS b
             ) AS event WHERE code = ANY (kept)
@@ -77,10 +105,11 @@ CREATE OR REPLACE FUNCTION seqpat_store.next_position(
 $$;
 
 -- How far each sequence of one tree gets, if it has the first `needed` steps at all. `times` are
--- those of the steps. From a given start, taking the first event that fits a step never loses.
+-- those of the steps, of which the first is at `began` and the last at `ended`. From a given start,
+-- taking the first event that fits a step never loses.
 CREATE OR REPLACE FUNCTION seqpat_store.funnel_in(
     tree integer, cap integer, steps text[], within interval, without text[], needed integer
-) RETURNS TABLE (sequence integer, reached integer, times timestamptz[])
+) RETURNS TABLE (sequence integer, reached integer, times timestamptz[], began integer, ended integer)
 LANGUAGE plpgsql STABLE AS $$
 DECLARE
     codes integer[] := seqpat_store.encoded(tree, steps);
@@ -105,7 +134,7 @@ BEGIN
     common := seqpat_store.is_common(tree, rarest.occurrences);
     FOR s IN
         SELECT b.sequence_id AS id, b.items, b.times, NULL::bigint[] AS postings,
-            NULL::timestamptz[] AS earliest,
+            NULL::timestamptz[] AS earliest, NULL::integer[] AS places,
             CASE WHEN b.items && barred THEN (SELECT * FROM seqpat_store.positions_of(b.items, barred))
                 END AS barriers,
             seqpat_store.is_alone(b.start, b.items) AS whole
@@ -143,6 +172,8 @@ BEGIN
             IF step > reached THEN
                 reached := step;
                 times := path[:step];
+                began := coalesce(s.places[first], first);
+                ended := coalesce(s.places[filled], filled);
             END IF;
             -- If nothing can end an attempt, the first start is the best.
             EXIT WHEN step = last_step OR within IS NULL AND s.barriers IS NULL;
@@ -156,8 +187,8 @@ END $$;
 
 CREATE OR REPLACE FUNCTION seqpat_store.funnel_in_each(
     trees integer[], cap integer, steps text[], within interval, without text[], needed integer
-) RETURNS TABLE (sequence integer, reached integer, times timestamptz[]) LANGUAGE sql STABLE AS $$
-    SELECT r.* FROM unnest(trees) AS tree,
+) RETURNS TABLE (tree integer, reached integer, times timestamptz[]) LANGUAGE sql STABLE AS $$
+    SELECT tree, r.reached, r.times FROM unnest(trees) AS tree,
         seqpat_store.funnel_in(tree, cap, steps, within, without, needed) AS r
 $$;
 
@@ -193,6 +224,15 @@ BEGIN
             'Leave it out, or load the events with their times.');
     RETURN seqpat_store.checked_items('steps', steps);
 END $$;
+
+-- The length that an interval has when it is compared, in hours and less. A month is 30 days, and
+-- adding it to a time does not depend on the time zone. Past 20,000 years all windows are alike.
+CREATE OR REPLACE FUNCTION seqpat_store.in_hours(within interval) RETURNS interval
+LANGUAGE sql IMMUTABLE AS $$
+    SELECT CASE WHEN within > '20000 years' THEN '200000000 hours'
+        ELSE within - date_trunc('day', within) + interval '24 hours' * (360 * date_part('year', within)
+            + 30 * date_part('month', within) + date_part('day', within)) END
+$$;
 
 -- Seconds sort far quicker than intervals do.
 CREATE OR REPLACE FUNCTION seqpat_store.seconds_between(first timestamptz, last timestamptz)
