@@ -4,8 +4,9 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from datetime import datetime
 from functools import cached_property
 from itertools import chain
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
+from seqpat_sql._api.slices import Slice
 from seqpat_sql._errors import InvalidInputError
 from seqpat_sql._readers import Readable
 from seqpat_sql._readers.notes import Notes, name_of, warn
@@ -13,9 +14,6 @@ from seqpat_sql._readers.options import READING_OPTIONS, KeyedSequence, Options
 from seqpat_sql._readers.reading import read_source
 from seqpat_sql._readers.tables.merging import merged
 from seqpat_sql._shaping.event_list import EventList
-
-if TYPE_CHECKING:
-    from seqpat_sql._api.dataset import Dataset
 
 _STORED_JOINS_CHECKED = 1000  # Each takes a query.
 
@@ -34,7 +32,7 @@ class Joins:
     """
 
     def __init__(
-        self, dataset: "Dataset", if_exists: str, on_note: Callable[[str], None] | None
+        self, dataset: Slice, if_exists: str, on_note: Callable[[str], None] | None
     ) -> None:
         self._dataset = dataset
         self._if_exists = if_exists
@@ -48,13 +46,15 @@ class Joins:
     ) -> Iterator[tuple[str | None, Any]]:
         if unknown := reading.keys() - {*READING_OPTIONS, "on_progress"}:
             raise TypeError(f"load() got an unexpected keyword argument {min(unknown)!r}")
-        options = Options.of({**reading, "dataset_timezone": self._dataset.partitioning().timezone})
+        options = Options.of(
+            {**reading, "dataset_timezone": self._dataset._partitioning().timezone}
+        )
 
         def read(source: Readable) -> Iterator[KeyedSequence]:
             notes = Notes(source, self._on_note)
             return read_source(source, options, notes, reading.get("on_progress"))
 
-        if self._if_exists == "append" and self._dataset.shaping().session_gap:
+        if self._if_exists == "append" and self._dataset._shaping().session_gap:
             every = chain.from_iterable(map(read, sources))
             return merged(every, Notes("the input", self._on_note)) if sources[1:] else every
         return self._one_after_another(sources, read)

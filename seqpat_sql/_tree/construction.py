@@ -137,16 +137,17 @@ def renumbered(tree: FlatTree, order: "array[int]") -> FlatTree:
 
     A terminal whose parent is left out has `NO_NODE`.
     """
+    import numpy
+
+    old = numpy.asarray(order)
     # One more, for NO_NODE to index.
-    numbers = array("i", [NO_NODE]) * (len(tree.parent) + 1)
-    for number, node in enumerate(order):
-        numbers[node] = number
-    new = numbers.__getitem__
+    numbers = numpy.full(len(tree.parent) + 1, NO_NODE, "i4")
+    numbers[old] = numpy.arange(len(old))
     return FlatTree(
         tree.text,
-        array("i", map(new, tree.terminal_parent)),
-        array("i", map(new, map(tree.parent.__getitem__, order))),
+        array("i", numbers[tree.terminal_parent].tobytes()),
+        array("i", numbers[numpy.take(tree.parent, old)].tobytes()),
         list(map(tree.depth.__getitem__, order)),
-        array("i", map(new, map(tree.link.__getitem__, order))),
-        array("i", map(tree.reference.__getitem__, order)),
+        array("i", numbers[numpy.take(tree.link, old)].tobytes()),
+        array("i", numpy.take(tree.reference, old).tobytes()),
     )

@@ -72,23 +72,39 @@ def count_sequences(
         return array("i", [len(chains)]) * len(parent)
     number = preorder(parent, order).number
     # From here on nodes go by their preorder numbers. `jump` holds skew-binary jump pointers.
-    above, jump, level, counts = (array("i", [0]) * len(parent) for _ in range(4))
+    above, jump, level = (array("i", [0]) * len(parent) for _ in range(3))
     for node in order:
         here = number[node]
         up = above[here] = number[parent[node]]
         level[here] = level[up] + 1
         far = jump[up]
         jump[here] = jump[far] if level[up] + level[jump[far]] == 2 * level[far] else up
-    for chain in chains:
-        previous = 0
-        for here in sorted({number[node] for node in chain}):
-            counts[here] += 1
-            common = here
-            while common > previous:
-                far = jump[common]
-                common = far if far > previous else above[common]
-            counts[common] -= 1
-            previous = here
+    counts = _less_ancestors_of_neighbours(chains, number, above, jump)
     counts[0] += len(chains)  # Each chain's first terminal was paired with the root.
     _summed_upwards(counts, above, range(1, len(parent)))
     return array("i", map(counts.__getitem__, number))
+
+
+def _less_ancestors_of_neighbours(
+    chains: Sequence[Sequence[int]], *by_node: "array[int]"
+) -> "array[int]":
+    """Each node's terminals, less the pairs that meet there. All pairs climb at once."""
+    import numpy
+
+    number, above, jump = map(numpy.asarray, by_node)
+    nodes = len(number)
+    places = numpy.repeat(numpy.arange(len(chains), dtype="i8") * nodes, list(map(len, chains)))
+    places += number[numpy.concatenate([numpy.asarray(chain, "i4") for chain in chains])]
+    places.sort()
+    common = (places % nodes).astype("i4")
+    counts = numpy.bincount(common, minlength=nodes)
+    # A sequence's first terminal has the root before it.
+    previous = numpy.roll(common, 1) * (numpy.diff(places // nodes, prepend=-1) == 0)
+    climbing = numpy.flatnonzero(common > previous)
+    while len(climbing):
+        here, limit = common[climbing], previous[climbing]
+        far = jump[here]
+        common[climbing] = here = numpy.where(far > limit, far, above[here])
+        climbing = climbing[here > limit]
+    counts -= numpy.bincount(common, minlength=nodes)
+    return array("i", counts.astype("i4").tobytes())
