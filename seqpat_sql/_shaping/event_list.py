@@ -14,7 +14,7 @@ from seqpat_sql._limits import MAX_DATA_BYTES, MAX_ITEM_BYTES, check_text
 from seqpat_sql._records import Event, SegmentedEvents
 from seqpat_sql._shaping.frames import frame_library, plain_json, plain_value
 from seqpat_sql._shaping.time_keys import TimeKey
-from seqpat_sql._shaping.times import Times
+from seqpat_sql._shaping.times import Times, WrittenTimes
 
 Stored = tuple[str, datetime | None, str | None]
 """An item, a time in UTC and JSON text."""
@@ -70,9 +70,12 @@ class EventList:
         )
 
     def extend(self, other: "EventList") -> None:
-        if isinstance(other.times, Times) and not self:
+        self.times = self.times or None
+        if isinstance(other.times, Times | WrittenTimes) and other and not self:
             self.times = other.times[:]
-        elif isinstance(other.times, Times) and isinstance(self.times, Times) and self.times:
+        elif isinstance(other.times, WrittenTimes) and isinstance(self.times, WrittenTimes):
+            self.times.texts += other.times.texts
+        elif isinstance(other.times, Times) and isinstance(self.times, Times):
             self.times.microseconds += other.times.microseconds
         elif other and (self.times or other.times):
             times = self.times or [None] * len(self)
@@ -88,6 +91,8 @@ class EventList:
         """The latest time, or None if any event has none."""
         if isinstance(times := self.times, Times) and times:
             return Times([max(times.microseconds)])[0]
+        if isinstance(times, WrittenTimes) and times:
+            return datetime.fromisoformat(max(times.texts))
         return max(filter(None, times)) if times and all(times) else None
 
     def weight(self) -> int:

@@ -60,6 +60,29 @@ class Times(Sequence[datetime]):
         return map(add, repeat(EPOCH), map(mul, self.microseconds, repeat(MICROSECOND)))
 
 
+class WrittenTimes(Sequence[datetime]):
+    """Times with none missing, as the server wrote them in UTC. They can go back as they came."""
+
+    __slots__ = ("texts",)
+
+    def __init__(self, texts: list[str]) -> None:
+        self.texts = texts
+
+    def __len__(self) -> int:
+        return len(self.texts)
+
+    @overload
+    def __getitem__(self, place: int) -> datetime: ...
+    @overload
+    def __getitem__(self, place: slice) -> "WrittenTimes": ...
+    def __getitem__(self, place: Any) -> Any:
+        found = self.texts[place]
+        return datetime.fromisoformat(found) if isinstance(found, str) else WrittenTimes(found)
+
+    def __iter__(self) -> Iterator[datetime]:
+        return map(datetime.fromisoformat, self.texts)
+
+
 def time_arrays(lists: Sequence[Sequence[datetime | None] | None]) -> list[str | None]:
     """The literal of each array of times, or None where all are missing."""
     counts = b"".join(times.microseconds for times in lists if isinstance(times, Times))
@@ -79,6 +102,8 @@ def time_arrays(lists: Sequence[Sequence[datetime | None] | None]) -> list[str |
 
 
 def _time_array(times: Sequence[datetime | None] | None) -> str | None:
+    if isinstance(times, WrittenTimes):
+        return "{" + ",".join(times.texts) + "}"
     written = [time.isoformat() if time else "NULL" for time in times or ()]
     return "{" + ",".join(written) + "}" if written.count("NULL") < len(written) else None
 
