@@ -27,10 +27,11 @@ Call = tuple[str, tuple[Any, ...], dict[str, Any]]
 
 
 @contextmanager
-def first_release() -> Iterator[Path]:
-    archive = subprocess.run(["git", "archive", FIRST_RELEASE], cwd=ROOT, capture_output=True)
+def first_release(commit: str = FIRST_RELEASE) -> Iterator[Path]:
+    """A checkout of it, or of another release."""
+    archive = subprocess.run(["git", "archive", commit], cwd=ROOT, capture_output=True)
     if archive.returncode:
-        raise MissingError(f"the commit {FIRST_RELEASE} is not in this clone")
+        raise MissingError(f"the commit {commit} is not in this clone")
     with tempfile.TemporaryDirectory() as folder:
         with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
             files.extractall(folder, filter="data")

@@ -1,8 +1,12 @@
-"""Reading a large CSV file, against the first release. A plain script checks the result."""
+"""Reading and loading a large CSV file, against earlier releases. Each result is checked."""
 
 import csv
+import gzip
+import os
 import random
 import statistics
+import subprocess
+import sys
 import tempfile
 from collections import defaultdict
 from collections.abc import Callable
@@ -14,7 +18,9 @@ from typing import Any, NamedTuple
 import seqpat_sql
 from benchmarks.baseline import first_release, worker
 from benchmarks.generated import markov
-from benchmarks.harness import ROOT, Bench, check
+from benchmarks.harness import ROOT, Bench, check, real_file, seconds
+
+SECOND_RELEASE = "aa1d895"
 
 
 class Layout(NamedTuple):
@@ -87,3 +93,58 @@ def csv_files(bench: Bench) -> None:
             theirs, ours = map(statistics.median, zip(*rounds, strict=True))
             work = f"{length:,} rows of CSV ({layout.name}): the first release against this"
             bench.compare(work, theirs, ours, at_least=2)
+
+
+def _write_fifa(path: Path, sessions: int) -> dict[str, list[seqpat_sql.Event]]:
+    """Its sessions begin at random over a year, on three platforms. Rows are in order of time."""
+    rng = random.Random(0)
+    events, rows = defaultdict(list), []
+    with gzip.open(real_file("fifa.txt.gz"), "rt") as lines:
+        for number, line in zip(range(sessions), lines, strict=False):
+            time = datetime(2024, 1, 1, tzinfo=UTC) + timedelta(seconds=rng.randrange(365 * 86_400))
+            key, platform = f"s{number}", rng.choice(["web", "ios", "android"])
+            for item in line.split():
+                time += timedelta(seconds=rng.randrange(1, 90))
+                events[key].append(seqpat_sql.Event(item, time))
+                rows.append((key, item, f"{time:%Y-%m-%d %H:%M:%S}", platform))
+    rows.sort(key=itemgetter(2))
+    with path.open("w", newline="") as file:
+        csv.writer(file).writerows([("session_id", "event", "timestamp", "platform"), *rows])
+    return events
+
+
+def _seqpat(checkout: Path, url: str, *words: str) -> None:
+    command = [sys.executable, "-P", "-m", "seqpat_sql", *words, "--db", url]
+    environment = {**os.environ, "PYTHONPATH": str(checkout)}
+    subprocess.run(command, env=environment, check=True, capture_output=True)
+
+
+def csv_loads(bench: Bench) -> None:
+    """The whole command, each time into a new database. The two releases take turns."""
+    with tempfile.TemporaryDirectory() as folder, first_release(SECOND_RELEASE) as old:
+        path = Path(folder, "fifa.csv")
+        events = _write_fifa(path, bench.scaled(20_450))
+        rows = sum(map(len, events.values()))
+
+        def load(checkout: Path, flags: list[str]) -> float:
+            with bench.bare_database() as url:
+                _seqpat(checkout, url, "db", "upgrade")
+                taken = seconds(_seqpat, checkout, url, "load", "d", str(path), *flags)
+                if checkout == ROOT:
+                    with seqpat_sql.connect(url) as db:
+                        dataset = db.dataset("d")
+                        check(dataset.info().events == rows, "every row is stored")
+                        same = all(dataset.events(key) == events[key] for key in [*events][::100])
+                        check(same, "the stored events are those that were written")
+            return taken
+
+        for flags, target in ("", 1.5), (" --segment platform --period week", 1):
+            rounds = [
+                (load(old, flags.split()), load(ROOT, flags.split()))
+                for _ in range(3 if bench.full else 1)
+            ]
+            theirs, ours = map(statistics.median, zip(*rounds, strict=True))
+            work = (
+                f"`seqpat load{flags}` of {rows:,} rows with times: {SECOND_RELEASE} against this"
+            )
+            bench.compare(work, theirs, ours, at_least=target)
