@@ -8,6 +8,8 @@ from decimal import Decimal
 from seqpat_sql._follow.layout import JSON_TYPES, TIME_TYPES, Column
 from seqpat_sql._limits import MAX_DATA_BYTES
 
+RESPELLED_TYPES = ("boolean", "character")
+"""Those whose cells `cell_text` changes."""
 _NUMBER_TYPES = ("smallint", "integer", "bigint", "real", "double precision", "numeric")
 _TO_UTC = dict(zip(TIME_TYPES, ["", "+00", " 00:00+00"], strict=True))
 

@@ -71,6 +71,12 @@ class _Portions:
         self.ended = False
 
     def store_next(self, writer: Writer) -> None:
+        with collector_paused(only_reads=True):
+            operations, blocks = self._read_next()
+        writer.apply(operations)
+        add_blocks(writer, blocks)
+
+    def _read_next(self) -> tuple[list[Operation], list[Block]]:
         operations: list[Operation] = []
         blocks: list[Block] = []
         room = tree_capacity()
@@ -90,8 +96,7 @@ class _Portions:
                 break
         else:
             self.ended = True
-        writer.apply(operations)
-        add_blocks(writer, blocks)
+        return operations, blocks
 
 
 def _doubts(writer: Writer, rows: OpenRows, shaped: ShapingStats) -> list[str]:

@@ -8,7 +8,7 @@ from itertools import compress, repeat
 from typing import Any, NamedTuple
 
 from seqpat_sql._errors import SeqpatError
-from seqpat_sql._follow.cells import cell_text, cell_value, utc_times
+from seqpat_sql._follow.cells import RESPELLED_TYPES, cell_text, cell_value, utc_times
 from seqpat_sql._follow.layout import Field, Layout
 from seqpat_sql._limits import MAX_ITEM_BYTES, MAX_SEGMENT_BYTES, check_text
 from seqpat_sql._records import Event, record_item
@@ -54,6 +54,8 @@ class _Cells:
             if column.name not in self._objects:
                 self._objects[column.name] = list(map(json_object, cells))
             return [member_text(member(each, field.path)) for each in self._objects[column.name]]
+        if column.type not in RESPELLED_TYPES and None not in cells:
+            return cells
         texts = {cell: cell_text(column, cell) for cell in set(cells)}
         return list(map(texts.__getitem__, cells))
 

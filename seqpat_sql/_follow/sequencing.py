@@ -9,6 +9,7 @@ from seqpat_sql._follow.blocks import BLOCK_ROWS, RowEdit
 from seqpat_sql._follow.rows import ITEM, TIME, Row
 from seqpat_sql._shaping.event_list import EventList
 from seqpat_sql._shaping.shaper import End, Piece, Shaper, end_after
+from seqpat_sql._shaping.times import WrittenTimes
 from seqpat_sql._store.folding import Operation
 from seqpat_sql._store.partitions import Partition, Partitioning
 
@@ -27,7 +28,7 @@ class Sequencer:
         if not end:
             self.skipped += (timeless := self._timeless(rows))
             rows = rows[timeless:]
-        events = _events(rows)
+        events = _events(rows, as_written=True)
         pieces = self.shaper.pieces(source, events, end)
         self._source, self._end = source, end_after(events, pieces) if pieces else end
         return pieces
@@ -136,13 +137,16 @@ def end_at(sequence: str, row: Row) -> End:
     return End(sequence, row[ITEM], time_of(row))
 
 
-def _events(rows: Sequence[Row]) -> EventList:
+def _events(rows: Sequence[Row], *, as_written: bool = False) -> EventList:
+    """`as_written` is for rows fresh from the server. Stored ones may spell times another way."""
     if not rows:
         return EventList([])
     items, texts, data, segments, *_ = zip(*rows, strict=True)
-    times: list[datetime | None] | None = None
-    if any(texts):
-        times = list(map(datetime.fromisoformat, texts) if all(texts) else map(time_of, rows))
+    times: Sequence[datetime | None] | None = None
+    if all(texts):
+        times = WrittenTimes(list(texts)) if as_written else [*map(datetime.fromisoformat, texts)]
+    elif any(texts):
+        times = list(map(time_of, rows))
     return EventList(
         list(items),
         times,

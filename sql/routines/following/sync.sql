@@ -227,7 +227,8 @@ EXCEPTION WHEN undefined_table OR undefined_column THEN
     RETURN NULL;
 END $$;
 
--- Open the whole table, by source key and in order. A column with no sort type is sorted as text.
+-- Open the whole table, by source key and in order. A column with no sort type is sorted as text,
+-- and so is the key, unless its equal values are sure to have equal texts and are quicker to sort.
 CREATE OR REPLACE FUNCTION seqpat_store.open_table(
     a seqpat_store.attachments, key_path text, sort_columns text[], sort_types text[]
 ) RETURNS text LANGUAGE plpgsql STABLE AS $$
@@ -235,18 +236,29 @@ DECLARE
     relation regclass := seqpat_store.checked_table(a);
     claimed refcursor := 'seqpat_claimed';
     table_rows refcursor := 'seqpat_rows';
+    key_type text := (
+        SELECT c.sort_type FROM seqpat_store.table_columns(relation) AS c
+        WHERE c.name = a.sequence_column AND c.type IN ('smallint', 'integer', 'bigint', 'uuid'));
+    -- These are short, and their casts are the server's own and give what `concat` does, sooner.
+    cells text := (
+        SELECT string_agg(CASE WHEN c.type IN ('smallint', 'integer', 'bigint', 'uuid', 'date',
+                'timestamp with time zone', 'timestamp without time zone')
+            THEN format('%I::text', each.name)
+            ELSE seqpat_store.cell_expressions(ARRAY[each.name]) END, ', ' ORDER BY number)
+        FROM unnest(a.captured_columns) WITH ORDINALITY AS each (name, number)
+        LEFT JOIN seqpat_store.table_columns(relation) AS c USING (name));
 BEGIN
     OPEN claimed NO SCROLL FOR SELECT ctid FROM seqpat_store.queue WHERE dataset_id = a.dataset_id;
     OPEN table_rows NO SCROLL FOR EXECUTE format(
         'SELECT 1, seqpat_store.member_key(%s, %L) COLLATE "C", %s FROM %s AS source'
         ' WHERE tableoid = ANY (%L::oid[]) ORDER BY 2, %s',
         seqpat_store.cell_expressions(a.captured_columns[1:1]), key_path,
-        seqpat_store.cell_expressions(a.captured_columns), relation, seqpat_store.family(relation), (
+        cells, relation, seqpat_store.family(relation), (
             SELECT string_agg(format(CASE WHEN type IS NULL
                 THEN 'CASE WHEN num_nulls(source.%1$I) = 0 THEN concat(source.%1$I) END COLLATE "C"'
                 ELSE 'source.%I' END, name), ', ' ORDER BY number)
             FROM unnest(CASE WHEN key_path IS NULL THEN a.sequence_column END || sort_columns,
-                NULL::text || sort_types)
+                key_type || sort_types)
                 WITH ORDINALITY AS each (name, type, number)
             WHERE name IS NOT NULL));
     RETURN seqpat_store.signature(a, relation);
