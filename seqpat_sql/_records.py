@@ -40,6 +40,15 @@ class Pattern(NamedTuple):
     sequences: int
 
 
+class GappedPattern(NamedTuple):
+    """Items that come in order, with other events allowed between, in a `share` of sequences."""
+
+    items: tuple[str, ...]
+    length: int
+    sequences: int
+    share: float
+
+
 class Rule(NamedTuple):
     """The consequent comes right after the antecedent, with this confidence."""
 

@@ -11,8 +11,11 @@ from seqpat_sql._cli.options import (
     add_format,
     add_slice,
     count,
+    count_or_percent,
     opened_slice,
+    share,
     sliced,
+    thresholds,
 )
 from seqpat_sql._cli.output import arrows, counted, note, print_rows
 from seqpat_sql._cli.shaping import duration
@@ -22,6 +25,7 @@ from seqpat_sql._records import (
     Driver,
     FunnelSequence,
     FunnelStep,
+    GappedPattern,
     ItemCount,
     Move,
     Path,
@@ -49,7 +53,7 @@ def add_commands(commands: Commands) -> None:
     add_format(parser)
 
     parser = commands.add("variants", variants, "shop --top 10", slice=True)
-    add_top(parser)
+    _add_top(parser)
     add_format(parser)
 
     for name, run in ("funnel", funnel), ("funnel-sequences", funnel_sequences):
@@ -72,8 +76,11 @@ def add_commands(commands: Commands) -> None:
         type=count,
         help="the fewest entrants with an item (default: 1%%, and at least 2)",
     )
-    add_top(parser)
+    _add_top(parser)
     add_format(parser)
+
+    example = "shop --min-support 10% --min-length 2 --ends-with payment"
+    _add_gaps(commands.add("gapped-patterns", gapped_patterns, example, slice=True))
 
     for name, run in ("process-map", process_map), ("item-counts", item_counts):
         add_format(commands.add(name, run, "shop", slice=True))
@@ -99,11 +106,11 @@ def add_commands(commands: Commands) -> None:
         default=4,
         help="the number of steps in a run (default: 4)",
     )
-    add_top(parser)
+    _add_top(parser)
     add_format(parser)
 
 
-def add_top(parser: Parser) -> None:
+def _add_top(parser: Parser) -> None:
     parser.add_argument(
         "--top", metavar="N", type=count, help="only the first N rows (default: all)"
     )
@@ -124,6 +131,34 @@ def _add_funnel(parser: Parser, *, without: bool = True) -> None:
             action="append",
             help="an item that may not lie between the steps; repeatable",
         )
+
+
+def _add_gaps(parser: Parser) -> None:
+    support = parser.add_mutually_exclusive_group()
+    support.add_argument(
+        "--min-support",
+        metavar="N",
+        type=count_or_percent,
+        help="a count of sequences, such as 50, or a share, such as 1%% (default: 5%%)",
+    )
+    support.add_argument(
+        "--min-support-ratio", metavar="SHARE", type=share, help="a share, such as 0.01"
+    )
+    for flag, meaning in {
+        "--min-length": "the fewest items (default: 1)",
+        "--max-length": "the most items (default: 3)",
+        "--max-gap": "the most events between two neighbours of a pattern (default: any)",
+    }.items():
+        parser.add_argument(flag, metavar="N", type=count, help=meaning)
+    for flag, verb in ("--starts-with", "begin"), ("--ends-with", "end"):
+        parser.add_argument(
+            flag,
+            metavar="ITEM",
+            action="append",
+            help=f"only those that {verb} with these items; repeat it for each",
+        )
+    _add_top(parser)
+    add_format(parser)
 
 
 def _warn_of_whole_days(chosen: Slice) -> None:
@@ -233,6 +268,25 @@ def item_counts(options: Options) -> None:
     print_rows(
         options.format, ItemCount._fields, found.to_dicts(), (*ItemCount._fields[1:], "item")
     )
+
+
+def gapped_patterns(options: Options) -> None:
+    """Print the items that come in order, with other events allowed between."""
+    names = "min_length", "max_length", "max_gap", "starts_with", "ends_with"
+    filters = {name: value for name in names if (value := vars(options)[name]) is not None}
+    with opened_slice(options) as chosen:
+        found = chosen.gapped_patterns(**thresholds(options), **filters, top=options.top)
+        if options.top != 0:
+            reason = (
+                f"No pattern of up to {counted(options.max_length or 3, 'item')} fits."
+                " Lower --min-support, which is 5% by default, or raise --max-length."
+            )
+            explain_if_empty(chosen, found, reason)
+    rows = [each._asdict() | {"pattern": arrows(each.items)} for each in found]
+    columns = "items", "pattern", *GappedPattern._fields[1:]
+    print_rows(options.format, columns, rows, ("sequences", "share", "pattern"))
+    if options.format == "table":
+        note(counted(len(found), "pattern"))
 
 
 def durations(options: Options) -> None:

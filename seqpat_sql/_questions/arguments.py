@@ -119,7 +119,7 @@ def seconds(value: Any, what: str) -> float:
 
 
 def partitioning(segment: Any, period: Any, timezone: Any) -> Partitioning:
-    given = optional_word(segment, "segment"), optional_word(period, "period")
+    given: tuple[Any, Any] = optional_word(segment, "segment"), optional_word(period, "period")
     return Partitioning(*given, word(timezone, "timezone")).checked()
 
 

@@ -4,6 +4,7 @@ from seqpat_sql._questions import arguments
 from seqpat_sql._questions.arguments import (
     Duration,
     Items,
+    Share,
     called,
     checked,
     optional,
@@ -16,6 +17,7 @@ from seqpat_sql._records import (
     Driver,
     FunnelSequence,
     FunnelStep,
+    GappedPattern,
     ItemCount,
     Move,
     Path,
@@ -114,6 +116,32 @@ class Journeys(Selection):
             top=optional_count,
         )
         return self._answer("drivers", Driver, **given)
+
+    def gapped_patterns(
+        self,
+        min_support: int | None = None,
+        min_support_ratio: Share | None = None,
+        min_length: int = 1,
+        max_length: int = 3,
+        max_gap: int | None = None,
+        starts_with: Items | None = None,
+        ends_with: Items | None = None,
+        top: int | None = None,
+    ) -> Results[GappedPattern]:
+        """The items that come in order, with other events allowed between. Most frequent first.
+
+        It reads all the events, and always counts sequences: at least `min_support`, or the share
+        `min_support_ratio`, or else 5%. `max_gap` is the most events between two neighbours of a
+        pattern. `min_length`, `max_length`, `starts_with`, `ends_with` and `top` are as for
+        `patterns`. A search that would take too long is refused.
+        """
+        given = checked(
+            locals(),
+            **arguments.SUPPORT,
+            **dict.fromkeys(["min_length", "max_length", "max_gap", "top"], optional_count),
+            **dict.fromkeys(["starts_with", "ends_with"], optional(arguments.items)),
+        )
+        return self._answer("gapped_patterns", GappedPattern, **given)
 
     def process_map(self) -> Results[Move]:
         """Each pair of neighbours, with the starts and the ends, and its times. Commonest first."""

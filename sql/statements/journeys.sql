@@ -57,3 +57,10 @@ FROM seqpat.process_map(%(dataset)s);
 -- name: item_counts
 -- Each item's counts.
 SELECT item, occurrences, sequences, starts, ends, repeated FROM seqpat.item_counts(%(dataset)s);
+
+-- name: gapped_patterns
+-- The items that come in order, with other events between.
+SELECT items, length, sequences, share FROM seqpat.gapped_patterns(%(dataset)s,
+    min_support => %(min_support)s, min_support_ratio => %(min_support_ratio)s,
+    min_length => %(min_length)s, max_length => %(max_length)s, max_gap => %(max_gap)s,
+    starts_with => %(starts_with)s, ends_with => %(ends_with)s, top => %(top)s);

@@ -3,6 +3,7 @@
 import random
 from collections import defaultdict
 from datetime import UTC, datetime, timedelta
+from math import ceil
 
 import pytest
 
@@ -91,6 +92,21 @@ class Trial:
         given["top"] = self.rng.choice([None, None, None, 0, 2])
         assert_close(part.drivers(**given), brute_conversion.drivers(events, **given), given)
 
+    def check_gaps(self, longest):
+        rng, (part, events) = self.rng, self.random_slice()
+        given = {
+            "max_length": rng.randint(1, longest),
+            "max_gap": rng.choice([None, None, None, 0, 1, 2, 4, 8, 9]),
+            "top": rng.choice([None, None, None, 0, 1, 4, 30]),
+            "starts_with": rng.choices(CHOICES, k=rng.choice([0, 0, 0, 1, 1, 2])),
+            "ends_with": rng.choices(CHOICES, k=rng.choice([0, 0, 0, 1, 1, 2])),
+        }
+        given["min_length"] = rng.choice([1, rng.randint(1, given["max_length"])])
+        support = rng.choice([None, 1, 2, 6])
+        least = support or ceil(len(events) / 20)
+        expected = brute_conversion.gapped_patterns(items_of(events), least, **given)
+        assert part.gapped_patterns(support, **given) == expected, (support, given)
+
     def check_map(self):
         part, events = self.random_slice()
         assert_close(part.process_map(), brute_conversion.process_map(events))
@@ -105,6 +121,8 @@ def test_every_question_on_every_slice(db, cap):
         for per in "period", "segment", "partition":
             trial.check_conversion(per)
             trial.check_drivers()
+    for _ in range(50):
+        trial.check_gaps(longest=5)
     for _ in range(4):
         trial.check_map()
 
@@ -117,8 +135,9 @@ def test_sequences_of_several_blocks(db):
         trial.dataset.insert_many(more)
         trial.events |= more
         trial.partition |= dict.fromkeys(more, ("app", None))
-        for _ in range(10):
+        for _ in range(8):
             trial.check_conversion("segment")
             trial.check_drivers()
+            trial.check_gaps(longest=3)
         for _ in range(2):
             trial.check_map()

@@ -25,6 +25,8 @@ def filled(events, steps, within=None, without=()):
             }
             best = max([best, *ways.values()], key=len)
             ways = grown if item in without else grown | ways
+            if len(best) == len(steps):
+                return best
         best = max([best, *ways.values()], key=len)
     return best
 

@@ -28,6 +28,7 @@ from seqpat_sql._records import (
     Event,
     FunnelSequence,
     FunnelStep,
+    GappedPattern,
     IfExists,
     ItemCount,
     Kind,
@@ -284,6 +285,36 @@ class AsyncSlice(Face):
         which is 1% of them and at least 2 if left out. `top` is the number of rows to keep.
         """
         return await self._call(self._behind.drivers, steps, within, min_support, top)
+
+    async def gapped_patterns(
+        self,
+        min_support: int | None = None,
+        min_support_ratio: Share | None = None,
+        min_length: int = 1,
+        max_length: int = 3,
+        max_gap: int | None = None,
+        starts_with: Items | None = None,
+        ends_with: Items | None = None,
+        top: int | None = None,
+    ) -> Results[GappedPattern]:
+        """The items that come in order, with other events allowed between. Most frequent first.
+
+        It reads all the events, and always counts sequences: at least `min_support`, or the share
+        `min_support_ratio`, or else 5%. `max_gap` is the most events between two neighbours of a
+        pattern. `min_length`, `max_length`, `starts_with`, `ends_with` and `top` are as for
+        `patterns`. A search that would take too long is refused.
+        """
+        return await self._call(
+            self._behind.gapped_patterns,
+            min_support,
+            min_support_ratio,
+            min_length,
+            max_length,
+            max_gap,
+            starts_with,
+            ends_with,
+            top,
+        )
 
     async def process_map(self) -> Results[Move]:
         """Each pair of neighbours, with the starts and the ends, and its times. Commonest first."""
@@ -561,6 +592,13 @@ class AsyncDataset(AsyncSlice):
             min_support_ratio=min_support_ratio,
             min_confidence=min_confidence,
         )
+
+    async def upkeep(self) -> None:
+        """Bring the index of a split or large dataset up to date now. Edits do so by themselves.
+
+        It changes no answer. Afterwards the index has nothing left of events that were removed.
+        """
+        return await self._call(self._behind.upkeep)
 
 
 class AsyncMining(Face):

@@ -1,5 +1,6 @@
 -- The process map and the counts of each item. The tree knows neither times nor which sequences
--- repeat an item, so both make one pass over the events.
+-- repeat an item, so both make one pass over the events. The planner cannot tell how many those
+-- are, and has to be kept from sorting them.
 
 -- One tree's blocks in order, each with whether it `opens` its sequence, and the code and time of the
 -- event after it. That code is 0 at the sequence's end.
@@ -22,7 +23,7 @@ $$;
 -- One tree's pairs of neighbours, each with the `seconds` that it took wherever both have a time.
 CREATE OR REPLACE FUNCTION seqpat_store.moves_in(tree integer, name text, hint text)
 RETURNS TABLE (item text, next_item text, occurrences bigint, sequences bigint, seconds double precision[])
-LANGUAGE plpgsql STABLE AS $$
+LANGUAGE plpgsql STABLE SET enable_sort = off AS $$
 #variable_conflict use_column
 DECLARE
     names text[] := seqpat_store.dictionary(tree);
@@ -91,7 +92,7 @@ COMMENT ON FUNCTION seqpat.process_map IS
 -- The counts of one tree's items.
 CREATE OR REPLACE FUNCTION seqpat_store.item_counts_in(tree integer)
 RETURNS TABLE (item text, occurrences bigint, sequences bigint, starts bigint, ends bigint, repeated bigint)
-LANGUAGE plpgsql STABLE AS $$
+LANGUAGE plpgsql STABLE SET enable_sort = off AS $$
 #variable_conflict use_column
 BEGIN
     RETURN QUERY
