@@ -1,30 +1,15 @@
-"""The installed routines and views, and where each of them can run."""
+"""The installed routines, tables and views, and what each of them reaches."""
 
-import re
-from collections.abc import Iterable
-from functools import cache
+from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
+from seqpat_sql._citus.sql_text import STORE, Usage, tidied, usage
 from seqpat_sql._session.session import Session
 
-STORE = "seqpat_store."
 MOVED = ("items", "blocks", "event_data", "nodes", "spilled_terminals", "chains")
 """The tables that only the workers have."""
 COPIED = ("trees", "sequences")
 """Those that the coordinator has too."""
-SPLIT = {
-    **dict.fromkeys(["loci", "supports_of"], "trees"),
-    **dict.fromkeys(["stretches_of", "first_run_ends", "stops_on"], "arcs"),
-    **dict.fromkeys(["places_of", "contexts_of", "events_of"], "loci"),
-    **dict.fromkeys(["spelled", "spelled_in_place", "in_whole_sequences"], "candidates"),
-    "findings": "inquiries",
-}
-"""Routines whose rows are those of each tree's share of one argument, in no order."""
-RESOLVING = f"{STORE}resolved(dataset)"
-
-NAME = re.compile(r"\b(seqpat(?:_store)?\.\w+)(\(?)")
-"""A name of ours, and the bracket that makes it a routine's."""
-_WRITE = re.compile(r"\b(INSERT INTO|UPDATE|DELETE FROM)\s+seqpat_store\.(\w+)")
 
 
 class Column(NamedTuple):
@@ -43,103 +28,86 @@ class Relation(NamedTuple):
 class Routine(NamedTuple):
     schema: str
     name: str
-    definition: str
+    header: str
+    """Its definition, up to the body."""
     body: str
-    signature: str
-    result: str
     inputs: list[Column]
     outputs: list[Column]
+    signature: str
+    result: str
     type: str
     returns_row: bool
     returns_set: bool
     volatile: bool
     strict: bool
+    search_path: str | None
 
+    @property
+    def key(self) -> str:
+        """What the declarations call it."""
+        return f"{self.schema}.{self.name}".removeprefix(STORE)
 
-@cache
-def called(text: str) -> frozenset[str]:
-    return frozenset(name for name, bracket in NAME.findall(text) if bracket)
+    @property
+    def definition(self) -> str:
+        return f"{self.header}AS $function${self.body}$function$"
 
-
-@cache
-def named(text: str) -> frozenset[str]:
-    """The tables, views and types in some SQL."""
-    return frozenset(name for name, bracket in NAME.findall(text) if not bracket)
+    @property
+    def usage(self) -> Usage:
+        return usage(self.body)
 
 
 class Catalogue:
-    """Read it with `search_path` set to `pg_catalog`, so that every name of ours is qualified."""
+    """Read it with `search_path` set to `pg_catalog`, so that every name of ours is qualified.
+
+    Names in `seqpat_store` lose their schema here.
+    """
 
     def __init__(self, session: Session):
         self.routines: dict[str, Routine] = {}
         for row in session.run("installed_routines"):
-            schema, name, definition, body, signature, result, parameters, *rest = row
-            inputs = [Column(name, type) for name, type, mode in parameters if mode == "i"]
-            outputs = [Column(name, type) for name, type, mode in parameters if mode != "i"]
-            self.routines[f"{schema}.{name}"] = Routine(
-                schema, name, definition, body, signature, result, inputs, outputs, *rest
-            )
+            schema, name, definition, body, parameters, *rest = row
+            header = definition.partition("\nAS $function")[0] + "\n"
+            inputs = [Column(name, type) for name, type, mode in parameters if mode in "ibv"]
+            outputs = [Column(name, type) for name, type, mode in parameters if mode in "obt"]
+            routine = Routine(schema, name, header, tidied(body), inputs, outputs, *rest)
+            self.routines[routine.key] = routine
         self.relations = {
-            f"{schema}.{name}": Relation(schema, name, kind, [Column(*c) for c in columns], query)
+            f"{schema}.{name}".removeprefix(STORE): Relation(
+                schema, name, kind, [Column(*each) for each in columns], tidied(query)
+            )
             for schema, name, kind, columns, query in session.run("installed_relations")
         }
 
-    def reached(self, text: str) -> list[Routine]:
-        """Every routine that some SQL calls, directly or not."""
-        found: set[str] = set()
-        waiting = list(called(text))
-        while waiting:
-            if (name := waiting.pop()) not in found and name in self.routines:
-                found.add(name)
-                waiting += called(self.routines[name].body)
-        return [routine for name, routine in self.routines.items() if name in found]
+    def called(self, text: str) -> list[Routine]:
+        """The routines that some SQL calls by itself."""
+        keys = dict.fromkeys(name.removeprefix(STORE) for name in usage(text).calls)
+        return [self.routines[key] for key in keys if key in self.routines]
 
-    def tables(self, text: str) -> set[str]:
-        """The tables and views that some SQL reaches through routines. Ours lose their schema."""
-        names = named(text).union(*(named(each.definition) for each in self.reached(text)))
-        return {
-            name.removeprefix(STORE)
-            for name in names & self.relations.keys()
-            if self.relations[name].kind != "c"
-        }
+    def reached(
+        self, first: Iterable[Routine], goes_on: Callable[[Routine], bool] = lambda routine: True
+    ) -> list[Routine]:
+        """These routines and all that they call, each after those that it calls."""
+        entered: set[str] = set()
+        found: list[Routine] = []
 
-    def writes(self, routine: Routine) -> set[tuple[str, str]]:
-        """Each kind of write that a routine reaches, with its table."""
-        bodies = [routine.body, *(each.body for each in self.reached(routine.body))]
-        return set(_WRITE.findall(" ".join(bodies)))
+        def visit(routines: Iterable[Routine]) -> None:
+            for routine in routines:
+                if routine.key not in entered:
+                    entered.add(routine.key)
+                    visit(self.called(routine.body) if goes_on(routine) else ())
+                    found.append(routine)
+
+        visit(first)
+        return found
+
+    def tables(self, *texts: str) -> set[str]:
+        """The tables and views that some SQL names by itself."""
+        names = {name.removeprefix(STORE) for text in texts for name in usage(text).names}
+        return {name for name in names & self.relations.keys() if self.relations[name].kind != "c"}
 
     def needs_workers(self, text: str) -> bool:
-        return not self.tables(text).isdisjoint(MOVED)
-
-    def is_routed(self, routine: Routine) -> bool:
-        """Whether a routine does all its work in the tree that it is given, and on its worker."""
-        writes = self.writes(routine)
-        return (
-            self._is_of_one_tree(routine)
-            and (
-                self.needs_workers(routine.body) or any(table == "sequences" for _, table in writes)
-            )
-            and self.tables(routine.body) <= {*MOVED, *COPIED, "datasets"}
-            and all(
-                table in (*MOVED, "sequences") or (verb, table) == ("UPDATE", "trees")
-                for verb, table in writes
-            )
-            and self._stays_in_its_trees(self.reached(routine.body))
-        )
-
-    def is_split(self, routine: Routine) -> bool:
-        return routine.schema == "seqpat_store" and routine.name in SPLIT
-
-    def is_question(self, routine: Routine) -> bool:
-        """Whether a routine is given a dataset or a slice, and reads from the workers."""
-        return routine.inputs[:1] == [("dataset", "text")] and self.needs_workers(routine.body)
-
-    def can_go_whole(self, question: Routine) -> bool:
-        """Whether one tree's worker can answer a question alone, given the slice."""
-        rest = question.body.replace(RESOLVING, "")
-        return self.tables(rest) <= {*MOVED, "sequences"} and self._stays_in_its_trees(
-            self.reached(rest)
-        )
+        bodies = (each.body for each in self.reached(self.called(text)))
+        return not self.tables(text, *bodies).isdisjoint(MOVED)
 
     def views(self) -> list[Relation]:
         """The public views that read from the workers."""
@@ -157,25 +125,8 @@ class Catalogue:
     def parts(self, view: Relation) -> list[Relation]:
         """The tables and views that a view is made of, each after its own parts."""
         found: list[Relation] = []
-        for name in sorted(named(view.query) & self.relations.keys()):
+        for name in sorted(self.tables(view.query)):
             part = self.relations[name]
             inner = [] if part.name in MOVED else self.parts(part)
             found += [each for each in (*inner, part) if each not in found]
         return found
-
-    def _is_of_one_tree(self, routine: Routine) -> bool:
-        first, others = routine.inputs[:1], routine.inputs[1:]
-        return first == [("tree", "integer")] and not any(map(self._names_a_tree, others))
-
-    def _names_a_tree(self, column: Column) -> bool:
-        row = self.relations.get(column.type.removesuffix("[]"))
-        return bool(re.search(r"(^|_)trees?(_id)?$", column.name)) or any(
-            map(self._names_a_tree, row.columns if row else ())
-        )
-
-    def _stays_in_its_trees(self, routines: Iterable[Routine]) -> bool:
-        """A worker has only some of a dataset, so nothing there may search by dataset."""
-        return all(
-            each.schema == "seqpat_store" and ("dataset", "integer") not in each.inputs
-            for each in routines
-        )

@@ -3,18 +3,22 @@
 import json
 from collections.abc import Iterable
 
-from seqpat_sql._citus.catalogue import MOVED, STORE, Catalogue
+from seqpat_sql._citus.catalogue import MOVED, Catalogue
+from seqpat_sql._citus.declarations import Declarations
+from seqpat_sql._citus.readiness import check_cluster, check_servers
 from seqpat_sql._citus.routes import route_statements, stand_in
-from seqpat_sql._citus.scripts import script
+from seqpat_sql._citus.scripts import script, template
+from seqpat_sql._citus.sql_text import STORE, tidied, usage
 from seqpat_sql._citus.workers import worker_statements
 from seqpat_sql._errors import InvalidInputError, SeqpatError
 from seqpat_sql._session import schema
 from seqpat_sql._session.session import Session
 from seqpat_sql._session.statements import statement
+from seqpat_sql._store.forest.maintenance import crown_upgraded
 
 MAX_SHARDS = 256
-REPLACEMENTS = ("forest_walk", "moving")
-"""The scripts of the only routines that are written anew for a cluster."""
+OWN_ROUTINES = ("forest_walk", "moving", "built_rows")
+"""The scripts of the only routines that are written for a cluster, or written anew."""
 
 _MOVED_NAMES = f"'{{{', '.join(MOVED)}}}'"
 _SETTINGS = {
@@ -37,12 +41,14 @@ def distribute(session: Session, shards: int | None) -> bool:
         raise InvalidInputError(f"shards must be from 1 to {MAX_SHARDS}, not {shards}")
 
     def work() -> bool:
-        usual_shards = _check_cluster(session)
+        usual_shards = check_cluster(session)
         session.run("lock_schema")
         if session.run("has_shards")[0][0]:
             return False
+        with session.setting(_as_owner(session)):
+            check_servers(session)
         sharding = script(
-            "sharding", shards=str(shards or min(usual_shards, MAX_SHARDS)), tables=_MOVED_NAMES
+            "sharding", shards=shards or min(usual_shards, MAX_SHARDS), tables=_MOVED_NAMES
         )
         with session.setting(_SETTINGS):
             if session.run("is_distributed")[0][0]:  # It was restored from a cluster's dump.
@@ -59,48 +65,47 @@ def distribute(session: Session, shards: int | None) -> bool:
         return True
 
     with session.long_work():
-        return session.call(work, "READ COMMITTED", check_schema=False)
+        changed = session.call(work, "READ COMMITTED", check_schema=False)
+    if changed:  # That may have been an upgrade too.
+        crown_upgraded(session, None)
+    return changed
 
 
 def route(session: Session) -> None:
     """Derive the routines of a distributed database. The plain ones must be freshly installed."""
     with session.setting({**_SETTINGS, **_as_owner(session)}):
-        session.run("close_all_gates")
+        _run(session, [script("upgrading")])
+        _add_tree_columns(session)
         _install_calls(session)
-        _run(session, ["DROP SCHEMA IF EXISTS seqpat_routes CASCADE"])
-        _run(session, map(script, REPLACEMENTS))
-        catalogue = Catalogue(session)
+        _run(session, [*map(script, OWN_ROUTINES), script("grants")])
+        declared = declarations(session)
         shards = {shard: json.loads(names) for shard, names in session.run("shards")}
         stale = [f"DROP SCHEMA {name} CASCADE" for (name,) in session.run("derived_schemas")]
         with session.setting({"citus.enable_ddl_propagation": "on"}):
-            _run(session, [*stale, *worker_statements(catalogue, shards)])
-        revoke = "REVOKE ALL ON ALL FUNCTIONS IN SCHEMA seqpat_routes FROM PUBLIC"
-        _run(session, [*route_statements(catalogue), revoke])
+            _run(session, [*stale, *worker_statements(declared, shards)])
+        _run(session, route_statements(declared))
 
 
-def _check_cluster(session: Session) -> int:
-    """The cluster's usual number of shards, once it is clear that it can take the trees."""
-    if not session.run("has_citus")[0][0]:
-        raise SeqpatError(
-            "this database has no Citus. Run CREATE EXTENSION citus on the coordinator and on "
-            "each worker, and add the workers with citus_add_node."
-        )
-    ((is_coordinator, is_listed, workers, shards),) = session.run("inspect_cluster")
-    if not is_coordinator:
-        raise SeqpatError("this server is a Citus worker. Connect to the coordinator.")
-    if not workers:
-        raise SeqpatError("the Citus cluster has no worker. Add one with citus_add_node.")
-    if not is_listed:
-        raise SeqpatError(
-            "the Citus cluster does not list its coordinator. Call citus_set_coordinator_host."
-        )
-    return int(shards)
+def declarations(session: Session) -> Declarations:
+    """Checked for every routine that this code defines. Any other is a user's, and left alone."""
+    texts = [*(file.read_text("utf-8") for file in schema.routine_files())]
+    texts += map(script, OWN_ROUTINES)
+    declared = Declarations(Catalogue(session))
+    declared.check({name.removeprefix(STORE) for x in texts for name in usage(tidied(x)).calls})
+    return declared
+
+
+def _add_tree_columns(session: Session) -> None:
+    with session.setting({"citus.enable_ddl_propagation": "on"}):
+        for column, type in session.run("new_tree_columns"):
+            session.execute(template("add_tree_column", column=column, type=type))
+            session.execute(template("send_tree_column", column=column))
 
 
 def _as_owner(session: Session) -> dict[str, str]:
     """Routines that run with their owner's rights must all have the same one."""
     ((_, _, owner, _),) = session.run("inspect_schema")
-    return {"role": owner}
+    return {"role": owner} if owner else {}
 
 
 def _move_tables(session: Session, sharding: str) -> None:
@@ -109,14 +114,21 @@ def _move_tables(session: Session, sharding: str) -> None:
     relations = Catalogue(session).relations
     session.execute(script("tables", tables=_MOVED_NAMES, sharding=sharding))
     _install_calls(session)
-    _run(session, (stand_in(relations[STORE + name]) for name in MOVED))
+    _run(session, (stand_in(relations[name]) for name in MOVED))
 
 
 def _install_calls(session: Session) -> None:
-    columns = [name for name, _ in Catalogue(session).relations[f"{STORE}trees"].columns[1:]]
+    columns = [name for name, _ in Catalogue(session).relations["trees"].columns[1:]]
     new_tree = ", ".join(f"NEW.{name}" for name in columns)
     calls = script("calls", tree_columns=", ".join(columns), new_tree=new_tree)
-    _run(session, [calls, script("gate")])
+    view_question = template(
+        "asking",
+        datasets="dataset",
+        answer=template("view_answer"),
+        answer_again=template("view_answer_again"),
+    )
+    listings = script("listings", view_question=view_question)
+    _run(session, [script("asking"), script("gate"), calls, listings])
 
 
 def _drop_moved_tables(session: Session) -> None:

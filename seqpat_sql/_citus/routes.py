@@ -1,147 +1,166 @@
-"""Derives the coordinator's routines, which keep their names and send their work to the workers.
-
-A routine that is not replaced still gives the right answer, since the tables that it names are
-views that fetch a tree's rows. It is only slower.
-"""
+"""Derives the coordinator's routines, which keep their names and send their work to the workers."""
 
 import re
 from collections.abc import Iterator
 
-from seqpat_sql._citus.catalogue import SPLIT, STORE, Catalogue, Relation, Routine, named
-from seqpat_sql._citus.scripts import PLANNER, TEXT, row_type
+from seqpat_sql._citus.catalogue import Catalogue, Relation, Routine
+from seqpat_sql._citus.declarations import SENT, Declarations
+from seqpat_sql._citus.scripts import row_type, template
 
-_CHANGED_SEQUENCES = {"write_sequences": "ARRAY(SELECT sequence_id FROM unnest(spans))"}
-"""The sequences that a routine changes, where that is not any in its tree."""
-_READ_UNLOCKED = {"read_tree"}
-"""The routines of one tree that a client calls without holding its lock."""
-_FOR_EACH_TREE = re.compile(
-    r"unnest\((?P<trees>\w+\.trees)\) AS (?P<each>\w+)(?: \(tree\))?,\s+seqpat_store\."
-    r"(?P<routine>\w+)\((?:(?P=each)\.)?tree(?P<arguments>(?:, (?!\w*\.?tree\b)[\w.]+)*)\)"
-    r" AS (?P<alias>\w+)"
-)
+_PREVIEWED = "events"
+"""The view whose first rows come by themselves. In the other large ones, any edit changes those."""
+_DEFINING = {"execute", "create", "alter", "drop", "grant"}
 
 
 def stand_in(table: Relation) -> str:
-    """The view that takes the name of a table that has moved. A COPY into it goes to a worker."""
-    name = STORE + table.name
-    columns = ", ".join(
-        "t.id AS tree_id" if column == "tree_id" else f"r.{column}" for column, _ in table.columns
-    )
-    return f"""
-        CREATE VIEW {name} AS SELECT {columns}
-        FROM {STORE}trees AS t, seqpat_citus.table_rows(t.id, '{table.name}') AS line,
-            unnest(ARRAY[line::seqpat_shards.{table.name}]) AS r;
-        CREATE TRIGGER gather_row INSTEAD OF INSERT ON {name}
-            FOR EACH ROW EXECUTE FUNCTION seqpat_citus.gather_row();
-        CREATE TRIGGER send_rows AFTER INSERT ON {name} EXECUTE FUNCTION seqpat_citus.send_rows()"""
+    columns = ("t.id AS tree_id" if x == "tree_id" else f"r.{x}" for x, _ in table.columns)
+    return template("stand_in", table=table.name, columns=", ".join(columns))
 
 
-def route_statements(catalogue: Catalogue) -> Iterator[str]:
+def route_statements(declared: Declarations) -> Iterator[str]:
+    catalogue, routed = declared.catalogue, declared.at(*SENT, "question")
     yield "CREATE SCHEMA seqpat_routes"
-    routes = [
-        (routine, body)
-        for routine in catalogue.routines.values()
-        if (body := _route(catalogue, routine))
-    ]
-    yield from (row_type(_row(each), each.outputs) for each, _ in routes if len(each.outputs) > 1)
+    yield from (row_type(_row(each), each.outputs) for each in routed if len(each.outputs) > 1)
     views = catalogue.views()
     for view in views:
         yield from _view_statements(catalogue, view)
-    for routine, body in routes:
-        yield _fanned_out(catalogue, routine).replace(f"{routine.schema}.", "seqpat_routes.", 1)
-        # A VOLATILE one takes a new snapshot once it holds the gate.
-        volatile = routine.volatile or "hold_gates" in body
-        yield (
-            f"CREATE OR REPLACE FUNCTION {routine.schema}.{routine.name}({routine.signature})"
-            f" RETURNS {routine.result} LANGUAGE plpgsql {'VOLATILE' if volatile else 'STABLE'}"
-            f" {'STRICT' * routine.strict} SECURITY DEFINER {TEXT} {PLANNER}"
-            f" AS $route$\n#variable_conflict use_column\n{body} $route$"
-        )
-    routed = [routine for routine, _ in routes]
-    for routine in catalogue.routines.values():
-        if routine not in routed:
-            yield from _adjustments(catalogue, views, routine)
+    for routine in routed:
+        yield routine.definition.replace(f"{routine.schema}.", "seqpat_routes.", 1)
+        yield _route(routine, _body(declared, routine))
+    for routine in declared.at("coordinator"):
+        yield from _adjustments(views, routine)
+    yield "REVOKE ALL ON ALL FUNCTIONS IN SCHEMA seqpat_routes FROM PUBLIC"
 
 
-def _route(catalogue: Catalogue, routine: Routine) -> str | None:
-    """The body that a routine gets on the coordinator, if not its own."""
-    if catalogue.is_question(routine):
-        return _question(catalogue, routine)
-    if catalogue.is_split(routine):
-        return _split(routine)
-    if catalogue.is_routed(routine):
-        return (_write if routine.volatile else _read)(catalogue, routine)
-    return None
+def _route(routine: Routine, body: str) -> str:
+    has_value = not (routine.returns_set or routine.outputs or routine.type == "void")
+    return template(
+        "route",
+        **routine._asdict() | {"body": body},
+        attributes=("VOLATILE" if routine.volatile else "STABLE") + " STRICT" * routine.strict,
+        variable=f"result {routine.type};" * has_value,
+        ending="RETURN result;" * has_value,
+    )
 
 
-def _adjustments(catalogue: Catalogue, views: list[Relation], routine: Routine) -> Iterator[str]:
-    alter = f"ALTER FUNCTION {routine.schema}.{routine.name}"
-    if (definition := _fanned_out(catalogue, routine)) != routine.definition:
-        yield definition
-    # A routine's queries share one snapshot, and a public view would take a newer one.
-    for view in views:
-        if f"seqpat.{view.name}" in named(routine.body):
-            definition = definition.replace(f"seqpat.{view.name} ", f"{_own_view(view)} ")
-            yield f"{definition}; {alter} SECURITY DEFINER {TEXT}"
-    if re.search(r"'(CREATE|DROP|GRANT) ", routine.body):
-        yield f"{alter} SET citus.enable_ddl_propagation = off"
+def _body(declared: Declarations, routine: Routine) -> str:
+    match declared.place(routine):
+        case "question":
+            return _question(declared, routine)
+        case "split":
+            return _split(routine, declared.details(routine))
+        case "writes_tree":
+            return _write(declared, routine)
+    dataset = "seqpat_citus.dataset_of($1)"
+    context = f"{dataset}::text" if declared.has(routine, "own_dataset") else "NULL"
+    lines = template("one_call", tree="$1", call=_call(routine), context=context)
+    body = template("reads_tree", from_worker=_give(routine, lines), as_written=_give_own(routine))
+    return (
+        _asking(routine, body, [f"({dataset}).id"]) if declared.has(routine, "unlocked") else body
+    )
 
 
-def _own_view(view: Relation) -> str:
-    return f"seqpat_routes.{view.name}_view"
+def _question(declared: Declarations, routine: Routine) -> str:
+    answer = _give_own(routine)
+    if declared.goes_whole(routine):
+        call = _call(routine)
+        lines = template("one_call", tree="chosen.trees[1]", call=call, context="chosen::text")
+        answer = template("whole", from_worker=_give(routine, lines), as_written=answer)
+    ids = [
+        f"seqpat_citus.dataset_id({x})" if type == "text" else x
+        for name, type in routine.inputs
+        if name in declared.datasets(routine)
+        for x in [_argument(routine, name)]
+    ]
+    return _asking(routine, answer, ids)
+
+
+def _asking(routine: Routine, answer: str, datasets: list[str]) -> str:
+    again = _give(routine, template("again", schema=routine.schema, call=_call(routine)))
+    return template("asking", datasets=", ".join(datasets), answer=answer, answer_again=again)
+
+
+def _write(declared: Declarations, routine: Routine) -> str:
+    details, fetch = declared.details(routine), ""
+    if named := details.get("sequences_in"):
+        fetch = template("fetch_named_sequences", argument=_argument(routine, named))
+    elif "sequences" in details["tables"]:
+        fetch = template("fetch_sequences")
+    # Bytes go beside the call, where nothing has to quote them.
+    bulky = next((name for name, type in routine.inputs if type == "bytea"), None)
+    return template(
+        "writes_tree",
+        call=_call(routine, apart=bulky),
+        bytes=_argument(routine, bulky) if bulky else "NULL",
+        fetch_sequences=fetch,
+        from_worker=_give(routine, "unnest(lines) AS line"),
+    )
+
+
+def _split(routine: Routine, parameter: str) -> str:
+    type, whole = dict(routine.inputs)[parameter], _argument(routine, parameter)
+    blanks = {"argument": whole, "tree": "member" if type == "integer[]" else "member.tree"}
+    lines = template("shares", call=_call(routine, shared=parameter), **blanks)
+    return template(
+        "split",
+        type=type,
+        from_workers=_give(routine, lines),
+        as_written=_give_own(routine, shared=parameter),
+        **blanks,
+    )
+
+
+def _adjustments(views: list[Relation], routine: Routine) -> Iterator[str]:
+    # A routine's queries share one snapshot, and a public view may take a newer one.
+    if used := [view.name for view in views if f"seqpat.{view.name}" in routine.usage.names]:
+        public = rf"\bseqpat\.({'|'.join(used)})\b(?!\s*\()"
+        yield routine._replace(
+            body=re.sub(public, r"seqpat_routes.\1_view", routine.body)
+        ).definition
+        yield template("as_owner", schema=routine.schema, name=routine.name)
+    if routine.volatile and routine.usage.words & _DEFINING:
+        yield template("on_this_server", schema=routine.schema, name=routine.name)
 
 
 def _view_statements(catalogue: Catalogue, view: Relation) -> Iterator[str]:
-    """A view that reads in the caller's snapshot, and the public one, which holds the gate."""
-
-    def from_lines(lines: str, row: str) -> str:
-        columns = ", ".join(f"r.{column}" for column, _ in view.columns[1:])
-        return (
-            f"SELECT d.name AS dataset, {columns} FROM {STORE}datasets AS d,"
-            f" seqpat_citus.{lines} AS line, unnest(ARRAY[line::{row}]) AS r"
+    def of_lines(source: str) -> str:
+        return template(
+            "view_of_lines",
+            view=view.name,
+            columns=", ".join(f"r.{column}" for column, _ in view.columns[1:]),
+            lines=template(source, view=view.name, by_tree=by_tree),
         )
 
-    row, by_tree = f"{_own_view(view)}_row", catalogue.lists_by_tree(view)
-    yield row_type(row, view.columns)
-    query = from_lines(f"rows_by_tree(d.id, '{view.name}')", row) if by_tree else view.query
-    yield f"CREATE VIEW {_own_view(view)} AS {query}"
-    query = from_lines(f"view_rows(d.id, '{view.name}', {by_tree})", row)
-    yield f"CREATE OR REPLACE VIEW seqpat.{view.name} AS {query}"
-
-
-def _fanned_out(catalogue: Catalogue, routine: Routine) -> str:
-    """A routine's definition, with each call for a list of trees sent to all of them at once."""
-
-    def fan_out(match: re.Match[str]) -> str:
-        called = catalogue.routines[STORE + match["routine"]]
-        if called.volatile or not called.outputs or not catalogue.is_routed(called):
-            return match[0]
-        alias, value = match["alias"], f"line::{_row(called)}"
-        call = _call(called, ["each_tree", match["arguments"].removeprefix(",") or "NULL"])
-        rows = f"unnest(ARRAY[{value}]) AS {alias}"
-        if len(called.outputs) == 1:
-            rows = f"LATERAL (SELECT {value} AS {called.outputs[0].name}) AS {alias}"
-        return (
-            f"seqpat_citus.read(nullif({match['trees']}, '{{}}'),"
-            f" ARRAY(SELECT {call} FROM unnest({match['trees']}) AS each_tree), NULL) AS sent,"
-            f" LATERAL (SELECT sent.of_tree) AS {match['each']} (tree), {rows}"
-        )
-
-    return _FOR_EACH_TREE.sub(fan_out, routine.definition)
+    by_tree = catalogue.lists_by_tree(view)
+    yield row_type(f"seqpat_routes.{view.name}_view_row", view.columns)
+    own = of_lines("lines_by_tree") if by_tree else view.query
+    yield template("own_view", view=view.name, query=own)
+    public = of_lines("lines_after_preview" if view.name == _PREVIEWED else "lines_at_once")
+    yield template("public_view", view=view.name, query=public)
 
 
 def _row(routine: Routine) -> str:
     return f"seqpat_routes.{routine.name}_row" if len(routine.outputs) > 1 else routine.type
 
 
-def _arguments(routine: Routine) -> list[str]:
-    return [f"${number}" for number, _ in enumerate(routine.inputs, 1)]
+def _argument(routine: Routine, parameter: str) -> str:
+    return f"${[name for name, _ in routine.inputs].index(parameter) + 1}"
 
 
-def _call(routine: Routine, arguments: list[str] | None = None) -> str:
-    """The expression that writes a call out, with its arguments as literals."""
-    blanks = ", ".join("%L" for _ in routine.inputs)
-    return f"format('{routine.name}({blanks})', {', '.join(arguments or _arguments(routine))})"
+def _arguments(routine: Routine, shared: str | None) -> str:
+    """The routine's own arguments, with one tree's `share` in place of the one that is `shared`."""
+    return ", ".join("share" if x == shared else _argument(routine, x) for x, _ in routine.inputs)
+
+
+def _call(routine: Routine, *, shared: str | None = None, apart: str | None = None) -> str:
+    """The expression that writes a call out, with literals for all but what is sent `apart`."""
+    blanks = ", ".join("$1" if name == apart else "%L" for name, _ in routine.inputs)
+    written = ", ".join(
+        "share" if name == shared else _argument(routine, name)
+        for name, _ in routine.inputs
+        if name != apart
+    )
+    return f"format('{routine.name}({blanks})', {written})"
 
 
 def _give(routine: Routine, lines: str) -> str:
@@ -162,87 +181,11 @@ def _give_value(routine: Routine, value: str) -> str:
     return "" if routine.type == "void" else f"result := {value};"
 
 
-def _give_own(routine: Routine, arguments: list[str] | None = None) -> str:
+def _give_own(routine: Routine, shared: str | None = None) -> str:
     """The statement that gives the result of the routine as it was written."""
-    call = f"seqpat_routes.{routine.name}({', '.join(arguments or _arguments(routine))})"
+    call = f"seqpat_routes.{routine.name}({_arguments(routine, shared)})"
     if routine.returns_set:
         return f"RETURN QUERY SELECT * FROM {call};"
     if len(routine.outputs) > 1:
         call = f"{call}::text::{_row(routine)}"
     return _give_value(routine, call)
-
-
-def _block(routine: Routine, statements: str, variables: str = "") -> str:
-    if routine.returns_set or routine.outputs or routine.type == "void":
-        return f"DECLARE {variables} BEGIN {statements} END"
-    return f"DECLARE {variables} result {routine.type}; BEGIN {statements} RETURN result; END"
-
-
-def _context(catalogue: Catalogue, routine: Routine) -> str:
-    needed = "datasets" in catalogue.tables(routine.body)
-    return "seqpat_citus.dataset_of($1)" if needed else "NULL"
-
-
-def _read(catalogue: Catalogue, routine: Routine) -> str:
-    lines = f"seqpat_citus.read(ARRAY[$1], ARRAY[{_call(routine)}], {_context(catalogue, routine)})"
-    answer = (
-        f"IF seqpat_citus.has_tree($1) THEN {_give(routine, lines)}"
-        f" ELSE {_give_own(routine)} END IF;"
-    )
-    if routine.name in _READ_UNLOCKED:
-        answer = _gated(answer, [f"(SELECT dataset_id FROM {STORE}trees WHERE id = $1)"])
-    return _block(routine, answer)
-
-
-def _gated(statements: str, datasets: list[str]) -> str:
-    return f"""DECLARE gates integer[] := ARRAY[{", ".join(datasets)}];
-    BEGIN
-        PERFORM seqpat_citus.hold_gates(gates);
-        {statements}
-        PERFORM seqpat_citus.let_go(gates);
-    EXCEPTION WHEN OTHERS OR query_canceled THEN
-        PERFORM seqpat_citus.let_go(gates);
-        RAISE;
-    END;"""
-
-
-def _write(catalogue: Catalogue, routine: Routine) -> str:
-    written = {table for _, table in catalogue.writes(routine)}
-    steps = [f"lines := seqpat_citus.write($1, {_call(routine)}, {_context(catalogue, routine)});"]
-    if "trees" in written:
-        steps.append("PERFORM seqpat_citus.fetch_tree($1);")
-    if "sequences" in written:
-        changed = _CHANGED_SEQUENCES.get(routine.name, "NULL")
-        steps.append(f"PERFORM seqpat_citus.fetch_sequences($1, {changed});")
-    return _block(
-        routine, " ".join([*steps, _give(routine, "unnest(lines) AS line")]), "lines text[];"
-    )
-
-
-def _split(routine: Routine) -> str:
-    arguments = _arguments(routine)
-    place = [name for name, _ in routine.inputs].index(SPLIT[routine.name])
-    whole, arguments[place] = arguments[place], "share"
-    tree = "member" if routine.inputs[place].type == "integer[]" else "member.tree"
-    lines = f"""(
-        SELECT array_agg(tree) AS trees, array_agg({_call(routine, arguments)}) AS calls FROM (
-            SELECT {tree} AS tree, array_agg(member) AS share FROM unnest({whole}) AS member
-            WHERE {tree} IS NOT NULL GROUP BY 1
-        ) AS shares
-    ) AS sent, seqpat_citus.read(sent.trees, sent.calls, NULL)"""
-    # Members that are in no tree can give rows too.
-    rest = f"""share := ARRAY(SELECT member FROM unnest({whole}) AS member WHERE {tree} IS NULL);
-        IF cardinality(share) > 0 THEN {_give_own(routine, arguments)} END IF;"""
-    return _block(routine, _give(routine, lines) + rest, f"share {routine.inputs[place].type};")
-
-
-def _question(catalogue: Catalogue, routine: Routine) -> str:
-    resolved = re.findall(r"resolved\((?:coalesce\()?(\w+)", routine.body)
-    sides = ["$1", *(f'"{name}"' for name, _ in routine.inputs[1:] if name in resolved)]
-    answer = _give_own(routine)
-    if catalogue.can_go_whole(routine):
-        lines = f"seqpat_citus.read(chosen.trees, ARRAY[{_call(routine)}], chosen::text)"
-        answer = f"""chosen := {STORE}resolved($1);
-            IF cardinality(chosen.trees) = 1 THEN {_give(routine, lines)} ELSE {answer} END IF;"""
-    datasets = [f"seqpat_citus.dataset_id({side})" for side in sides]
-    return _block(routine, _gated(answer, datasets), f"chosen {STORE}slice;")

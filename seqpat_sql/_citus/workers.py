@@ -6,107 +6,97 @@ move. Row types, and routines that reach no table, are shared in `seqpat_worker`
 """
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 
-from seqpat_sql._citus.catalogue import (
-    COPIED,
-    MOVED,
-    NAME,
-    RESOLVING,
-    STORE,
-    Catalogue,
-    Relation,
-    Routine,
-)
-from seqpat_sql._citus.scripts import row_type, script
+from seqpat_sql._citus.catalogue import COPIED, MOVED, Catalogue, Relation, Routine
+from seqpat_sql._citus.declarations import SENT, Declarations
+from seqpat_sql._citus.scripts import row_type, script, template
+from seqpat_sql._citus.sql_text import NAME, STORE, is_call, with_qualifier
 
-_CONTEXT = "pg_catalog.current_setting('seqpat_call.context')"
-"""What the coordinator sends with a call: a question's slice, or else the row of a dataset."""
-_DATASETS = f"unnest(ARRAY[{_CONTEXT}::seqpat_worker.datasets])"
-_UNALIASED = re.compile(r"\b(?:FROM|JOIN|UPDATE|INTO)\s+seqpat_store\.(\w+)\b(?!\(|\s+AS\b)")
-"""A table that a query may refer to by its own name."""
+Shards = dict[int, dict[str, str]]
+"""The name of each table's shard, by the id of the shard of `trees`."""
+
+_FROM_CONTEXT = {"resolved"}
+"""Routines of the coordinator's whose answer comes with the call."""
 
 
-def worker_statements(
-    catalogue: Catalogue, shards: Mapping[int, Mapping[str, str]]
-) -> Iterator[str]:
-    """`shards` gives the name of each table's shard, by the id of the shard of `trees`."""
+def worker_statements(declared: Declarations, shards: Shards) -> Iterator[str]:
+    catalogue = declared.catalogue
     rows_of = _rows_of(catalogue)
-    questions, helpers = _needed(catalogue, rows_of)
-    shared = {each.name for each in helpers if not catalogue.tables(each.body)}
+    copied, stubs = needed(declared)
+    shared = {each.name for each in stubs} | _FROM_CONTEXT
+    shared |= {each.name for each in copied if not _reaches_a_table(declared, each)}
 
-    def renamed(text: str, shard: int = 0) -> str:
+    def typed(text: str) -> str:
+        return text.replace(STORE, "seqpat_worker.")
+
+    def renamed(text: str, shard: int) -> str:
         def rename(match: re.Match[str]) -> str:
-            name = match[1].partition(".")[2]
-            if match[2]:
-                return f"seqpat_{'worker' if name in shared else f'shard_{shard}'}.{name}("
-            if not match[1].startswith(STORE):
+            name = match[0].partition(".")[2]
+            if is_call(text, match):
+                return f"seqpat_{'worker' if name in shared else f'shard_{shard}'}.{name}"
+            if not match[0].startswith(STORE):
                 return match[0]  # A message mentions it.
             if name in (*MOVED, *COPIED):
                 return f"seqpat_shards.{shards[shard][name]}"
-            return _DATASETS if name == "datasets" else f"seqpat_worker.{name}"
+            return "seqpat_worker.sent_dataset()" if name == "datasets" else typed(match[0])
 
+        return NAME.sub(rename, text)
+
+    def copy(routine: Routine, shard: int = 0) -> str:
         # The owner makes every call, so no copy needs to lend its rights.
-        text = text.replace(" SECURITY DEFINER", "", 1)
-        text = _UNALIASED.sub(r"\g<0> AS \1", text)
-        return NAME.sub(rename, text.replace(RESOLVING, f"{_CONTEXT}::{STORE}slice"))
+        start, bracket, rest = routine.header.replace(" SECURITY DEFINER", "").partition("(")
+        header = renamed(start + bracket, shard) + typed(rest)
+        body = routine.body
+        for table in catalogue.tables(body) & {*MOVED, *COPIED}:
+            body = with_qualifier(body, table, shards[shard][table])
+        return routine._replace(header=header, body=renamed(body, shard)).definition
 
     yield "CREATE SCHEMA seqpat_worker"
-    yield row_type("seqpat_worker.datasets", catalogue.relations[f"{STORE}datasets"].columns)
-    for each in catalogue.relations.values():
-        if each.kind == "c":
-            yield renamed(row_type(STORE + each.name, each.columns))
-    yield script("worker", name="read", volatility="STABLE")
-    yield script("worker", name="write", volatility="VOLATILE")
-    yield from (renamed(each.definition) for each in helpers if each.name in shared)
-    own = [each.definition for each in (*helpers, *questions) if each.name not in shared]
+    for key, each in catalogue.relations.items():
+        if each.schema == "seqpat_store" and each.kind != "v":
+            yield typed(row_type(STORE + key, each.columns))
+    yield from script("worker").split("\n\n\n")
+    yield from (typed(template("stub", **stub._asdict())) for stub in stubs)
+    yield from (copy(each) for each in copied if each.name in shared)
     for shard in shards:
         yield f"CREATE SCHEMA seqpat_shard_{shard}"
-        yield from (renamed(definition, shard) for definition in (*own, rows_of))
+        yield from (copy(each, shard) for each in copied if each.name not in shared)
+        yield renamed(rows_of, shard)
 
 
-def _needed(catalogue: Catalogue, rows_of: str) -> tuple[list[Routine], list[Routine]]:
-    """The questions that a worker can answer whole, and all the private routines that it needs."""
-    routines = catalogue.routines.values()
-    questions = [q for q in routines if catalogue.is_question(q) and catalogue.can_go_whole(q)]
-    calls = [
-        f"{STORE}{each.name}()"
-        for each in routines
-        if catalogue.is_routed(each) or catalogue.is_split(each)
-    ]
-    bodies = [question.body.replace(RESOLVING, "") for question in questions]
-    reached = catalogue.reached(" ".join([*calls, *bodies, rows_of]))
-    return questions, reached
+def needed(declared: Declarations) -> tuple[list[Routine], list[Routine]]:
+    """The routines that a worker gets copies of, and those of the coordinator's that they name."""
+    first = [*declared.at(*SENT), *filter(declared.goes_whole, declared.at("question"))]
+    reached = [each for each in declared.on_worker(first) if each.key not in _FROM_CONTEXT]
+    copied = [each for each in reached if each in first or declared.is_portable(each)]
+    return copied, [each for each in reached if each not in copied]
+
+
+def _reaches_a_table(declared: Declarations, routine: Routine) -> bool:
+    reached = declared.on_worker([routine])
+    bodies = (each.body for each in reached if each == routine or declared.is_portable(each))
+    return bool(declared.catalogue.tables(*bodies))
 
 
 def _rows_of(catalogue: Catalogue) -> str:
-    """The routine that lists one tree's rows of a table or a view, as text."""
-    queries = {
-        name: f"SELECT r::text FROM {STORE}{name} AS r WHERE r.tree_id = $1" for name in MOVED
-    }
+    listings = {name: ("", template("table_of_tree", table=name, tree="tree_id")) for name in MOVED}
     for view in filter(catalogue.lists_by_tree, catalogue.views()):
-        queries[view.name] = _of_one_tree(catalogue, view)
-    cases = "".join(
-        f"WHEN '{name}' THEN RETURN QUERY {query};\n" for name, query in queries.items()
+        # A view that depended on a shard would go when the shard moved, so its parts become CTEs.
+        parts = (f"{x.name} AS NOT MATERIALIZED ({_of_one_tree(x)})" for x in catalogue.parts(view))
+        listings[view.name] = "WITH " + ", ".join(parts), _of_one_tree(view)
+    cases = (
+        template("rows_of_case", name=name, parts=parts, query=query)
+        for name, (parts, query) in listings.items()
     )
-    return (
-        f"CREATE FUNCTION {STORE}rows_of(integer, text) RETURNS SETOF text LANGUAGE plpgsql STABLE"
-        f" AS $rows$ BEGIN CASE $2 {cases} END CASE; END $rows$"
-    )
+    return template("rows_of", cases="\n".join(cases))
 
 
-def _of_one_tree(catalogue: Catalogue, view: Relation) -> str:
-    """A view that depended on a shard would go when the shard moved, so its parts become CTEs."""
-
-    def unqualified(query: str) -> str:
-        return NAME.sub(lambda name: name[0] if name[2] else name[1].partition(".")[2], query)
-
-    def query_of(part: Relation) -> str:
-        if part.kind == "v" and part.name not in MOVED:
-            return unqualified(part.query)
-        return f"SELECT * FROM {STORE}{part.name}" + " WHERE id = $1" * (part.name == "trees")
-
-    parts = ", ".join(
-        f"{part.name} AS NOT MATERIALIZED ({query_of(part)})" for part in catalogue.parts(view)
-    )
-    return f"WITH {parts} SELECT listed::text FROM ({unqualified(view.query)}) AS listed"
+def _of_one_tree(part: Relation) -> str:
+    if part.name == "datasets":
+        return f"SELECT * FROM {STORE}datasets"
+    if part.name in (*MOVED, *COPIED):
+        tree = "id" if part.name == "trees" else "tree_id"
+        return template("table_of_tree", table=part.name, tree=tree)
+    query = part.query
+    return NAME.sub(lambda x: x[0] if is_call(query, x) else x[0].partition(".")[2], query)

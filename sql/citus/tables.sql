@@ -26,10 +26,6 @@ END $$;
 
 {sharding}
 
--- The rows of a COPY, on their way to a worker. None outlives its statement.
-CREATE UNLOGGED TABLE seqpat_citus.arrivals (statement timestamptz NOT NULL, line text NOT NULL);
-CREATE INDEX ON seqpat_citus.arrivals (statement);
-
 -- The columns that an INSERT gives.
 CREATE FUNCTION seqpat_citus.columns_of(name text) RETURNS text LANGUAGE sql STABLE AS $$
     SELECT string_agg(quote_ident(attname), ', ' ORDER BY attnum) FROM pg_attribute

@@ -18,9 +18,26 @@ SELECT (SELECT groupid = 0 FROM pg_catalog.pg_dist_local_group), count(*) FILTER
     pg_catalog.current_setting('citus.shard_count')::integer
 FROM pg_catalog.pg_dist_node;
 
--- name: close_all_gates
--- Wait for the questions under way, and queue new ones.
-SELECT pg_catalog.pg_advisory_xact_lock(seqpat_citus.gate(), id) FROM seqpat_store.datasets ORDER BY id;
+-- name: inspect_workers
+-- Each worker's address, and either why this role cannot ask it, or what it says of itself.
+SELECT nodename || ':' || nodeport, success, result FROM pg_catalog.run_command_on_workers($$
+    SELECT pg_catalog.json_build_array(
+        pg_catalog.has_database_privilege(pg_catalog.current_database(), 'CREATE'),
+        pg_catalog.current_setting('wal_level'))
+$$) ORDER BY 1;
+
+-- name: inspect_role
+-- Who this is, in which database, and whether they can make schemas in it.
+SELECT pg_catalog.quote_ident(current_user), pg_catalog.quote_ident(pg_catalog.current_database()),
+    pg_catalog.has_database_privilege(pg_catalog.current_database(), 'CREATE');
+
+-- name: new_tree_columns
+-- The columns that a revision has added to `trees`, and that the workers' copy lacks.
+SELECT pg_catalog.quote_ident(attname), pg_catalog.format_type(atttypid, atttypmod)
+FROM pg_catalog.pg_attribute
+WHERE attrelid = 'seqpat_store.trees'::regclass AND attnum > 0 AND NOT attisdropped AND attname NOT IN (
+    SELECT attname FROM pg_catalog.pg_attribute WHERE attrelid = 'seqpat_shards.trees'::regclass)
+ORDER BY attnum;
 
 -- name: foreign_dependents
 -- Objects of users' that would be lost with the tables that were moved.
@@ -32,12 +49,14 @@ WHERE c.relnamespace = 'seqpat_moved'::regnamespace ORDER BY 1;
 -- name: installed_routines
 -- Every routine, as the catalog has it.
 SELECT p.pronamespace::regnamespace::text, p.proname::text, pg_catalog.pg_get_functiondef(p.oid),
-    p.prosrc, pg_catalog.pg_get_function_arguments(p.oid), pg_catalog.pg_get_function_result(p.oid),
+    p.prosrc,
     ARRAY(SELECT ARRAY[name, pg_catalog.format_type(type, NULL), coalesce(mode::text, 'i')]
           FROM unnest(p.proargnames, coalesce(p.proallargtypes, p.proargtypes::oid[]), p.proargmodes)
             AS each (name, type, mode)),
+    pg_catalog.pg_get_function_arguments(p.oid), pg_catalog.pg_get_function_result(p.oid),
     pg_catalog.format_type(p.prorettype, NULL), t.typtype = 'c', p.proretset, p.provolatile = 'v',
-    p.proisstrict
+    p.proisstrict,
+    (SELECT substr(each, 13) FROM unnest(p.proconfig) AS each WHERE starts_with(each, 'search_path='))
 FROM pg_catalog.pg_proc AS p JOIN pg_catalog.pg_type AS t ON t.oid = p.prorettype
 WHERE p.pronamespace IN ('seqpat'::regnamespace, 'seqpat_store'::regnamespace)
     AND p.prorettype <> 'trigger'::regtype

@@ -160,7 +160,7 @@ def test_no_routine_on_the_coordinator_can_read_an_empty_shell(db, connection):
     naming_shards = connection.execute(
         "SELECT pronamespace::regnamespace || '.' || proname, l.lanname FROM pg_proc"
         " JOIN pg_language AS l ON l.oid = prolang WHERE prosrc ~ 'seqpat_shards'"
-        " AND pronamespace::regnamespace::text !~ '^seqpat_shard_'"
+        " AND pronamespace::regnamespace::text !~ '^seqpat_(shard_|worker)'"
     ).fetchall()
     assert {name for name, _ in naming_shards if not name.startswith("seqpat_citus.")} == {
         "seqpat_store.move_sequences"

@@ -16,22 +16,11 @@ import pytest
 from psycopg.conninfo import conninfo_to_dict, make_conninfo
 
 import seqpat_sql
-from seqpat_sql import Event, SeqpatError
+from seqpat_sql import SeqpatError
 from support import cluster
+from support.cluster import KEYS, append_to_all, forest_in
 from support.judging import assert_exact
-from support.observing import value, wait_for_queue, wait_until
-
-KEYS = "uvwxyz"
-
-
-def forest_in(db):
-    dataset = db.create_dataset("forest", segment="on")
-    dataset.insert_many({key: [Event("a", None, {"on": key})] for key in KEYS})
-    return dataset
-
-
-def append_to_all(dataset):
-    dataset.insert_many({key: ["a"] for key in KEYS}, if_exists="append")
+from support.observing import value, wait_until
 
 
 def test_readers_see_each_edit_whole_or_not_at_all(url, db):
@@ -76,44 +65,6 @@ def test_a_snapshot_keeps_its_moment_or_fails(url, db):
                 late.support(["a"])
 
 
-def test_a_statement_keeps_its_moment_or_fails(url, db, connection):
-    forest = forest_in(db)
-    twice = (
-        "SELECT seqpat.support('forest', '{a}'), pg_advisory_xact_lock(1),"
-        " seqpat.support('forest', '{a}')"
-    )
-    assert connection.execute(twice).fetchall() == [(6, "", 6)]
-    with ThreadPoolExecutor() as pool, psycopg.connect(url, autocommit=True) as reader:
-        connection.execute("SELECT pg_advisory_lock(1)")
-        asked = pool.submit(reader.execute, twice)
-        try:
-            wait_for_queue(connection)
-            append_to_all(forest)
-        finally:
-            connection.execute("SELECT pg_advisory_unlock(1)")
-        with pytest.raises(psycopg.errors.SerializationFailure, match="between two questions"):
-            asked.result()
-
-
-def test_a_question_lets_go_of_its_gate_however_it_ends(url, db, connection):
-    forest_in(db)
-    held = "SELECT count(*) FROM pg_locks WHERE locktype = 'advisory' AND classid = 1936028016"
-    held += " AND pid = pg_backend_pid()"
-    with connection.transaction():
-        connection.execute("SELECT * FROM seqpat.patterns")
-        assert connection.execute(held).fetchall() == [(0,)]
-    with pytest.raises(psycopg.errors.InvalidParameterValue, match="no kind"):
-        connection.execute("SELECT seqpat.patterns('forest', kind => 'odd')")
-    with psycopg.connect(url) as blocker:
-        blocker.execute("TRUNCATE seqpat_shards.nodes")
-        connection.execute("SET statement_timeout = 500")
-        with pytest.raises(psycopg.errors.QueryCanceled):
-            connection.execute("SELECT * FROM seqpat.patterns")
-        blocker.rollback()
-    connection.execute("RESET statement_timeout")
-    assert connection.execute(held).fetchall() == [(0,)]
-
-
 def test_an_edit_of_one_tree_commits_in_two_phases(db, connection):
     forest = forest_in(db)
     records = "SELECT gid FROM pg_dist_transaction"
@@ -149,6 +100,7 @@ class PrivateServer:
         options = (
             f"-p {self.port} -c listen_addresses=127.0.0.1 -k '' -c shared_preload_libraries=citus"
             " -c citus.enable_statistics_collection=off -c citus.node_conninfo=sslmode=disable"
+            " -c wal_level=logical"
         )
         self.run("pg_ctl", "-l", self.data / "log", "-o", options, "-w", "start")
 

@@ -3,50 +3,47 @@
 import random
 
 from seqpat_sql import Event
-from support.observing import value
-from support.random_edits import EPOCH
+from support import brute_force
+from support.rounds import fill_for_questions, rounds_of, without_crowns
 
 TREES = 40
-QUESTIONS = [
-    "support('d', '{a,b}')",
-    "patterns('d', 200)",
-    "patterns('d', 200, kind => 'closed')",
-    "patterns('d', 200, kind => 'maximal')",
-    "patterns('d', 200, ends_with => '{a}')",
-    "patterns('d', 200, containing => '{a,b}')",
-    "rules('d', 200, 0.1)",
-    "concise_rules('d', 200, 0.1, 0)",
-    "predict('d', '{a,unknown,b,c}')",
-    "transitions('d')",
-    "find('d', '{a,b}')",
-    "find_in_context('d', '{a,b}')",
-    "find_events('d', '{a,b}')",
-    "paths('d', steps => 2)",
-    "paths('d', before => '{a}', steps => 1, min_support => 200)",
-    "variants('d')",
-    "variants('d', 3)",
-    "funnel('d', '{a,b}', '1 hour')",
-    "durations('d', '{a,b}')",
-    "trend('d', '{a,b}')",
-    "compare(seqpat.slice('d', '{0}'), min_support => 200)",
-    "unusual('d', 'other')",
-]
-ROUNDS_SO_FAR = "SELECT coalesce(pg_stat_get_xact_function_calls('seqpat_citus.read'::regproc), 0)"
 
 
 def test_a_question_takes_fewer_rounds_than_there_are_trees(db, connection):
-    rng = random.Random(14)
-    dataset = db.create_dataset("d", segment="on", period="day")
-    dataset.insert_many(
-        (key, [Event(item, EPOCH, {"on": key % TREES}) for item in rng.choices("abcd", k=3)])
-        for key in range(9_000)
+    for question in fill_for_questions(db, random.Random(14), TREES, 9_000):
+        with without_crowns(connection):
+            rows, rounds = rounds_of(connection, f"SELECT * FROM seqpat.{question}")
+        assert rows, question
+        assert rounds < TREES, question
+
+
+def test_rounds_follow_the_longest_pattern_however_many_long_arcs_there_are(db, connection):
+    rng = random.Random(5)
+    journeys = [[f"{kind}.{step}" for step in range(rng.randint(5, 30))] for kind in range(20)]
+    sequences = {
+        f"{kind} {tree}": journey[: len(journey) - tree]
+        for kind, journey in enumerate(journeys)
+        for tree in range(3)
+    }
+    db.create_dataset("d", segment="on").insert_many(
+        {
+            key: [Event(item, None, {"on": key[-1]}) for item in items]
+            for key, items in sequences.items()
+        }
     )
-    db.create_dataset("other").insert("s", list("abc"))
-    connection.execute("SET track_functions = 'pl'")
-    rounds = {}
-    for question in QUESTIONS:
-        with connection.transaction():
-            before = value(connection, ROUNDS_SO_FAR)
-            assert value(connection, f"SELECT count(*) FROM seqpat.{question}"), question
-            rounds[question] = value(connection, ROUNDS_SO_FAR) - before
-    assert {question: count for question, count in rounds.items() if not 0 < count < TREES} == {}
+    with without_crowns(connection):
+        rows, rounds = rounds_of(connection, "SELECT items, support FROM seqpat.patterns('d', 2)")
+    expected = brute_force.patterns(sequences, "occurrences", 2, None)
+    assert rows == [(list(each[0]), each[1]) for each in expected]
+    assert rounds < 15
+
+
+def test_a_preview_of_the_events_reads_only_the_first(db, connection):
+    db.create_dataset("d", segment="on").insert_many(
+        {key: [Event(f"{key} {at}", None, {"on": key}) for at in range(6_000)] for key in range(3)}
+    )
+    rows, rounds = rounds_of(connection, "SELECT item FROM seqpat.events LIMIT 10000")
+    assert (len(set(rows)), rounds) == (10_000, 1)
+    rows, rounds = rounds_of(connection, "SELECT item FROM seqpat.events")
+    assert sorted(rows) == sorted((f"{key} {at}",) for key in range(3) for at in range(6_000))
+    assert rounds == 2

@@ -6,7 +6,10 @@ from contextlib import ExitStack, contextmanager
 import psycopg
 from psycopg.conninfo import conninfo_to_dict, make_conninfo
 
+from seqpat_sql import Event
 from support.scratch import scratch_database
+
+KEYS = "uvwxyz"
 
 
 def workers_of(server_url):
@@ -46,6 +49,16 @@ def join(server_url, workers, name):
         admin.execute("SELECT citus_set_coordinator_host(%s, %s)", address(server_url))
         for worker in workers:
             admin.execute("SELECT citus_add_node(%s, %s)", address(worker))
+
+
+def forest_in(db, name="forest"):
+    dataset = db.create_dataset(name, segment="on")
+    dataset.insert_many({key: [Event("a", None, {"on": key})] for key in KEYS})
+    return dataset
+
+
+def append_to_all(dataset):
+    dataset.insert_many({key: ["a"] for key in KEYS}, if_exists="append")
 
 
 def address(server):
