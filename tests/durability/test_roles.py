@@ -129,12 +129,11 @@ def test_a_reader_has_no_way_to_write(new_role, url, db, visits, connection, cap
     )
     writable = "SELECT has_table_privilege(%s, 'seqpat.' || %s, 'INSERT, UPDATE, DELETE, TRIGGER')"
     assert not any(value(connection, writable, [role, view]) for view in views(connection))
-    # A function that runs with the owner's rights cannot write unless it is volatile. On Citus
-    # the questions are, to take a new snapshot, and what they call is not.
+    # A function that runs with the owner's rights cannot write unless it is volatile.
     assert not connection.execute(
         "SELECT proname FROM pg_proc WHERE pronamespace::regnamespace::text ~ '^seqpat'"
         " AND proname <> 'schema_version' AND prosecdef AND provolatile = 'v'"
-        " AND prosrc !~ 'seqpat_citus.hold_gates' AND has_function_privilege(%s, oid, 'EXECUTE')",
+        " AND has_function_privilege(%s, oid, 'EXECUTE')",
         [role],
     ).fetchall()
     assert sql_answers(connection) == before

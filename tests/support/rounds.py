@@ -33,6 +33,7 @@ QUESTIONS = [
     "item_counts('d')",
     "has_whole_days('d')",
     "events('d', '0')",
+    "gapped_patterns('d', {often})",
     "trend('d', '{a,b}')",
     "compare(seqpat.slice('d', '{0}'), min_support => {often})",
     "unusual('d', 'other')",
