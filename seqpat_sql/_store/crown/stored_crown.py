@@ -16,7 +16,7 @@ from seqpat_sql._store.crown.lists import Codes, DamageError, Lists, Mask, Numbe
 from seqpat_sql._store.crown.text import Copy
 from seqpat_sql._store.tree.building import COPY_HEADER, COPY_TRAILER
 
-FLOOR = 8
+FLOOR = 6
 """How often a short pattern must occur to have a node. Any single item has one."""
 # The floor doubles ever sooner as patterns lengthen, so that no data makes a crown deep.
 _DOUBLING = 512

@@ -57,11 +57,13 @@ CREATE TYPE seqpat_store.crown_view AS (
 );
 
 -- A pattern that the walk over a crown has reached. `parent` numbers the arc before it, and `repeats`
--- is its occurrences less its sequences. `wanted` and `shifted` are as in a merged arc.
+-- is its occurrences less its sequences. `wanted` and `shifted` are as in a merged arc, and while they
+-- leave one choice of next item, that is `pinned`. It `is_plain` if its node's children say it all.
 CREATE TYPE seqpat_store.crown_step AS (
     parent integer, parent_node integer, node integer, contained_at integer, parent_support bigint,
     support bigint, repeats bigint, starts bigint, stopped bigint, on_side bigint,
-    wanted boolean, shifted boolean, codes integer[], label text[], places bigint[]
+    wanted boolean, shifted boolean, is_plain boolean, pinned integer,
+    codes integer[], label text[], places bigint[]
 );
 
 -- A question's parameters, checked, with the defaults filled in. `tree` is null unless there is

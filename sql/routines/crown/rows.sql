@@ -56,13 +56,22 @@ LANGUAGE sql IMMUTABLE AS 'SELECT width_bucket(slot << 32, edges) & 1 = 1';
 CREATE OR REPLACE FUNCTION seqpat_store.total_before(history bigint[], edge bigint) RETURNS bigint
 LANGUAGE sql IMMUTABLE AS 'SELECT coalesce(seqpat_store.low_half(history[width_bucket(edge, history)]), 0)';
 
--- Its total in some ranges. Most slices are up to three, which are quickest written out.
+-- Its total in the first three ranges. Few slices have more, and these are quickest written out.
+CREATE OR REPLACE FUNCTION seqpat_store.total_in_three(history bigint[], edges bigint[]) RETURNS bigint
+LANGUAGE sql IMMUTABLE AS $$
+    SELECT CASE WHEN history IS NULL THEN 0 ELSE
+        seqpat_store.total_before(history, edges[2]) - seqpat_store.total_before(history, edges[1])
+        + CASE WHEN edges[3] IS NULL THEN 0 ELSE
+            seqpat_store.total_before(history, edges[4]) - seqpat_store.total_before(history, edges[3])
+            + seqpat_store.total_before(history, edges[6]) - seqpat_store.total_before(history, edges[5])
+        END
+    END
+$$;
+
+-- Its total in any ranges.
 CREATE OR REPLACE FUNCTION seqpat_store.total_within(stored bigint[], edges bigint[])
 RETURNS TABLE (total bigint) LANGUAGE sql IMMUTABLE AS $$
-    SELECT CASE WHEN edges[7] IS NULL THEN
-        seqpat_store.total_before(history, edges[2]) - seqpat_store.total_before(history, edges[1])
-        + seqpat_store.total_before(history, edges[4]) - seqpat_store.total_before(history, edges[3])
-        + seqpat_store.total_before(history, edges[6]) - seqpat_store.total_before(history, edges[5])
+    SELECT CASE WHEN edges[7] IS NULL THEN seqpat_store.total_in_three(history, edges)
     ELSE (
         SELECT sum(seqpat_store.total_before(history, edges[at + 1])
             - seqpat_store.total_before(history, edges[at]))::bigint
@@ -93,4 +102,44 @@ CREATE OR REPLACE FUNCTION seqpat_store.beginnings_of(run integer[], codes integ
 RETURNS TABLE (at integer) LANGUAGE sql IMMUTABLE AS $$
     SELECT at FROM (SELECT unnest(array_positions(codes, run[1])) AS at) AS each
     WHERE codes[at : at + cardinality(run) - 1] = run
+$$;
+
+-- A node's children that reach `bar` in the slice: all, or the one by the item `pinned`.
+CREATE OR REPLACE FUNCTION seqpat_store.crown_children(
+    dataset integer, whole boolean, edges bigint[], side_edges bigint[], counted text, with_stops boolean,
+    node integer, pinned integer, bar bigint
+) RETURNS TABLE (
+    code integer, node integer, support bigint, repeats bigint, starts bigint, stopped bigint, on_side bigint
+) LANGUAGE sql STABLE AS $$
+    SELECT code, id, support,
+        CASE WHEN whole THEN occurrences - sequences WHEN repeat_history IS NULL THEN 0
+            ELSE (SELECT * FROM seqpat_store.total_within(repeat_history, edges)) END,
+        CASE WHEN whole THEN starts WHEN with_stops
+            THEN (SELECT * FROM seqpat_store.total_within(start_history, edges)) END,
+        CASE WHEN with_stops THEN (SELECT * FROM seqpat_store.total_within(
+            CASE WHEN counted = 'starts' THEN whole_history ELSE end_history END, edges)) END,
+        CASE WHEN side_edges IS NOT NULL
+            THEN (SELECT * FROM seqpat_store.total_within(sequence_history, side_edges)) END
+    FROM (
+        SELECT *, CASE
+            WHEN whole THEN CASE counted
+                WHEN 'occurrences' THEN occurrences WHEN 'sequences' THEN sequences ELSE starts END
+            -- Most children are rare, and their arrays are too short to need unpacking.
+            WHEN occurrences < 500 AND edges[7] IS NULL AND counted <> 'starts'
+            THEN seqpat_store.total_in_three(sequence_history, edges)
+                + CASE WHEN counted = 'occurrences' THEN seqpat_store.total_in_three(repeat_history, edges) ELSE 0 END
+            ELSE (SELECT * FROM seqpat_store.total_within(
+                    CASE WHEN counted = 'starts' THEN start_history ELSE sequence_history END, edges))
+                + CASE WHEN counted = 'occurrences'
+                    THEN (SELECT * FROM seqpat_store.total_within(repeat_history, edges)) ELSE 0 END
+        END AS support
+        FROM (
+            SELECT * FROM seqpat_store.crown_nodes
+            WHERE pinned IS NULL AND dataset_id = dataset AND parent = node AND occurrences >= bar
+                AND (counted <> 'starts' OR starts >= bar)
+            UNION ALL
+            SELECT * FROM seqpat_store.crown_nodes
+            WHERE pinned IS NOT NULL AND dataset_id = dataset AND parent = node AND code = pinned
+        ) AS n OFFSET 0
+    ) AS counted_in_slice WHERE support >= bar
 $$;

@@ -113,7 +113,7 @@ BEGIN
             reach := least(2::bigint * reach, q.max_length);
         ELSE
             EXIT WHEN threshold = q.min_support OR cardinality(rules) >= top;
-            threshold := greatest(threshold / 2, q.min_support);
+            threshold := seqpat_store.lowered(q, threshold);
         END IF;
     END LOOP;
     RETURN QUERY

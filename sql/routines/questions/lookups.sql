@@ -53,24 +53,30 @@ $$;
 -- The items that follow a context at least `threshold` times: the first `top`, or more. They are the
 -- children of its arc, unless the trees must answer.
 CREATE OR REPLACE FUNCTION seqpat_store.predictions(
-    s seqpat_store.slice, context text[], threshold bigint, top bigint
+    s seqpat_store.slice, v seqpat_store.crown_view, context text[], threshold bigint, top bigint
 ) RETURNS TABLE (item text, probability double precision, occurrences bigint)
 LANGUAGE plpgsql STABLE AS $$
 #variable_conflict use_column
 DECLARE
     length integer := coalesce(cardinality(context), 0);
-    v seqpat_store.crown_view := seqpat_store.way_to(s, nullif(context, '{}'));
+    places bigint := s.events;
     q seqpat_store.question;
     bar bigint;
     arcs seqpat_store.arc[];
 BEGIN
     IF seqpat_store.crown_reaches(v, length + 1) THEN
+        IF length > 0 THEN
+            SELECT * INTO places FROM seqpat_store.support_of_run(s.trees, s.cap, v, 'occurrences', context);
+        END IF;
+        IF places < threshold THEN
+            RETURN;
+        END IF;
         q := seqpat_store.new_question(name => s.name, trees => s.trees, cap => s.cap, crown => v,
             longest_item => s.longest_item, counted => 'occurrences', total => s.events, kind => 'all',
             min_length => greatest(length, 1), starts_with => nullif(context, '{}'), with_stops => true);
         -- The followers that have nodes are often enough, and far quicker to count.
-        FOR bar IN SELECT DISTINCT unnest(ARRAY[greatest(v.floors[length + 1], threshold), threshold])
-            ORDER BY 1 DESC
+        FOREACH bar IN ARRAY CASE WHEN v.floors[length + 1] BETWEEN threshold + 1 AND places / greatest(top, 1)
+            THEN ARRAY[v.floors[length + 1], threshold] ELSE ARRAY[threshold] END
         LOOP
             arcs := ARRAY(SELECT a FROM seqpat_store.forest_arcs(q, bar, length + 1) AS a);
             EXIT WHEN cardinality(arcs) >= top + length;
@@ -110,15 +116,17 @@ DECLARE
     middle integer;
     ending text[];
     best text[];
+    v seqpat_store.crown_view;
 BEGIN
     IF min_support < 1 OR top < 0 THEN
         PERFORM seqpat_store.check_thresholds(NULL, min_support, NULL, NULL),
             seqpat_store.check_count('top', top, 0);
     END IF;
+    v := seqpat_store.way_to(s, CASE WHEN high > 0 THEN given[cardinality(given):] END);
     -- Usually something follows the whole context.
     RETURN QUERY
     SELECT p.*, high FROM seqpat_store.predictions(
-        s, given[cardinality(given) - high + 1:], threshold, coalesce(top, s.events)) AS p
+        s, v, given[cardinality(given) - high + 1:], threshold, coalesce(top, s.events)) AS p
     ORDER BY p.occurrences DESC, p.item COLLATE "C" LIMIT top;
     IF FOUND OR high = 0 THEN
         RETURN;
@@ -128,15 +136,18 @@ BEGIN
     WHILE low < high LOOP
         middle := (low + high + 1) / 2;
         ending := given[cardinality(given) - middle + 1:];
-        IF EXISTS (SELECT FROM seqpat_store.predictions(s, ending, threshold, 1)) THEN
+        IF EXISTS (SELECT FROM seqpat_store.predictions(s, v, ending, threshold, 1)) THEN
             low := middle;
             best := ending;
         ELSE
             high := middle - 1;
         END IF;
     END LOOP;
+    IF low = 0 THEN
+        v := seqpat_store.way_to(s, NULL);
+    END IF;
     RETURN QUERY
-    SELECT p.*, low FROM seqpat_store.predictions(s, best, threshold, coalesce(top, s.events)) AS p
+    SELECT p.*, low FROM seqpat_store.predictions(s, v, best, threshold, coalesce(top, s.events)) AS p
     ORDER BY p.occurrences DESC, p.item COLLATE "C" LIMIT top;
 END $$;
 COMMENT ON FUNCTION seqpat.predict IS

@@ -47,7 +47,7 @@ BEGIN
                 WHERE support > last_support OR support = last_support AND shortest <= last_length
             );
         ELSIF threshold > q.min_support THEN
-            threshold := greatest(threshold / 2, q.min_support);
+            threshold := seqpat_store.lowered(q, threshold);
         ELSE
             RETURN walked.stretches;
         END IF;

@@ -112,7 +112,7 @@ BEGIN
             RETURN pairings;
         END IF;
         EXIT WHEN threshold = q.min_support;
-        threshold := greatest(threshold / 2, q.min_support);
+        threshold := seqpat_store.lowered(q, threshold);
     END LOOP;
     -- Every stretch makes a rule with its parent, so the best `top` of those bound the confidence.
     RETURN seqpat_store.pairings(q, walked.stretches, walked.lineage, greatest(min_confidence, (

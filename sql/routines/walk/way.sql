@@ -11,6 +11,11 @@ RETURNS seqpat_store.crown_view LANGUAGE sql STABLE AS $$
         THEN seqpat_store.crown_for(s, needed) END
 $$;
 
+-- The next support to try in a search for the top rows. Over several trees each try costs more.
+CREATE OR REPLACE FUNCTION seqpat_store.lowered(q seqpat_store.question, threshold bigint) RETURNS bigint
+LANGUAGE sql IMMUTABLE
+AS 'SELECT greatest(threshold / CASE WHEN q.tree IS NULL THEN 4 ELSE 2 END, q.min_support)';
+
 -- Parts of a run's counts, which add up. With `by_tree`, each says its tree.
 CREATE OR REPLACE FUNCTION seqpat_store.counts_of_run(
     trees integer[], cap integer, v seqpat_store.crown_view, run text[], by_tree boolean
