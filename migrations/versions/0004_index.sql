@@ -48,9 +48,12 @@ CREATE INDEX crown_copies_by_hash ON seqpat_store.crown_copies (hash_array(codes
 -- of slot << 32 | running total, and null if empty. They count the sequences that have the pattern,
 -- its further occurrences in them, and the sequences that begin with it, end with it, and are it.
 -- `exits` has code << 32 | copy << 1 | whether it begins the copy, for each occurrence whose next
--- item leads to no child. The arrays are not compressed, since every question searches them.
+-- item leads to no child. `peak` is the most occurrences in the slots of any 31 days, so a short
+-- slice can pass over the nodes that are frequent only in the long run.
+-- The arrays are not compressed, since every question searches them.
 CREATE TABLE seqpat_store.crown_nodes (
     occurrences bigint NOT NULL,
+    peak bigint NOT NULL,
     dataset_id integer NOT NULL,
     parent integer NOT NULL,
     code integer NOT NULL,
@@ -65,7 +68,7 @@ CREATE TABLE seqpat_store.crown_nodes (
     exits bigint[],
     PRIMARY KEY (dataset_id, parent, code)
 ) WITH (toast_tuple_target = 8160, autovacuum_vacuum_scale_factor = 0.05, autovacuum_vacuum_cost_delay = 0);
-CREATE INDEX frequent_crown_nodes ON seqpat_store.crown_nodes (dataset_id, parent, occurrences);
+CREATE INDEX frequent_crown_nodes ON seqpat_store.crown_nodes (dataset_id, parent, occurrences, peak);
 ALTER TABLE seqpat_store.crown_nodes
     ALTER sequence_history SET STORAGE EXTERNAL, ALTER sequence_history SET STATISTICS 0,
     ALTER repeat_history SET STORAGE EXTERNAL, ALTER repeat_history SET STATISTICS 0,
@@ -101,3 +104,5 @@ INITIALLY DEFERRED FOR EACH ROW
 WHEN (pg_catalog.current_setting('seqpat_call.updating', true) = 'on')
 EXECUTE FUNCTION seqpat_store.refuse_half_an_update();
 ALTER TABLE seqpat_store.crowns ENABLE ALWAYS TRIGGER whole_update;
+
+DROP FUNCTION IF EXISTS seqpat_store.followed_in;

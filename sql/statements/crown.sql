@@ -77,7 +77,7 @@ SELECT seqpat_store.remove_crown_nodes(%(dataset)s, %(parents)s, %(codes)s);
 
 -- name: copy_crown_nodes
 -- New and changed nodes.
-COPY seqpat_store.crown_nodes (dataset_id, parent, code, id, occurrences, sequences, starts,
+COPY seqpat_store.crown_nodes (dataset_id, parent, code, id, occurrences, peak, sequences, starts,
     sequence_history, repeat_history, start_history, end_history, whole_history, exits)
 FROM STDIN (FORMAT binary);
 

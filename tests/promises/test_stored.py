@@ -138,6 +138,13 @@ def test_sql_signatures_and_view_columns_stay(release, upgraded, url):
     assert catalogue(upgraded.reader) == catalogue(url)
 
 
+def test_no_private_routine_of_the_release_is_left(upgraded, connection, one_server):
+    private = """
+        SELECT oid::regprocedure::text FROM pg_proc
+        WHERE pronamespace = 'seqpat_store'::regnamespace AND prorettype <> 'trigger'::regtype"""
+    assert {*upgraded.application.execute(private)} == {*connection.execute(private)}
+
+
 def test_users_views_answer_as_before(release, upgraded):
     for name, rows in release.answers.items():
         assert rows, name

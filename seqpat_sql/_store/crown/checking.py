@@ -7,6 +7,7 @@ import numpy as np
 from seqpat_sql._errors import warn_caller
 from seqpat_sql._limits import memory_budget
 from seqpat_sql._session.session import SNAPSHOT, Session
+from seqpat_sql._store.crown import lists
 from seqpat_sql._store.crown.fold import Contents, Nodes, fold
 from seqpat_sql._store.crown.lists import DamageError, Mask
 from seqpat_sql._store.crown.stored_crown import CrownRow, PostgresCrown
@@ -18,6 +19,19 @@ _BYTES_AN_EVENT = 20
 
 class _Emptied(PostgresCrown):
     """Writes nothing. With every copy folded out, no node should have anything left."""
+
+    def read(self, nodes: Nodes, wanted: Mask, depth: int) -> Contents:
+        contents, stored = self._read(nodes, wanted)
+        for each in *contents.histories, contents.exits:
+            if ((np.diff(each.entries) < 0) & (np.diff(each.nodes) == 0)).any():
+                raise DamageError("a node's array is out of order")
+        summaries = np.array(lists.summaries(contents.histories, len(wanted)))
+        if stored and not np.array_equal(summaries.T[wanted], stored):
+            raise DamageError("a node's totals are not those of its histories")
+        ways = np.unique(lists.ways_of(contents.exits), return_counts=True)[1]
+        if (ways >= self.floor(depth + 1)).any():
+            raise DamageError("a pattern that reaches the floor has no node")
+        return contents
 
     def write(self, nodes: Nodes, changed: Mask, contents: Contents) -> None:
         for left in *contents.histories, contents.exits:

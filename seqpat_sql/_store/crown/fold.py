@@ -96,6 +96,8 @@ def _step(crown: Crown, text: Text, front: _Front, depth: int) -> _Front:
     changed[ways.keys[grows] >> 32] = changed[ways.keys[exit_changes.keys >> 32] >> 32] = True
     for change in changes:
         changed[change.keys >> 32] = True
+    if not changed.any():
+        return _next_front(crown, text, nodes, ways, grows, lists.NOTHING, lists.NOTHING, depth)
     old = crown.read(nodes, changed & nodes.stored, depth)
 
     # A way that reaches the floor becomes a child, and its exits say where the rest of it is.

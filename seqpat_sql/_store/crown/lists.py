@@ -1,5 +1,6 @@
 """A node's histories and exits, for many nodes at once. It does no I/O."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -10,6 +11,9 @@ Codes = NDArray[np.int32]
 Mask = NDArray[np.bool_]
 
 LOW_HALF = 2**32 - 1
+DAY_BITS = 17
+"""A slot's low bits are its period's first day. SQL has this, and the days of a peak, too."""
+_PEAK_DAYS = 31
 NOTHING: Numbers = np.zeros(0, np.int64)
 
 
@@ -72,7 +76,24 @@ def changed_histories(histories: Lists, changes: Tally) -> Lists:
     return Lists(nodes, pair(keys & LOW_HALF, totals - before_node))
 
 
-def totals_of(histories: Lists, nodes: int) -> Numbers:
+def summaries(histories: Sequence[Lists], nodes: int) -> list[Numbers]:
+    """Each node's occurrences, peak, sequences and starts."""
+    sequences, repeats, starts = (_totals(each, nodes) for each in histories[:3])
+    return [sequences + repeats, _peaks(histories[:2], nodes), sequences, starts]
+
+
+def _peaks(histories: Sequence[Lists], nodes: int) -> Numbers:
+    keys, counts = map(np.concatenate, zip(*map(counts_of, histories), strict=True))
+    days, counts = tally(keys & ~(LOW_HALF >> DAY_BITS << DAY_BITS), counts)
+    before = np.concatenate([[0], np.cumsum(counts)])
+    in_window = before[np.searchsorted(days, days + _PEAK_DAYS)] - before[:-1]
+    starts = np.flatnonzero(firsts(days >> 32))
+    peaks = np.zeros(nodes, np.int64)
+    peaks[days[starts] >> 32] = np.maximum.reduceat(in_window, starts)
+    return peaks
+
+
+def _totals(histories: Lists, nodes: int) -> Numbers:
     totals = np.zeros(nodes, np.int64)
     lasts = np.roll(firsts(histories.nodes), -1)
     totals[histories.nodes[lasts]] = histories.entries[lasts] & LOW_HALF

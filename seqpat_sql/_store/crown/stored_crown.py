@@ -12,7 +12,7 @@ from seqpat_sql._session.session import Session
 from seqpat_sql._session.statements import integers, statement
 from seqpat_sql._store.crown import lists
 from seqpat_sql._store.crown.fold import Contents, Nodes
-from seqpat_sql._store.crown.lists import Codes, DamageError, Lists, Mask, Numbers
+from seqpat_sql._store.crown.lists import Codes, Lists, Mask, Numbers
 from seqpat_sql._store.crown.text import Copy
 from seqpat_sql._store.tree.building import COPY_HEADER, COPY_TRAILER
 
@@ -28,7 +28,7 @@ _BIGINTS = np.dtype([("size", ">i4"), ("value", ">i8")])
 _INTEGER_TYPE, _BIGINT_TYPE = 23, 20
 _ARRAY = Struct(">i iiiii")
 _NULL = b"\xff\xff\xff\xff"
-_NODE = Struct(">h ii ii ii ii iq ii ii")
+_NODE = Struct(">h ii ii ii ii iq iq ii ii")
 _COPY = Struct(">h ii ii ii ii ii")
 _ROWS_A_COPY = 20_000
 _TEXT_A_STATEMENT = 8_000_000
@@ -88,41 +88,29 @@ class PostgresCrown:
         return codes_in(ids).astype(np.int64)
 
     def read(self, nodes: Nodes, wanted: Mask, depth: int) -> Contents:
-        """It checks the rows, so that damage is not passed on."""
+        return self._read(nodes, wanted)[0]
+
+    def _read(self, nodes: Nodes, wanted: Mask) -> tuple[Contents, list[tuple[int, ...]]]:
+        """The wanted nodes' arrays, and their summaries as they are stored."""
         numbers = np.flatnonzero(wanted)
-        if not len(numbers):
-            nothing = Lists(lists.NOTHING, lists.NOTHING)
-            return Contents([nothing] * 5, nothing)
-        rows = self._run("read_crown_nodes", **_keys(nodes.parents[wanted], nodes.codes[wanted]))
-        columns = list(zip(*rows, strict=True))
-        *histories, exits = (_lists_in(column, numbers) for column in columns[3:])
-        totals = np.array(_totals(histories, len(wanted)))[:, wanted]
-        if not np.array_equal(totals, columns[:3]):
-            raise DamageError("a node's totals are not those of its histories")
-        for each in *histories, exits:
-            if ((np.diff(each.entries) < 0) & (np.diff(each.nodes) == 0)).any():
-                raise DamageError("a node's array is out of order")
-        ways, floor = lists.ways_of(exits), self.floor(depth + 1)
-        if floor <= len(ways) and (ways[floor - 1 :] == ways[: len(ways) - floor + 1]).any():
-            raise DamageError("a pattern that reaches the floor has no node")
-        return Contents(histories, exits)
+        keys = _keys(nodes.parents[wanted], nodes.codes[wanted])
+        rows = self._run("read_crown_nodes", **keys) if len(numbers) else []
+        *histories, exits = (_lists_in([row[at] for row in rows], numbers) for at in range(4, 10))
+        return Contents(histories, exits), [row[:4] for row in rows]
 
     def write(self, nodes: Nodes, changed: Mask, contents: Contents) -> None:
         if (replaced := changed & nodes.stored).any():
-            keys = _keys(nodes.parents[replaced], nodes.codes[replaced])
-            self._run("remove_crown_nodes", **keys)
-        totals = _totals(contents.histories, len(changed))
-        written = np.flatnonzero(totals[0])
+            self._run("remove_crown_nodes", **_keys(nodes.parents[replaced], nodes.codes[replaced]))
+        summaries = lists.summaries(contents.histories, len(changed))
+        written = np.flatnonzero(summaries[0])
         self.row.nodes += len(written) - int(replaced.sum())
-        self._emptied_items += nodes.codes[
-            replaced & (totals[0] == 0) & (nodes.parents == 0)
-        ].tolist()
-        numbers = (
-            each[written].tolist() for each in (nodes.parents, nodes.codes, nodes.ids, *totals)
-        )
+        emptied = replaced & (summaries[0] == 0) & (nodes.parents == 0)
+        self._emptied_items += nodes.codes[emptied].tolist()
+        columns = (each[written].tolist() for each in (*nodes[:3], *summaries))
+        pack, dataset = _NODE.pack, self._dataset
         heads = (
-            _NODE.pack(13, 4, self._dataset, 4, parent, 4, code, 4, id, 8, all, 4, held, 4, starts)
-            for parent, code, id, all, held, starts in zip(*numbers, strict=True)
+            pack(14, 4, dataset, 4, parent, 4, code, 4, id, 8, total, 8, peak, 4, held, 4, starts)
+            for parent, code, id, total, peak, held, starts in zip(*columns, strict=True)
         )
         arrays = (_arrays(each, written) for each in (*contents.histories, contents.exits))
         self._copy("copy_crown_nodes", map(b"".join, zip(heads, *arrays, strict=True)))
@@ -188,12 +176,6 @@ def codes_in(elements: bytes) -> Codes:
 
 def _keys(parents: Numbers, codes: Numbers) -> dict[str, str]:
     return {"parents": integers(parents.tolist()), "codes": integers(codes.tolist())}
-
-
-def _totals(histories: Sequence[Lists], nodes: int) -> tuple[Numbers, Numbers, Numbers]:
-    """Each node's occurrences, sequences and starts."""
-    sequences, repeats, starts = (lists.totals_of(each, nodes) for each in histories[:3])
-    return sequences + repeats, sequences, starts
 
 
 def _lists_in(column: Sequence[bytes], nodes: Numbers) -> Lists:

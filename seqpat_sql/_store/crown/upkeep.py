@@ -13,7 +13,7 @@ from seqpat_sql._session.session import Session
 from seqpat_sql._session.statements import records
 from seqpat_sql._store.crown.changes import Loose, portions
 from seqpat_sql._store.crown.fold import fold
-from seqpat_sql._store.crown.lists import DamageError
+from seqpat_sql._store.crown.lists import DAY_BITS, DamageError
 from seqpat_sql._store.crown.marks import WHOLE, Mark
 from seqpat_sql._store.crown.stored_crown import CrownRow, PostgresCrown, TooRepetitiveError
 from seqpat_sql._store.crown.text import Text
@@ -26,8 +26,7 @@ FOLD_COST = 6
 # A fold also reads the copies behind the exits that become nodes, which can be far more.
 _BYTES_A_FOLD = 10_000_000
 _IDS_RUN_SHORT = 2**30
-_DAY_BITS = 17
-_SLOTS = 2**31 - 2**_DAY_BITS
+_SLOTS = 2**31 - 2**DAY_BITS
 
 
 class _Tree(NamedTuple):
@@ -128,14 +127,14 @@ def _give_slots(row: CrownRow, trees: Sequence[_Tree]) -> None:
     old = dict(zip(row.trees, row.slots, strict=True))
     slots = {tree.id: old[tree.id] for tree in trees if tree.id in old}
     used = set(old.values())
-    blocks = {tree.segment: slots[tree.id] >> _DAY_BITS for tree in trees if tree.id in slots}
+    blocks = {tree.segment: slots[tree.id] >> DAY_BITS for tree in trees if tree.id in slots}
     used_blocks = set(blocks.values())
     free_blocks = (block for block in count() if block not in used_blocks)
     for tree in trees:
         if tree.id not in slots:
             if tree.segment not in blocks:
                 blocks[tree.segment] = next(free_blocks)
-            first = blocks[tree.segment] << _DAY_BITS | tree.day % 2**_DAY_BITS
+            first = blocks[tree.segment] << DAY_BITS | tree.day % 2**DAY_BITS
             slots[tree.id] = next(s % _SLOTS for s in count(first) if s % _SLOTS not in used)
             used.add(slots[tree.id])
     row.trees = sorted(slots, key=slots.__getitem__)

@@ -52,8 +52,8 @@ CREATE TYPE seqpat_store.signed_sequence AS (tree integer, id integer, sign inte
 -- A slice as the crown has it: the ranges of its slots, and its loose sequences. It is `whole` if the
 -- crown counts nothing else. `new_items` are those of the negative codes.
 CREATE TYPE seqpat_store.crown_view AS (
-    dataset integer, whole boolean, events bigint, edges bigint[], floors bigint[], needed integer[],
-    new_items text[], loose seqpat_store.signed_sequence[]
+    dataset integer, whole boolean, events bigint, edges bigint[], months integer, floors bigint[],
+    needed integer[], new_items text[], loose seqpat_store.signed_sequence[]
 );
 
 -- A pattern that the walk over a crown has reached. `parent` numbers the arc before it, and `repeats`

@@ -59,8 +59,12 @@ BEGIN
     v.events := s.events;
     -- A tree that has gone leaves a mark for as long as the crown counts it.
     v.whole := s.whole AND loose.has_others IS NOT TRUE;
-    v.edges := CASE WHEN v.whole THEN '{0, 9223372036854775807}'
-        ELSE seqpat_store.edges_of(s.dataset_id, s.trees) END;
+    IF v.whole THEN
+        v.edges := '{0, 9223372036854775807}';
+        v.months := 131072;
+    ELSE
+        SELECT * INTO v.edges, v.months FROM seqpat_store.slots_of(s.dataset_id, s.trees);
+    END IF;
     v.floors := (SELECT floors FROM seqpat_store.crowns WHERE dataset_id = s.dataset_id);
     IF loose.marks > 0 THEN
         v := seqpat_store.with_loose(v, s.trees, needed, most);

@@ -94,7 +94,7 @@ BEGIN
             max(places) AS places, max(exits) AS exits
         FROM (
             SELECT at, c.*, c.support AS most, NULL::bigint[] AS places, NULL::bigint[] AS exits
-            FROM bars, seqpat_store.crown_children(v.dataset, v.whole, v.edges, side_edges,
+            FROM bars, seqpat_store.crown_children(v.dataset, v.whole, v.edges, v.months, side_edges,
                 q.counted, q.with_stops, bars.node, pinned, bar) AS c
             UNION ALL
             SELECT at, code, NULL, NULL, NULL, NULL, NULL, NULL, added, places, NULL FROM met

@@ -34,19 +34,22 @@ $$;
 CREATE OR REPLACE FUNCTION seqpat_store.low_half(packed bigint) RETURNS bigint
 LANGUAGE sql IMMUTABLE AS 'SELECT packed & 4294967295';
 
--- Some trees as ranges of slots: each range's first slot and the one after it, shifted as in a history.
-CREATE OR REPLACE FUNCTION seqpat_store.edges_of(dataset integer, wanted integer[])
-RETURNS bigint[] LANGUAGE plpgsql STABLE AS $$
+-- Some trees as ranges of slots: each range's first slot and the one after it, shifted as in a
+-- history. A slot's low 17 bits are its day, and `months` runs of 31 days cover all of them.
+CREATE OR REPLACE FUNCTION seqpat_store.slots_of(
+    dataset integer, wanted integer[], OUT edges bigint[], OUT months integer
+) LANGUAGE plpgsql STABLE AS $$
 BEGIN
-    RETURN ARRAY(
-        SELECT slot::bigint << 32 FROM (
-            SELECT slot, inside, lag(inside, 1, false) OVER () AS was_inside FROM (
-                SELECT slot, tree IN (SELECT unnest(wanted)) AS inside FROM (
-                    SELECT unnest(trees || 0) AS tree, unnest(slots || 2147483647) AS slot
-                    FROM seqpat_store.crowns WHERE dataset_id = dataset
-                ) AS each
-            ) AS tested
-        ) AS neighbours WHERE inside <> was_inside);
+    SELECT coalesce(array_agg(slot::bigint << 32) FILTER (WHERE inside <> was_inside), '{}'),
+        coalesce(max(slot & 131071) FILTER (WHERE inside) - min(slot & 131071) FILTER (WHERE inside), 0) / 31 + 1
+    INTO edges, months FROM (
+        SELECT slot, inside, lag(inside, 1, false) OVER () AS was_inside FROM (
+            SELECT slot, tree IN (SELECT unnest(wanted)) AS inside FROM (
+                SELECT unnest(trees || 0) AS tree, unnest(slots || 2147483647) AS slot
+                FROM seqpat_store.crowns WHERE dataset_id = dataset
+            ) AS each OFFSET 0
+        ) AS tested
+    ) AS neighbours;
 END $$;
 
 CREATE OR REPLACE FUNCTION seqpat_store.is_within(slot bigint, edges bigint[]) RETURNS boolean
@@ -106,8 +109,8 @@ $$;
 
 -- A node's children that reach `bar` in the slice: all, or the one by the item `pinned`.
 CREATE OR REPLACE FUNCTION seqpat_store.crown_children(
-    dataset integer, whole boolean, edges bigint[], side_edges bigint[], counted text, with_stops boolean,
-    node integer, pinned integer, bar bigint
+    dataset integer, whole boolean, edges bigint[], months integer, side_edges bigint[], counted text,
+    with_stops boolean, node integer, pinned integer, bar bigint
 ) RETURNS TABLE (
     code integer, node integer, support bigint, repeats bigint, starts bigint, stopped bigint, on_side bigint
 ) LANGUAGE sql STABLE AS $$
@@ -136,7 +139,7 @@ CREATE OR REPLACE FUNCTION seqpat_store.crown_children(
         FROM (
             SELECT * FROM seqpat_store.crown_nodes
             WHERE pinned IS NULL AND dataset_id = dataset AND parent = node AND occurrences >= bar
-                AND (counted <> 'starts' OR starts >= bar)
+                AND peak >= (bar + months - 1) / months AND (counted <> 'starts' OR starts >= bar)
             UNION ALL
             SELECT * FROM seqpat_store.crown_nodes
             WHERE pinned IS NOT NULL AND dataset_id = dataset AND parent = node AND code = pinned

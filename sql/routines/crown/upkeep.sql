@@ -144,14 +144,14 @@ END $$;
 -- Those children's totals, histories and exits.
 CREATE OR REPLACE FUNCTION seqpat_store.read_crown_nodes(dataset integer, parents integer[], codes integer[])
 RETURNS TABLE (
-    occurrences bigint, sequences integer, starts integer, sequence_history bytea, repeat_history bytea,
-    start_history bytea, end_history bytea, whole_history bytea, exits bytea
+    occurrences bigint, peak bigint, sequences integer, starts integer, sequence_history bytea,
+    repeat_history bytea, start_history bytea, end_history bytea, whole_history bytea, exits bytea
 ) LANGUAGE plpgsql STABLE
 SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
 SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
 BEGIN
     RETURN QUERY
-    SELECT n.occurrences, n.sequences, n.starts,
+    SELECT n.occurrences, n.peak, n.sequences, n.starts,
         seqpat_store.elements(array_send(n.sequence_history)), seqpat_store.elements(array_send(n.repeat_history)),
         seqpat_store.elements(array_send(n.start_history)), seqpat_store.elements(array_send(n.end_history)),
         seqpat_store.elements(array_send(n.whole_history)), seqpat_store.elements(array_send(n.exits))

@@ -21,7 +21,7 @@ DECLARE
     reads_all boolean := seqpat_store.reads_sequences(q, threshold, reach);
     anchor integer[] := seqpat_store.crown_codes(v, q.starts_with);
     containing integer[] := seqpat_store.crown_codes(v, q.containing);
-    side_edges bigint[] := CASE WHEN q.side IS NOT NULL THEN seqpat_store.edges_of(v.dataset, q.side) END;
+    side_edges bigint[] := CASE WHEN q.side IS NOT NULL THEN (seqpat_store.slots_of(v.dataset, q.side)).edges END;
     new_items text[] := v.new_items;
     text integer[];
     owners integer[];
@@ -68,7 +68,7 @@ BEGIN
                 FROM (
                     SELECT f.ordinality::integer AS at, c.*, NULL::bigint[] AS places
                     FROM unnest(front) WITH ORDINALITY AS f, seqpat_store.crown_children(v.dataset, v.whole,
-                        v.edges, side_edges, q.counted, q.with_stops, f.node, f.pinned, threshold) AS c
+                        v.edges, v.months, side_edges, q.counted, q.with_stops, f.node, f.pinned, threshold) AS c
                     WHERE f.is_plain
                     UNION ALL
                     SELECT * FROM seqpat_store.children_by_places(
