@@ -144,7 +144,5 @@ def csv_loads(bench: Bench) -> None:
                 for _ in range(3 if bench.full else 1)
             ]
             theirs, ours = map(statistics.median, zip(*rounds, strict=True))
-            work = (
-                f"`seqpat load{flags}` of {rows:,} rows with times: {SECOND_RELEASE} against this"
-            )
+            work = f"`seqpat load{flags}` of {rows:,} timed rows: {SECOND_RELEASE} against this"
             bench.compare(work, theirs, ours, at_least=target)

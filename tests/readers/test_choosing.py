@@ -1,5 +1,6 @@
 """What the cells decide: columns with no usual name, dates in parts, and the order of ties."""
 
+import json
 import random
 import re
 import shlex
@@ -68,6 +69,15 @@ def test_the_choice_of_a_time_is_printed():
     assert "give --time 'n'" in doubts_on("event,n\nb,1709283609\na,1709283600\n")
 
 
+def test_a_spreadsheets_days_under_any_name():
+    assert read_items("event,Am\nb,45415.5\na,45413.375\n") == [(None, ["a", "b"])]
+
+
+def test_an_item_that_never_changes_is_a_doubt():
+    doubt = doubts_on("case,page,n\n1,a,1\n1,a,2\n2,b,3\n2,b,4\n")
+    assert "'page' never changes within a sequence" in doubt
+
+
 def test_nothing_is_guessed_unless_one_column_stands_out():
     message = refusal(table("case Schritt Am Wer", STAFF))
     assert "give --item 'Schritt' or --item 'Wer'" in message
@@ -111,6 +121,7 @@ def test_split_finds_its_column():
         ("year month day", "2024 2 1", "2024 1 31", None),
         ("Day Month Year", "1 Feb 24", "31 January 24", None),
         ("day month year", "1 2 2024", "31 1 2024", ["day", "month", "year"]),
+        ("year month day", "2024.0 2.0 1.0", "2024.0 1.0 31.0", None),
         ("J M T", "2024 2 1", "2024 1 31", ["J", "M", "T"]),
         ("year month day hour", "2024 1 31 10", "2024 1 31 0", None),
         ("year month day time", "2024 1 31 9:00", "2024 1 31 0:00", None),
@@ -128,7 +139,7 @@ def test_a_date_in_parts(names, later, earlier, time):
 @pytest.mark.parametrize("parts", ["2024,2,30", "2024,,5", "2024,13,5", ",Feb,5", "2024,Feb,"])
 def test_parts_that_are_no_date(parts):
     content = f"event,year,month,day\na,2024,1,1\nb,{parts}\n"
-    assert "line 3" in refusal(content, time=["year", "month", "day"])
+    assert "line 3" in refusal(content)
 
 
 @pytest.mark.parametrize("layout", ["as a whole", "within each"])
@@ -187,3 +198,8 @@ def test_json_as_pandas_writes_it(orient, index):
     content = frame.astype({"timestamp": "datetime64[ms]"}).to_json(orient=orient)
     assert read_items(content, "log.json") == RIGHT
     assert doubts_on(content, "log.json") == ""
+
+
+def test_a_frames_json_with_its_names_sorted():
+    columns = {"event": {str(n): n for n in range(12)}, "note": {"3": "x"}}
+    assert read(json.dumps(columns, sort_keys=True)) == [(None, list(map(str, range(12))))]

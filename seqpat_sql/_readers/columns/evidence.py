@@ -18,6 +18,7 @@ _KEY_NAME = re.compile(
     r"(^|[\W_])(?i:id|key|no|nr|num|number|ref)$|[a-z](Id|ID|Key|No|Nr)$|(?i:[gu]u?id)$"
 )
 _KEY_VALUE = re.compile(r"[A-Za-z]+[-_ ]?\d+|\d{5,}|[\da-fA-F-]{16,}|\S+@\S+|\d+(\.\d+){3}")
+_DAY_AND_HOUR = re.compile(r"\d{5}[.,]\d{3}")
 _FLAGS = {"true", "false", "yes", "no", "0", "1"}
 _PATH_MARKS = ("->", "=>", "→", ">", ";", "|", ",")
 _PLAUSIBLE_YEARS = range(2000, 2040)  # For numbers that only their size makes times.
@@ -101,10 +102,11 @@ class Evidence:
             return not DURATION_NAME.search(column.name)
         if not column.readings or not column.is_numeric or is_timely(name):
             return bool(column.readings)
+        texts = self.filled(place)
         # Ids and amounts can pass for seconds since 1970, or for a spreadsheet's days.
         return (
             not (_KEY_NAME.search(name) or role_of(name))
-            and all(len(text) >= 8 for text in column.texts if text)
+            and (all(len(text) >= 8 for text in texts) or any(map(_DAY_AND_HOUR.match, texts)))
             and all(time.year in _PLAUSIBLE_YEARS for time in column.readings[0] if time)
         )
 

@@ -212,7 +212,14 @@ class _Chooser:
             constant = self._listed(place for place in found if place not in fitting)
             return self._guess("item", likely, constant and f"{constant} {_CONSTANT}")
         if found:
-            return self._take(self._only("item", found))
+            found = self._only("item", found)
+            if others and len(set(evidence.filled(found[0]))) > 1:
+                name = self._listed(found)
+                self._notes.warn(
+                    f"{name} {_CONSTANT}. If it is the item all the same, give --item {name}; "
+                    "if not, name another column"
+                )
+            return self._take(found)
         raise self._notes.error(self._advice_on_items(likely, others), self._table.header_line)
 
     def _advice_on_items(self, likely: list[int], others: list[int]) -> str:

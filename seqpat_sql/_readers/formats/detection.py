@@ -67,12 +67,13 @@ def _format_of_name(file_name: str) -> str | None:
 
 
 def _format_of_text(text: str, options: Options) -> str:
-    from seqpat_sql._readers.formats.weblog import is_weblog
-
     opening = text.lstrip()
     # These options say that the caller means to split the lines.
-    if not (options.delimiter or options.no_header) and is_weblog(opening):
-        return "weblog"
+    if not (options.delimiter or options.no_header) and re.search(r'\]\s+"|(?i:#Fields:)', opening):
+        from seqpat_sql._readers.formats.weblog import is_weblog
+
+        if is_weblog(opening):
+            return "weblog"
     for input_format, pattern in _OPENING_OF_FORMAT.items():
         if re.match(pattern, opening):
             return input_format

@@ -53,17 +53,20 @@ def _rows_of_frame(value: Any) -> Iterator[dict[str, Any]] | None:
             return (dict(zip(names, row, strict=True)) for row in rows) if fits else None
     if value.keys() == {"schema", "data"} and isinstance(rows := value["data"], list):
         return iter(rows) if all(isinstance(row, dict) for row in rows) else None
+    if not all(isinstance(each, dict) for each in value.values()):
+        return None
     first = next(iter(value.values()))
-    if not all(isinstance(each, dict) and each.keys() == first.keys() for each in value.values()):
+    labels = list(dict.fromkeys(chain.from_iterable(value.values())))
+    if labels and all(map(str.isdecimal, labels)):
+        if labels == sorted(labels):  # A tool that sorts names puts 10 before 2.
+            labels.sort(key=len)
+    elif len(first) < 2 or any(each.keys() != first.keys() for each in value.values()):
         return None
-    is_numbered = all(map(str.isdecimal, first))
-    if not is_numbered and (all(map(str.isdecimal, value)) or any(map(role_of, first))):
+    elif all(map(str.isdecimal, value)) or any(map(role_of, first)):
         return iter(value.values()) if len(value) > 1 and not any(map(role_of, value)) else None
-    if not is_numbered and len(first) < 2:
-        return None
     return (
-        {"index": label} | {name: column[label] for name, column in value.items()}
-        for label in first
+        {"index": label} | {name: column.get(label) for name, column in value.items()}
+        for label in labels
     )
 
 

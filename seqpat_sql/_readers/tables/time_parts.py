@@ -5,11 +5,13 @@ from collections.abc import Iterator, Sequence
 from seqpat_sql._readers.batches import Batch, Table
 from seqpat_sql._readers.columns.evidence import Evidence
 from seqpat_sql._readers.columns.names import CLOCK_PARTS, is_timely, plain
+from seqpat_sql._readers.columns.profiles import Profile
 from seqpat_sql._readers.columns.roles import find_column
 from seqpat_sql._readers.notes import Notes
 from seqpat_sql._readers.options import Options
 
 _PARTS = ("year", "month", "day", *CLOCK_PARTS)
+_ROWS_JUDGED = 10
 
 
 def with_joined_time(table: Table, options: Options, notes: Notes) -> tuple[Table, Options]:
@@ -40,7 +42,9 @@ def with_joined_time(table: Table, options: Options, notes: Notes) -> tuple[Tabl
     if len(parts) not in ((3,) if clocks else (3, 4, 5, 6)) or len(clocks) > 1:
         return table, options
     joined = _with_column(table, parts)
-    if not named and not Evidence(joined, None).profile(len(table.names)).readings:
+    # One date is enough, so that a bad cell among the rest is refused with its line.
+    texts = joined.sample.texts(len(table.names))[:_ROWS_JUDGED]
+    if not named and not any(Profile(0, "", [text], None).readings for text in texts):
         return table, options
     return joined, options._replace(time=(joined.names[-1], *(table.names[p] for p in clocks)))
 
@@ -63,7 +67,9 @@ def _with_column(table: Table, parts: list[int]) -> Table:
     return table._replace(names=names, sample=widened(table.sample), batches=batches)
 
 
-def _time_text(year: str, month: str, day: str, *clock: str) -> str:
+def _time_text(*texts: str) -> str:
+    # pandas writes 2024.0 in a column that has a gap.
+    year, month, day, *clock = (text.removesuffix(".0") for text in texts)
     if not (year or month or day):
         return ""
     if len(year) <= 2 and year.isdecimal():
