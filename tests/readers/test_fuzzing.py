@@ -26,6 +26,9 @@ SEEDS = {
     "split time": SPLIT_TIME.encode(),
     "members": WITH_JSON["csv"].encode(),
     "lists": b"case,items,Date,Time,step\n1,\"['a', 2]\",081109,235900,1\n1,[],081110,000100,2\n",
+    "w3c": b"#Fields: date time c-ip cs-uri-stem\n2024-10-27 02:30:00 ::1 /a\n",
+    "frame": b'{"case":{"0":1,"1":1},"event":{"0":"a","1":"b"},"time":{"0":2,"1":1}}',
+    "unnamed": b"Fall,Was,year,month,day\n" + b"V1,a,2024,3,31\nV2,b,1,1,1\nV1,b,2024,3,1\n" * 2,
     "r": b'"case" "event" "time"\n"1" 7 "a" 1.5\n"2" NA "b" 45352\n',
 }
 PIECES = [
@@ -65,6 +68,7 @@ def random_options(chance):
         "split": chance.choice(" ,a"),
         "no_header": True,
         "date_order": "ymd",
+        "input_timezone": "Europe/Berlin",
         "input_format": chance.choice(list(SAMPLES)),
     }
     return dict(chance.sample(list(choices.items()), chance.choice([0, 0, 1, 1, 2, 3])))

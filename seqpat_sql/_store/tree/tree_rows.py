@@ -2,11 +2,10 @@
 
 import sys
 from array import array
-from bisect import bisect_right
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import islice
+from itertools import chain, islice, pairwise
 from struct import Struct
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from seqpat_sql._store.tree.event_rows import BLOCK, blocks
 from seqpat_sql._store.tree.stored_tree import PACKED_BYTES, PACKED_TERMINAL
@@ -15,12 +14,13 @@ from seqpat_sql._tree.construction import FlatTree, breadth_first, build
 from seqpat_sql._tree.rows import END, NO_NODE, ROOT
 
 # A row is its number of fields, then each field's size and value.
-_SPILLED = Struct(">h ii ii iq ii ii ii")
-_NODE = Struct(">h ii ii ii ii ii ii ii iq ii ii ii i? i")
+_SPILLED = ("i4", "i4", "i8", "i4", "i4", "i4")
+_NODE = ("i4", "i4", "i4", "i4", "i4", "i4", "i4", "i8", "i4", "i4", "i4", "u1")
 # An array is its dimensions, whether it has nulls, its type, its length and its first subscript.
 _CHAIN = Struct(">h ii ii iq i iiiii")
 _INTEGER_TYPE = 23
 _ROWS_A_PIECE = 2_000
+_ROWS_AT_ONCE = 50_000
 _BUILDING_SHARE = 0.6
 
 
@@ -62,10 +62,10 @@ def pieces(
     nodes = len(flat.depth)
     parents = memoryview(flat.terminal_parent)
     chains = [parents[each.offset : each.offset + each.length] for each in extents]
-    packed = [b""] * nodes
+    packed, spilled = _terminals(tree, cap, flat, extents)
     for name, rows in (
         ("copy_chains", _chain_rows(tree, extents, chains)),
-        ("copy_spilled_terminals", _spilled_rows(tree, cap, flat, extents, packed)),
+        ("copy_spilled_terminals", spilled),
         ("copy_nodes", node_rows(tree, flat, extents, chains, packed)),
     ):
         done = 0
@@ -79,9 +79,9 @@ def _chain_rows(
     tree: int, extents: Sequence[Extent], chains: Sequence[memoryview]
 ) -> Iterator[bytes]:
     pack = _CHAIN.pack
-    for (id, start, _, length), chain in zip(extents, chains, strict=True):
+    for (id, start, _, length), parents in zip(extents, chains, strict=True):
         cells = array("i", [4, 0]) * length
-        memoryview(cells)[1::2] = chain
+        memoryview(cells)[1::2] = parents
         if sys.byteorder == "little":
             cells.byteswap()
         for part in blocks(start, length):
@@ -93,25 +93,71 @@ def _chain_rows(
             ) + values  # fmt: skip
 
 
-def _spilled_rows(
-    tree: int, cap: int, flat: FlatTree, extents: Sequence[Extent], packed: list[bytes]
+def _terminals(
+    tree: int, cap: int, flat: FlatTree, extents: Sequence[Extent]
+) -> tuple[Iterator[bytes], Iterator[bytes]]:
+    """Each node's first terminals, packed for its row; and the rows of those that find no room."""
+    import numpy
+
+    text, depths = numpy.array(flat.text, "i4"), numpy.array(flat.depth, "i4")
+    parents = numpy.asarray(flat.terminal_parent)
+    # The sequences' ends have no parent, so they come first.
+    by_parent = numpy.argsort(parents, kind="stable")[len(extents) :].astype("i4")
+    counts = numpy.bincount(parents[by_parent], minlength=len(depths)).astype("i4")
+    room = PACKED_BYTES // PACKED_TERMINAL.size
+    limits = numpy.repeat(counts.cumsum(dtype="i4") - counts + room, counts)
+    fits = numpy.arange(len(by_parent), dtype="i4") < limits
+    locate = _locator(extents)
+
+    def fields(at: Any) -> tuple[Any, ...]:
+        depth = depths[parents[at]]
+        item = text[at + depth]
+        return numpy.where((item < 0) | (depth == cap), END, item), *locate(at)
+
+    def spilled(places: Any) -> Iterator[bytes]:
+        for at in numpy.split(places, range(_ROWS_AT_ONCE, len(places), _ROWS_AT_ONCE)):
+            item, id, position, is_first = fields(at)
+            yield from _rows(_SPILLED, [tree, id, position, parents[at], item, is_first], len(at))
+
+    def packed(places: Any) -> Iterator[bytes]:
+        for some in numpy.split(counts, range(_ROWS_AT_ONCE, len(counts), _ROWS_AT_ONCE)):
+            ends = numpy.minimum(some, room).cumsum()
+            item, id, position, is_first = fields(places[: ends[-1]])
+            places = places[ends[-1] :]
+            cells = numpy.empty(len(item), ">i4, >i4, >i8")  # As `PACKED_TERMINAL`.
+            cells["f0"], cells["f1"], cells["f2"] = item, numpy.where(is_first, -id, id), position
+            data, offsets = cells.tobytes(), (ends * cells.itemsize).tolist()
+            yield from (data[start:end] for start, end in pairwise([0, *offsets]))
+
+    return packed(by_parent[fits]), spilled(numpy.sort(by_parent[~fits]))
+
+
+def _locator(extents: Sequence[Extent]) -> Callable[[Any], tuple[Any, Any, Any]]:
+    """For places in the text: their sequences, their positions, and whether they begin those."""
+    import numpy
+
+    ids, starts, offsets, _ = numpy.array(extents or [Extent(0, 0, 0, 0)], "i8").T
+
+    def locate(at: Any) -> tuple[Any, Any, Any]:
+        number = offsets.searchsorted(at, "right") - 1
+        within = at - offsets[number]
+        return ids[number], starts[number] + within, within == 0
+
+    return locate
+
+
+def _rows(
+    kinds: Sequence[str], columns: Sequence[Any], count: int, more_fields: int = 0
 ) -> Iterator[bytes]:
-    """Pack each terminal for its parent's row, and yield those that find no room."""
-    text, depths, pack = flat.text, flat.depth, PACKED_TERMINAL.pack
-    for id, start, offset, length in extents:
-        shift, marked = start - offset, -id
-        for at, parent in enumerate(flat.terminal_parent[offset : offset + length], offset):
-            depth = depths[parent]
-            item = text[at + depth]
-            if item < 0 or depth == cap:
-                item = END
-            if len(siblings := packed[parent]) < PACKED_BYTES:
-                packed[parent] = siblings + pack(item, marked, at + shift)
-            else:
-                yield _SPILLED.pack(
-                    6, 4, tree, 4, id, 8, at + shift, 4, parent, 4, item, 4, marked < 0
-                )
-            marked = id
+    """Rows of whole numbers. A column is an array, or one number for all."""
+    import numpy
+
+    rows = numpy.empty(count, ">i2" + "".join(f", >i4, >{kind}" for kind in kinds))
+    rows["f0"] = len(kinds) + more_fields
+    for place, (kind, values) in enumerate(zip(kinds, columns, strict=True)):
+        rows[f"f{2 * place + 1}"], rows[f"f{2 * place + 2}"] = int(kind[1]), values
+    data, width = rows.tobytes(), rows.itemsize
+    return (data[start : start + width] for start in range(0, len(data), width))
 
 
 def node_rows(
@@ -121,31 +167,28 @@ def node_rows(
     chains: Sequence[Sequence[int]],
     packed: Iterable[bytes],
 ) -> Iterator[bytes]:
-    text, depths, pack = flat.text, flat.depth, _NODE.pack
-    order = range(1, len(depths))
-    rows = zip(
-        range(len(depths)),
-        flat.parent,
-        depths,
-        flat.link,
-        flat.reference,
+    import numpy
+
+    order = range(1, len(flat.depth))
+    counts = (
         supports.count_occurrences(flat.parent, order, chains),
         supports.count_sequences(flat.parent, order, chains),
         supports.count_starts(flat.parent, chains),
-        packed,
-        strict=True,
     )
-    *_, occurrences, sequences, starts, terminals = next(rows)
-    yield pack(
-        13, 4, tree, 4, ROOT, 4, NO_NODE, 4, END, 4, 0, 4, ROOT, 4, 0, 8, 0,
-        4, occurrences, 4, sequences, 4, starts, 1, False, len(terminals),
-    ) + terminals  # fmt: skip
-    offsets = [extent.offset for extent in extents]
-    for id, parent, depth, link, at, occurrences, sequences, starts, terminals in rows:
-        sequence, start, offset, _ = extents[bisect_right(offsets, at) - 1]
-        above = depths[parent]
-        yield pack(
-            13, 4, tree, 4, id, 4, parent, 4, text[at + above], 4, depth, 4, link,
-            4, sequence, 8, start + at - offset, 4, occurrences, 4, sequences, 4, starts,
-            1, depth > above + 1, len(terminals),
-        ) + terminals  # fmt: skip
+    text, depths = numpy.array(flat.text, "i4"), numpy.array(flat.depth, "i4")
+    locate = _locator(extents)
+
+    def below_the_root(first: int) -> Iterator[bytes]:
+        ids = numpy.arange(first, min(first + _ROWS_AT_ONCE, len(depths)))
+        parent, link, at, *totals = (
+            numpy.take(column, ids) for column in (flat.parent, flat.link, flat.reference, *counts)
+        )
+        depth, above = depths[ids], depths[parent]
+        columns = [tree, ids, parent, text[at + above], depth, link, *locate(at)[:2], *totals]
+        return _rows(_NODE, [*columns, depth > above + 1], len(ids), more_fields=1)
+
+    root = [tree, ROOT, NO_NODE, END, 0, ROOT, 0, 0, *(each[ROOT] for each in counts), False]
+    others = chain.from_iterable(map(below_the_root, order[::_ROWS_AT_ONCE]))
+    rows = chain(_rows(_NODE, root, 1, more_fields=1), others)
+    for row, terminals in zip(rows, packed, strict=True):
+        yield row + len(terminals).to_bytes(4) + terminals
