@@ -12,7 +12,7 @@ from dataclasses import dataclass, field
 from itertools import repeat
 from typing import Any, NamedTuple
 
-from seqpat_sql._follow.rows import MEMBER, Row
+from seqpat_sql._follow.rows import ITEM, MEMBER, Columns, Row, by_column
 from seqpat_sql._session.statements import integers, statement
 from seqpat_sql._store.forest.writer import Writer
 
@@ -104,6 +104,11 @@ def write_edits(writer: Writer, edits: Sequence[RowEdit], has_members: bool) -> 
     """Rewrite the blocks that the edits touch, all of which were read."""
     stale: list[tuple[StoredRows, int]] = []
     fresh: list[Block] = []
+
+    def pack(key: str, start: int, rows: list[Row]) -> None:
+        if rows:
+            fresh.extend(packed_blocks(key, start, by_column(rows), has_members))
+
     for edit in edits:
         stored, start, stop = edit.stored, edit.kept.start, edit.kept.stop
         head_stop = (start // BLOCK_ROWS + 1) * BLOCK_ROWS
@@ -111,16 +116,16 @@ def write_edits(writer: Writer, edits: Sequence[RowEdit], has_members: bool) -> 
         if head_stop >= stop:
             rows = edit.prefix + stored.between(start, stop) + edit.suffix
             stale += zip(repeat(stored), _numbers(stored.start, stored.stop))
-            fresh += packed_blocks(stored.key, start - len(edit.prefix), rows, has_members)
+            pack(stored.key, start - len(edit.prefix), rows)
             continue
         if edit.first or edit.prefix:
             rows = edit.prefix + stored.between(start, head_stop)
             stale += zip(repeat(stored), _numbers(stored.start, head_stop))
-            fresh += packed_blocks(stored.key, start - len(edit.prefix), rows, has_members)
+            pack(stored.key, start - len(edit.prefix), rows)
         if edit.last or edit.suffix:
             rows = stored.between(tail_start, stop) + edit.suffix
             stale += zip(repeat(stored), _numbers(tail_start, stored.stop))
-            fresh += packed_blocks(stored.key, tail_start, rows, has_members)
+            pack(stored.key, tail_start, rows)
     writer.session.run("remove_raw_rows", _addressed(writer, stale))
     add_blocks(writer, fresh)
 
@@ -132,19 +137,20 @@ def add_blocks(writer: Writer, blocks: Iterable[Block]) -> None:
             copy.write_row((writer.id, *block))
 
 
-def packed_blocks(key: str, start: int, rows: Sequence[Row], has_members: bool) -> Iterator[Block]:
-    for number in _numbers(start, start + len(rows)):
-        first = max(number * BLOCK_ROWS, start)
-        part = rows[first - start : (number + 1) * BLOCK_ROWS - start]
+def packed_blocks(key: str, start: int, run: Columns, has_members: bool) -> Iterator[Block]:
+    stop = start + len(run[ITEM])
+    for number in _numbers(start, stop):
+        first, after = max(number * BLOCK_ROWS, start), min((number + 1) * BLOCK_ROWS, stop)
+        part = [column[first - start : after - start] for column in run]
         columns: list[Any] = []
-        for column in zip(*part, strict=True):
-            if column.count(None) == len(part):
+        for column in part:
+            if column[0] is None and column.count(None) == len(column):
                 columns.append(None)
             else:
                 columns.append(columns.index(column) if column in columns else column)
         text = _to_json(columns).encode()
-        members = list(map(int, {row[MEMBER] for row in part})) if has_members else None
-        yield Block(key, number, first, len(part), len(text), zlib.compress(text, 1), members)
+        members = list(map(int, set(part[MEMBER]))) if has_members else None
+        yield Block(key, number, first, after - first, len(text), zlib.compress(text, 1), members)
 
 
 def unpacked(packed: bytes) -> list[Row]:

@@ -14,7 +14,7 @@ from psycopg import errors
 
 from seqpat_sql._errors import InvalidInputError, NotFoundError, SeqpatError, warn_caller
 from seqpat_sql._follow.layout import Layout
-from seqpat_sql._follow.rows import Fetched, OpenRows, Row
+from seqpat_sql._follow.rows import Columns, Fetched, OpenRows, by_column
 from seqpat_sql._follow.sequencing import Sequencer, runs
 from seqpat_sql._follow.syncing import pinned_settings
 from seqpat_sql._limits import MAX_KEY_BYTES
@@ -107,13 +107,13 @@ def _expected_events(rows: OpenRows, sequencer: Sequencer) -> Iterator[_Event]:
                 yield _Event(source, piece.key, partition.segment, partition.period, *event)
 
 
-def _each_copy(fetched: Fetched) -> tuple[list[str], list[Row]]:
+def _each_copy(fetched: Fetched) -> tuple[list[str], Columns]:
     keys, rows = [], []
-    for key, row, copies in zip(*fetched, strict=True):
+    for key, row, copies in fetched.changes():
         keys += [key] * abs(copies)
         # Below zero, the queue has added a row that the table lacks. No event has an empty item.
         rows += [row if copies > 0 else ("", *row[1:])] * abs(copies)
-    return keys, rows
+    return keys, by_column(rows)
 
 
 def _stored_events(session: Session) -> Iterator[_Event]:

@@ -62,7 +62,7 @@ def drain(writer: Writer) -> SyncResult:
     if stale := set(opened.stale_members):
         removals = ((key, row, -1) for key, row in rows_of_members(writer, stale))
         _apply_all(writer, layout, sequencer, removals)
-    changes = chain.from_iterable(zip(*each, strict=True) for each in rows)
+    changes = chain.from_iterable(fetched.changes() for fetched in rows)
     _apply_all(writer, layout, sequencer, changes)
     session.run("remove_claimed")
 

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from seqpat_sql._collector import collector_paused
 from seqpat_sql._follow.blocks import Block, add_blocks, packed_blocks
 from seqpat_sql._follow.layout import Layout
-from seqpat_sql._follow.rows import OpenRows
+from seqpat_sql._follow.rows import ITEM, OpenRows
 from seqpat_sql._follow.sequencing import Sequencer, runs
 from seqpat_sql._limits import MAX_PARTITIONS
 from seqpat_sql._records import ShapingStats, SyncResult
@@ -64,7 +64,7 @@ class _Portions:
     """Stores the open rows, and counts them and the sequences that they begin."""
 
     def __init__(self, rows: OpenRows, sequencer: Sequencer, has_members: bool):
-        self._runs = runs((fetched.keys, fetched.rows) for fetched in rows)
+        self._runs = runs((fetched.keys, fetched.columns) for fetched in rows)
         self._sequencer, self._has_members = sequencer, has_members
         self._partitions: set[Partition] = set()
         self.raw = self.sequences = 0
@@ -81,7 +81,7 @@ class _Portions:
         blocks: list[Block] = []
         room = tree_capacity()
         for source, position, run in self._runs:
-            self.raw += len(run)
+            self.raw += len(run[ITEM])
             for block in packed_blocks(source, position, run, self._has_members):
                 blocks.append(block)
                 room -= block.text_bytes // _TEXT_AN_EVENT

@@ -24,7 +24,9 @@ ONLY_KEY = "1"
 
 Row = tuple[Any, ...]
 """A raw row: a cleaned item; a time, data and a segment, as text or None; and the cells that it is
-sorted by. It is a bare tuple because a load makes one for each event."""
+sorted by."""
+Columns = Sequence[tuple[Any, ...]]
+"""Raw rows by column. A load keeps them so, which spares it a tuple for each event."""
 ITEM, TIME, SORT_KEY, MEMBER = 0, 1, slice(4, None), -1
 
 _TEXTS_REMEMBERED = 20_000
@@ -35,8 +37,15 @@ class Fetched(NamedTuple):
     """Rows that came together. The table gained so many copies of each, or lost them."""
 
     keys: Sequence[str]
-    rows: Sequence[Row]
+    columns: Columns
     copies: Sequence[int]
+
+    def changes(self) -> Iterator[tuple[str, Row, int]]:
+        return zip(self.keys, zip(*self.columns, strict=True), self.copies, strict=True)
+
+
+def by_column(rows: Iterable[Row]) -> Columns:
+    return list(zip(*rows, strict=True))
 
 
 class _Cells:
@@ -91,7 +100,7 @@ class OpenRows:
             list(map(self._segment, cells.texts(layout.segment))) if layout.segment else nothing
         )
         sort_keys = (cells.columns[column.name] for column in layout.sorting)
-        rows = list(zip(items, times, data, segments, *sort_keys, strict=True))
+        columns: Columns = list(map(tuple, [items, times, data, segments, *sort_keys]))
 
         # A row needs a value in each of these.
         needed: list[Sequence[object]] = [keys, items]
@@ -104,7 +113,7 @@ class OpenRows:
         if layout.partitioning.period:
             needed.append([not t or t[:10] not in _EDGE_DAYS or self._has_period(t) for t in times])
         if all(map(all, needed)):
-            return Fetched(keys, rows, copies)
+            return Fetched(keys, columns, copies)
         sound = list(map(all, zip(*needed, strict=True)))
         for place, is_sound in enumerate(sound):
             if is_sound:
@@ -116,8 +125,9 @@ class OpenRows:
             else:
                 self.skipped += copies[place]
                 if layout.has_members:
-                    self.skipped_by_member[rows[place][MEMBER]] += copies[place]
-        return Fetched._make(list(compress(each, sound)) for each in (keys, rows, copies))
+                    self.skipped_by_member[columns[MEMBER][place]] += copies[place]
+        columns = [tuple(compress(column, sound)) for column in columns]
+        return Fetched(list(compress(keys, sound)), columns, list(compress(copies, sound)))
 
     def _chosen(self, cells: _Cells) -> list[bool]:
         chosen = [True] * len(cells.copies)

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import datetime
-from itertools import compress, count, groupby, pairwise
-from operator import ne
+from itertools import compress, count, groupby, pairwise, takewhile
+from operator import add, ne
 
 from seqpat_sql._follow.blocks import BLOCK_ROWS, RowEdit
-from seqpat_sql._follow.rows import ITEM, TIME, Row
+from seqpat_sql._follow.rows import ITEM, TIME, Columns, Row, by_column
 from seqpat_sql._shaping.event_list import EventList
 from seqpat_sql._shaping.shaper import End, Piece, Shaper, end_after
 from seqpat_sql._shaping.times import WrittenTimes
@@ -22,13 +22,13 @@ class Sequencer:
         self._source: str | None = None
         self._end: End | None = None
 
-    def next_pieces(self, source: str, rows: Sequence[Row]) -> list[Piece]:
+    def next_pieces(self, source: str, run: Columns) -> list[Piece]:
         """What the next run of a stream adds. Each source's runs come together, and in order."""
         end = self._end if source == self._source else None
-        if not end:
-            self.skipped += (timeless := self._timeless(rows))
-            rows = rows[timeless:]
-        events = _events(rows, as_written=True)
+        if not end and (timeless := self._timeless(zip(*run, strict=True))):
+            self.skipped += timeless
+            run = [column[timeless:] for column in run]
+        events = _events(run, as_written=True)
         pieces = self.shaper.pieces(source, events, end)
         self._source, self._end = source, end_after(events, pieces) if pieces else end
         return pieces
@@ -63,7 +63,8 @@ class Sequencer:
                 old, new = self._pieces(source, old_head), self._pieces(source, new_head)
                 operations += _at_the_start(old.pop(), new.pop())
             before, after = (
-                self.shaper.pieces(source, _events(rows), end) for rows in (old_tail, new_tail)
+                self.shaper.pieces(source, _events(by_column(rows)), end)
+                for rows in (old_tail, new_tail)
             )
             operations += _at_the_end(end, _continuation(before), _continuation(after))
             old += (piece for piece in before if not piece.continues)
@@ -84,13 +85,13 @@ class Sequencer:
         return next((at for at, pair in enumerate(times, 1) if self.shaper.parts(*pair)), None)
 
     def _pieces(self, source: str, rows: list[Row]) -> list[Piece]:
-        return self.shaper.pieces(source, _events(rows[self._timeless(rows) :]))
+        return self.shaper.pieces(source, _events(by_column(rows[self._timeless(rows) :])))
 
-    def _timeless(self, rows: Sequence[Row]) -> int:
+    def _timeless(self, rows: Iterable[Row]) -> int:
         """How many of a source's first rows cannot begin a sequence."""
         if not self._partitioning.period:
             return 0
-        return next((place for place, row in enumerate(rows) if row[TIME]), len(rows))
+        return sum(1 for _ in takewhile(lambda row: not row[TIME], rows))
 
     def _of_whole_sequences(self, old: list[Piece], new: list[Piece]) -> Iterator[Operation]:
         before = {piece.key: piece for piece in old}
@@ -107,25 +108,26 @@ class Sequencer:
             yield Operation("delete", key)
 
 
-def runs(
-    fetches: Iterable[tuple[Sequence[str], Sequence[Row]]],
-) -> Iterator[tuple[str, int, list[Row]]]:
+def runs(fetches: Iterable[tuple[Sequence[str], Columns]]) -> Iterator[tuple[str, int, Columns]]:
     """Each source key, a position and the rows from there. A long one comes in whole blocks."""
-    source, position, waiting = "", 0, list[Row]()
-    for keys, rows in fetches:
+    source, position = "", 0
+    waiting: Columns = [()]
+    for keys, columns in fetches:
         start = 0
         for key, same in groupby(keys):
-            if key != source:
-                if waiting:
-                    yield source, position, waiting
-                source, position, waiting = key, 0, []
             stop = start + len(list(same))
-            waiting += rows[start:stop]
+            part = [column[start:stop] for column in columns]
+            if key == source:
+                waiting = list(map(add, waiting, part))
+            else:
+                if waiting[ITEM]:
+                    yield source, position, waiting
+                source, position, waiting = key, 0, part
             start = stop
-        if whole := len(waiting) - len(waiting) % BLOCK_ROWS:
-            yield source, position, waiting[:whole]
-            position, waiting = position + whole, waiting[whole:]
-    if waiting:
+        if whole := len(waiting[ITEM]) // BLOCK_ROWS * BLOCK_ROWS:
+            yield source, position, [column[:whole] for column in waiting]
+            position, waiting = position + whole, [column[whole:] for column in waiting]
+    if waiting[ITEM]:
         yield source, position, waiting
 
 
@@ -137,16 +139,16 @@ def end_at(sequence: str, row: Row) -> End:
     return End(sequence, row[ITEM], time_of(row))
 
 
-def _events(rows: Sequence[Row], *, as_written: bool = False) -> EventList:
+def _events(columns: Columns, *, as_written: bool = False) -> EventList:
     """`as_written` is for rows fresh from the server. Stored ones may spell times another way."""
-    if not rows:
+    if not columns or not columns[ITEM]:
         return EventList([])
-    items, texts, data, segments, *_ = zip(*rows, strict=True)
+    items, texts, data, segments, *_ = columns
     times: Sequence[datetime | None] | None = None
     if all(texts):
         times = WrittenTimes(list(texts)) if as_written else [*map(datetime.fromisoformat, texts)]
     elif any(texts):
-        times = list(map(time_of, rows))
+        times = [datetime.fromisoformat(text) if text else None for text in texts]
     return EventList(
         list(items),
         times,
