@@ -9,7 +9,7 @@ from threading import Event
 
 import psycopg
 import pytest
-from psycopg import sql
+from psycopg import errors, sql
 from psycopg.conninfo import make_conninfo
 
 import seqpat_sql
@@ -132,14 +132,16 @@ def test_partitions_come_and_go_among_writers_and_syncs(url, db, connection, tot
     connection.execute(BY_DAY)
     visits = attach(db)
     for round in range(ROUNDS):
-        with watcher(url), application(url, f"{seed} {round}", clock, totals):
+        with watcher(url) as process, application(url, f"{seed} {round}", clock, totals):
             for _ in range(25):
                 # A writer can put a row in the way of a new partition.
-                with suppress(*COLLISIONS, psycopg.errors.CheckViolation):
+                with suppress(*COLLISIONS, errors.SerializationFailure, errors.CheckViolation):
                     random_partition_change(connection, random, next(clock) // 4)
                     totals["changes to partitions"] += 1
                 connection.rollback()
                 time.sleep(random.random() * 0.05)
+            process.kill()
+            assert_never_reloaded(process)
         assert not visits.sync().reloaded
         assert_follows(visits, connection, order='at, action COLLATE "C"')
 
