@@ -11,7 +11,7 @@ from benchmarks.harness import Bench, Scratch, check, median_seconds
 from seqpat_sql import Dataset, Event
 
 _RUNS = 9
-_RARE = "refund"
+RARE = "refund"
 
 # Items are numbers here, and both indexes cover every column, so no query visits the table.
 _TABLE = "CREATE TABLE public.events (session integer, place integer, item integer, at timestamptz)"
@@ -29,7 +29,7 @@ def sessions(events: int) -> Iterator[list[str]]:
     while start < events:
         items = chain[start : (start := start + 1 + int(rng.expovariate(1 / 9.5)))]
         if rng.random() < 0.002:
-            items[len(items) // 2] = _RARE
+            items[len(items) // 2] = RARE
         yield items
 
 
@@ -91,15 +91,18 @@ def _quickest(scratch: Scratch, forms: list[str]) -> tuple[float, tuple[Any, ...
     return min((median_seconds(_RUNS, run, form), run(form)) for form in forms)
 
 
-def _load_with_times(scratch: Scratch, events: int) -> tuple[Dataset, dict[str, int]]:
-    rng, numbers = random.Random(2), dict[str, int]()
-    timed = []
+def timed_sessions(events: int) -> list[list[Event]]:
+    rng, timed = random.Random(2), []
     for key, items in enumerate(sessions(events)):
         at = datetime(2024, 1, 1, tzinfo=UTC) + timedelta(minutes=key)
         gaps = (timedelta(seconds=1 + int(rng.expovariate(1 / 40))) for _ in items)
         timed.append([Event(item, at := at + gap) for item, gap in zip(items, gaps, strict=True)])
-    dataset = scratch.db.create_dataset("timed")
-    dataset.insert_many(enumerate(timed))
+    return timed
+
+
+def load_events_table(scratch: Scratch, timed: list[list[Event]]) -> dict[str, int]:
+    """Gives the number that stands for each item there."""
+    numbers = dict[str, int]()
     scratch.connection.execute(_TABLE)
     with scratch.connection.cursor().copy("COPY public.events FROM STDIN") as copy:
         for key, session in enumerate(timed):
@@ -107,7 +110,7 @@ def _load_with_times(scratch: Scratch, events: int) -> tuple[Dataset, dict[str, 
                 copy.write_row((key, place, numbers.setdefault(item, len(numbers)), time))
     scratch.connection.execute(_INDEXES)
     scratch.settle()
-    return dataset, numbers
+    return numbers
 
 
 def _against_sql(bench: Bench, scratch: Scratch, dataset: Dataset, numbers: dict[str, int]) -> None:
@@ -116,8 +119,8 @@ def _against_sql(bench: Bench, scratch: Scratch, dataset: Dataset, numbers: dict
     for name, steps, minutes in (
         ("4 common steps", common, None),
         ("4 common steps within 5 minutes", common, 5),
-        ("a common step, then a rare one", [common[0], _RARE], None),
-        ("a rare step, then 2 common ones", [_RARE, *common[:2]], 5),
+        ("a common step, then a rare one", [common[0], RARE], None),
+        ("a rare step, then 2 common ones", [RARE, *common[:2]], 5),
     ):
         ask = partial(dataset.funnel, steps, timedelta(minutes=minutes) if minutes else None)
         forms = _funnel_forms([numbers[s] for s in steps], f"{minutes} min" if minutes else None)
@@ -130,7 +133,7 @@ def _against_sql(bench: Bench, scratch: Scratch, dataset: Dataset, numbers: dict
     for name, pattern in (
         ("a common pair", common[:2]),
         ("a common run of 4", common),
-        ("a rare pair", [common[0], _RARE]),
+        ("a rare pair", [common[0], RARE]),
     ):
         theirs, row = _quickest(scratch, _durations_forms([numbers[s] for s in pattern]))
         step = dataset.durations(pattern)[0]
@@ -143,8 +146,9 @@ def _against_sql(bench: Bench, scratch: Scratch, dataset: Dataset, numbers: dict
 def journeys(bench: Bench) -> None:
     events = bench.scaled(1_000_000)
     with bench.database() as scratch, bench.database() as other:
-        small, numbers = _load_with_times(scratch, events)
-        _against_sql(bench, scratch, small, numbers)
+        small, timed = scratch.db.create_dataset("timed"), timed_sessions(events)
+        small.insert_many(enumerate(timed))
+        _against_sql(bench, scratch, small, load_events_table(scratch, timed))
         large = other.db.create_dataset("large")
         large.insert_many(enumerate(sessions(10 * events)))
         other.connection.execute("CHECKPOINT")
