@@ -16,6 +16,8 @@ from benchmarks import (
     recomputing,
     scale,
     shaping,
+    slices,
+    splitting,
 )
 from benchmarks.harness import Bench
 from seqpat_sql._embedded import EmbeddedServer
@@ -26,7 +28,11 @@ BENCHMARKS = {
     "genome": loads.genome,
     "edits": edits.edits_and_questions,
     "first-release": baseline.against_first_release,
-    "trees": forests.questions_over_trees,
+    "slices": slices.fifa,
+    "slices-msnbc": slices.msnbc,
+    "stream": slices.stream,
+    "split": splitting.against_last_release,
+    "split-refresh": splitting.refresh,
     "additions": forests.large_additions,
     "neighbours": forests.long_neighbours,
     "scale": scale.hundred_million,

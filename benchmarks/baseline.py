@@ -21,7 +21,7 @@ import seqpat_sql
 from benchmarks.generated import markov
 from benchmarks.harness import ROOT, Bench, MissingError, check, duration, seconds
 
-FIRST_RELEASE = "5d8af03"
+FIRST_RELEASE, SECOND_RELEASE = "5d8af03", "aa1d895"
 Timer = Callable[..., float]
 Call = tuple[str, tuple[Any, ...], dict[str, Any]]
 
@@ -58,7 +58,7 @@ def worker(checkout: Path, url: str = "") -> Iterator[Timer]:
         pickle.dump(None, orders)
 
 
-def _settle(url: str) -> None:
+def settle(url: str) -> None:
     with psycopg.connect(url, autocommit=True) as connection:
         connection.execute("VACUUM ANALYZE")
         connection.execute("CHECKPOINT")
@@ -101,7 +101,7 @@ def against_first_release(bench: Bench) -> None:
                 ]
                 for timed, url, taken in zip(sides, urls, loads, strict=True):
                     taken.append(timed("insert", "s", events))
-                    _settle(url)
+                    settle(url)
                 if round == rounds - 1:
                     _edits_and_questions(bench, sides, events[:4])
                     _upgrade(bench, urls[1], len(events))

@@ -1,48 +1,17 @@
-"""What several trees cost, and how a dataset takes large additions."""
+"""How a dataset takes large additions, and long sequences side by side."""
 
 import statistics
-from collections.abc import Sequence
 from functools import partial
 
 import seqpat_sql
 from benchmarks.generated import markov
-from benchmarks.harness import Bench, Scratch, check, real_file, seconds, taking_turns
-from seqpat_sql import Dataset, Event
-
-Sequences = Sequence[Sequence[str]]
+from benchmarks.harness import Bench, check, real_file, seconds, taking_turns
 
 
 def _fifa(bench: Bench) -> list[list[str]]:
     read = seqpat_sql.read_sequences(real_file("fifa.txt.gz"))
     sequences = [list(map(str, items)) for _, items in read]
     return sequences[: bench.scaled(len(sequences))]
-
-
-def _forest(scratch: Scratch, sequences: Sequences, trees: int) -> Dataset:
-    dataset = scratch.db.create_dataset(f"d{len(scratch.db.datasets())}", segment="tree")
-    dataset.insert_many(
-        (key, [Event(items[0], None, {"tree": key % trees}), *items[1:]])
-        for key, items in enumerate(sequences)
-    )
-    return dataset
-
-
-def questions_over_trees(bench: Bench) -> None:
-    chains = [markov(bench.scaled(200_000), seed) for seed in range(10)]
-    for name, sequences, counts, asked in (
-        ("Markov events", chains, [10], {"min_support_ratio": 0.0011}),
-        ("fifa", _fifa(bench), [4, 30], {"min_support_ratio": 0.01, "by": "sequences"}),
-    ):
-        with bench.database() as scratch:
-            datasets = [_forest(scratch, sequences, trees) for trees in (1, *counts)]
-            scratch.settle()
-            questions = [partial(dataset.patterns, **asked) for dataset in datasets]
-            answers = [question() for question in questions]
-            check(all(answer == answers[0] for answer in answers), "the answers agree")
-            one, *many = taking_turns(11, questions)
-        for trees, taken in zip(counts, many, strict=True):
-            work = f"{len(answers[0]):,} patterns of {name} over {trees} trees, against one"
-            bench.compare(work, taken, one, at_most={10: 9, 4: 5, 30: 40}[trees])
 
 
 def large_additions(bench: Bench) -> None:

@@ -29,12 +29,7 @@ class Scratch(NamedTuple):
     connection: psycopg.Connection[Any]
 
     def size(self) -> int:
-        """The bytes of all our tables, with their indexes."""
-        ((total,),) = self.connection.execute(
-            "SELECT sum(pg_total_relation_size(oid)) FROM pg_class"
-            " WHERE relnamespace = 'seqpat_store'::regnamespace AND relkind = 'r'"
-        )
-        return int(total)
+        return stored_bytes(self.connection)
 
     def settle(self) -> None:
         """Do now what the server would otherwise do in the middle of a measurement."""
@@ -148,3 +143,12 @@ def duration(value: float) -> str:
     if value >= 1:
         return f"{value:.1f} s"
     return f"{value * 1000:.{0 if value >= 0.1 else 1 if value >= 0.001 else 2}f} ms"
+
+
+def stored_bytes(connection: psycopg.Connection[Any]) -> int:
+    """The size of all our tables, with their indexes."""
+    ((total,),) = connection.execute(
+        "SELECT sum(pg_total_relation_size(oid)) FROM pg_class"
+        " WHERE relnamespace = 'seqpat_store'::regnamespace AND relkind = 'r'"
+    )
+    return int(total)

@@ -78,4 +78,4 @@ def hundred_million(bench: Bench) -> None:
         work = (
             f"{len(questions[0]())} patterns at {large:,} in {trees[2]} trees, against {medium:,}"
         )
-        bench.compare(work, on_large, on_medium, at_most=12)
+        bench.compare(work, on_large, on_medium, at_most=2)

@@ -12,17 +12,19 @@ def _read(path: str) -> None:
 
 
 def main() -> None:
-    datasets: dict[str, seqpat_sql.Dataset] = {}
+    datasets: dict[tuple[str, str], seqpat_sql.Dataset] = {}
     while order := pickle.load(sys.stdin.buffer):
         url, method, arguments, keywords = order
         if method == "read":
             call = _read
         else:
-            if url not in datasets:
+            # The first call on a dataset says how it is split.
+            name, split = keywords.pop("dataset", "d"), keywords.pop("split", {})
+            if (url, name) not in datasets:
                 db = seqpat_sql.connect(url)
                 db.upgrade()
-                datasets[url] = db.create_dataset("d", exist_ok=True)
-            call = getattr(datasets[url], method)
+                datasets[url, name] = db.create_dataset(name, exist_ok=True, **split)
+            call = getattr(datasets[url, name], method)
         start = time.perf_counter()
         call(*arguments, **keywords)
         pickle.dump(time.perf_counter() - start, sys.stdout.buffer)

@@ -35,6 +35,7 @@ def add_commands(commands: Commands) -> None:
     add_thresholds(commands.add("tune", tune, "shop --min-support 1% --min-confidence 70%"))
     add_format(commands.add("verify", verify, "shop", slice=True))
     commands.add("rebuild", rebuild, "shop", slice=True)
+    commands.add("upkeep", upkeep, "shop")
     commands.add("drop", drop, "shop")
 
 
@@ -100,6 +101,13 @@ def rebuild(options: Options) -> None:
     with opened_slice(options) as dataset:
         dataset.rebuild()
     note(f"{options.name}: rebuilt")
+
+
+def upkeep(options: Options) -> None:
+    """Bring a split dataset's index up to date now. Edits do so by themselves."""
+    with connect(options.db) as db:
+        db.dataset(options.name).upkeep()
+    note(f"{options.name}: up to date")
 
 
 def drop(options: Options) -> None:

@@ -18,9 +18,9 @@ FROM seqpat_store.lock_crown(%(dataset)s, %(waits)s);
 
 -- name: read_crown
 -- The same row with no lock, after its dataset and the time of its last change.
-SELECT dataset_id, c.updated_at::text,
+SELECT d.id, c.updated_at::text,
     last_code, last_node, last_copy, nodes, sequences, events, steps, given_up_at, floors, trees, slots
-FROM seqpat_store.crowns AS c JOIN seqpat_store.datasets AS d ON d.id = dataset_id WHERE name = %(name)s;
+FROM seqpat_store.datasets AS d LEFT JOIN seqpat_store.crowns AS c ON dataset_id = d.id WHERE name = %(name)s;
 
 -- name: save_crown
 -- End an upkeep.

@@ -1,21 +1,34 @@
+import random
+from datetime import UTC, datetime, timedelta
+
 import pytest
 
-from seqpat_sql._store.crown import marks, stored_crown, text, upkeep
+from seqpat_sql import Event
+
+
+class Year:
+    """Visits on three platforms over six weeks, and a dataset of them that has a crown."""
+
+    def __init__(self, db):
+        self.rng = random.Random(1)
+        self.dataset = db.create_dataset("year", segment="on", period="week")
+        self.events = {f"v{number}": self.visit("abc"[number % 3]) for number in range(240)}
+        self.dataset.insert_many(self.events)
+
+    def visit(self, platform, items=None):
+        time = datetime(2024, 1, 1, tzinfo=UTC) + timedelta(days=self.rng.randrange(42))
+        items = items or self.rng.choices("pqrs", [8, 4, 2, 1], k=self.rng.randint(2, 9))
+        return [Event(item, time, {"on": platform}) for item in items]
+
+    def append(self, key, items, dataset=None):
+        added = [Event(item) for item in items]
+        (dataset or self.dataset).append(key, added)
+        self.events[key] = self.events[key] + added
+
+    def items(self):
+        return {key: [event.item for event in events] for key, events in self.events.items()}
 
 
 @pytest.fixture
-def small_crowns(monkeypatch):
-    """Makes a few short sequences reach all that a large dataset does."""
-
-    def shrink(floor=3, loose_events=30):
-        monkeypatch.setattr(stored_crown, "FLOOR", floor)
-        monkeypatch.setattr(stored_crown, "_DOUBLING", 30)
-        monkeypatch.setattr(stored_crown, "_DEEPEST", 30)
-        monkeypatch.setattr(marks, "LOOSE_EVENTS", loose_events)
-        monkeypatch.setattr(marks, "_EFFORT_AN_UPKEEP", 0)
-        monkeypatch.setattr(marks, "_LONGEST_WITH_ITEMS", 8)
-        monkeypatch.setattr(text, "_PLACES_A_PART", 100)
-        monkeypatch.setattr(upkeep, "FOLD_COST", 1)
-        monkeypatch.setattr(upkeep, "_BYTES_A_FOLD", 3_000)
-
-    return shrink
+def year(db):
+    return Year(db)

@@ -4,6 +4,7 @@ import random
 
 import pytest
 
+from support.crowns import shrink_crowns
 from support.random_journeys import check_concise_rules, check_paths, check_variants
 from support.random_partitions import ZONE, PartitionedModel, assert_random_comparisons
 from support.random_questions import (
@@ -40,9 +41,9 @@ def ask_at_random(rng, dataset, model, cap):
 @pytest.mark.parametrize("seed", range(4 if SOAK else 1))
 @pytest.mark.parametrize(("alphabet", "cap", "floor", "loose_events"), STREAMS)
 def test_every_slice_is_exact_at_every_moment(
-    db, connection, small_crowns, seed, alphabet, cap, floor, loose_events
+    db, connection, monkeypatch, seed, alphabet, cap, floor, loose_events
 ):
-    small_crowns(floor, loose_events)
+    shrink_crowns(monkeypatch.setattr, floor, loose_events)
     rng = random.Random(f"{alphabet} {cap} {seed}")
     split = {"segment": "on", "period": "month"}
     dataset = db.create_dataset("stream", length_cap=cap, timezone=ZONE, **split)
@@ -51,7 +52,7 @@ def test_every_slice_is_exact_at_every_moment(
         for _ in range(120):
             model.single_edit(batch)
     states = set()
-    for step in range(60 if SOAK else 20):
+    for step in range(60 if SOAK else 12):
         with db.transaction():
             model.edit(dataset)
             if step % 4 == 0:

@@ -5,8 +5,9 @@ from collections import Counter
 import pytest
 
 from seqpat_sql._embedded import EmbeddedServer
+from support.crowns import shrink_crowns
 from support.private_server import private_server
-from support.workload import SOAK
+from support.workload import CROWNS, SOAK
 
 
 @pytest.fixture(scope="session")
@@ -42,3 +43,8 @@ def totals(record_property):
     yield done
     if SOAK:
         record_property("totals", dict(done))
+
+
+@pytest.fixture
+def frequent_upkeep(monkeypatch):
+    shrink_crowns(monkeypatch.setattr, **CROWNS)

@@ -16,6 +16,8 @@ from support.judging import assert_exact
 from support.observing import value, wait_for_queue
 from support.workload import SOAK, VISITS
 
+pytestmark = pytest.mark.usefixtures("frequent_upkeep")
+
 STRICT = [IsolationLevel.REPEATABLE_READ, IsolationLevel.SERIALIZABLE]
 LEVELS = [IsolationLevel.READ_COMMITTED, *STRICT]
 

@@ -17,6 +17,8 @@ from support.judging import assert_exact
 from support.observing import value, wait_until
 from support.workload import EDITS_AN_UPDATE, LEDGER, OPTIONS, SOAK, VISITS, Script, judge
 
+pytestmark = pytest.mark.usefixtures("frequent_upkeep")
+
 DATASETS = 8 if SOAK else 1
 WRITERS = 2
 TERMINATE = """

@@ -324,3 +324,13 @@ async def test_a_psycopg_that_works_otherwise_is_refused(url, connection, monkey
                 seqpat_sql.connect(connection).datasets()
             async with await connect_async(url) as own:
                 assert await own.datasets() == []
+
+
+def test_a_callback_cannot_edit_the_dataset_that_is_being_edited(db):
+    dataset, other = db.create_dataset("visits"), db.create_dataset("other")
+    with pytest.raises(SeqpatError, match="visits"):
+        dataset.insert_many(LOAD, on_progress=at_call(1, lambda: dataset.append("u1", ["a"])))
+    assert_exact(dataset, {})
+    dataset.insert_many(LOAD, on_progress=at_call(1, lambda: other.append("u1", ["a"])))
+    assert_exact(dataset, LOAD)
+    assert_exact(other, {"u1": ["a"]})

@@ -13,6 +13,7 @@ from itertools import count
 
 import seqpat_sql
 from support import brute_force
+from support.crowns import shrink_crowns
 from support.judging import assert_exact
 from support.random_edits import Model
 
@@ -23,6 +24,8 @@ SEGMENT = "n"
 """A member that some of the random events' data has."""
 OPTIONS = {"segment": SEGMENT, "rename": [("^raw ", "")], "drop": ["noise"]}
 """Those of a dataset that takes these updates. The ledger's events need the shaping."""
+CROWNS = {"floor": 3, "loose_events": 150 if SOAK else 20}
+"""With these, every other update or so has an upkeep."""
 VISITS = {"u1": list("abcab"), "u2": list("abcd"), "u3": list("cabd")}
 """A fixed start, for the trials that need no random updates."""
 
@@ -107,6 +110,7 @@ def judge_moment(scripts, sequences, patterns):
 
 def write_until_killed(url, name, seed, writer, first):
     """Print the number of updates done so far: at the start, and after each is acknowledged."""
+    shrink_crowns(setattr, **CROWNS)
     script, dataset = Script(seed, writer), seqpat_sql.connect(url).dataset(name)
     for number in count(int(first)):
         script.state_after(number + 1)

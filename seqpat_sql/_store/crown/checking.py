@@ -46,12 +46,12 @@ def crown_problems(session: Session, name: str) -> list[str]:
     def look() -> list[str] | None:
         """None if an upkeep came in between, as one can in a transaction with no snapshot."""
         rows = session.run("read_crown", {"name": name})
-        if not rows:
+        if not rows:  # It is a slice.
             return []
-        dataset, _, *row = rows[0]
+        dataset, updated_at, *row = rows[0]
         problems: list[str] = []
         try:
-            problems += _problems(session, dataset, CrownRow(*row))
+            problems += _problems(session, dataset, CrownRow(*row) if updated_at else CrownRow())
         except DamageError as damage:
             problems.append(str(damage))
         return problems if session.run("read_crown", {"name": name}) == rows else None
