@@ -33,8 +33,13 @@ from support.workload import SOAK
 
 TRIALS = 6 if SOAK else 1
 ROUNDS = 10 if SOAK else 2
-# The application's writers may collide with one another, but never with a sync.
-COLLISIONS = psycopg.errors.TransactionRollback, psycopg.errors.DeadlockDetected
+# The application's writers may collide with one another, or with a partition that is being attached.
+COLLISIONS = (
+    errors.TransactionRollback,
+    errors.DeadlockDetected,
+    errors.SerializationFailure,
+    errors.CheckViolation,
+)
 TIMED = """
 ALTER TABLE app.events ADD seen timestamptz GENERATED ALWAYS AS (to_timestamp(at * 3600)) STORED
 """
@@ -51,7 +56,7 @@ def application(url, seed, clock, totals):
         with psycopg.connect(url, prepare_threshold=None) as connection:
             connection.isolation_level = level
             while not done.wait(0.005):
-                with suppress(*COLLISIONS, psycopg.errors.SerializationFailure):
+                with suppress(*COLLISIONS):
                     for _ in range(length := random.randint(1, 3)):
                         random_write(connection, random, next(clock) // 4)
                     if random.random() < 0.9:
@@ -134,8 +139,7 @@ def test_partitions_come_and_go_among_writers_and_syncs(url, db, connection, tot
     for round in range(ROUNDS):
         with watcher(url) as process, application(url, f"{seed} {round}", clock, totals):
             for _ in range(25):
-                # A writer can put a row in the way of a new partition.
-                with suppress(*COLLISIONS, errors.SerializationFailure, errors.CheckViolation):
+                with suppress(*COLLISIONS):
                     random_partition_change(connection, random, next(clock) // 4)
                     totals["changes to partitions"] += 1
                 connection.rollback()

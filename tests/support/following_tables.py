@@ -22,9 +22,10 @@ PARTITIONED = """
     CREATE TABLE app.odd PARTITION OF app.late FOR VALUES WITH (MODULUS 2, REMAINDER 1)
 """
 # A day is ten ticks of `at`. Nothing happens in the last one.
-BY_DAY = f"""
+BY_DAY = """
     CREATE SCHEMA app;
-    CREATE TABLE app.events ({COLUMNS}) PARTITION BY RANGE (at);
+    CREATE TABLE app.events (id bigserial, visitor int, action text, at int, note text)
+        PARTITION BY RANGE (at);
     CREATE TABLE app.rest PARTITION OF app.events DEFAULT;
     CREATE TABLE app.day_99 PARTITION OF app.events FOR VALUES FROM (990) TO (1000)
 """
