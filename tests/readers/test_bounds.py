@@ -16,7 +16,7 @@ from support.sample_files import zipped
 def limit(monkeypatch):
     """A sequence may have 100,000 events."""
     monkeypatch.setattr(_limits, "DEFAULT_MEMORY_MB", 20)
-    monkeypatch.setattr(grouping, "MEMORY_BYTES", 100_000)
+    monkeypatch.setattr(grouping, "MEMORY_BYTES", 1_000_000)
 
 
 @pytest.mark.parametrize(

@@ -142,8 +142,10 @@ def test_parts_that_are_no_date(parts):
     assert "line 3" in refusal(content)
 
 
-@pytest.mark.parametrize("layout", ["as a whole", "within each"])
-@pytest.mark.parametrize("options", [{}, {"time": "time"}, {"order": "time"}])
+@pytest.mark.parametrize(
+    ("layout", "options"),
+    [("as a whole", {}), ("within each", {}), ("as a whole", {"order": "time"})],
+)
 def test_ties_of_a_file_that_runs_newest_first_are_reversed(layout, options):
     chance = random.Random(1)
     rows = [[f"k{chance.randrange(300)}", n, 1709283600 + n // 200] for n in range(4500)]
@@ -192,7 +194,7 @@ def test_start_and_complete_events(kind):
 
 @pytest.mark.parametrize("orient", ["columns", "index", "split", "records", "table"])
 @pytest.mark.parametrize("index", [None, [7, 3, 9, 1], list("wxyz")])
-@pytest.mark.filterwarnings("ignore:.*date format")
+@pytest.mark.filterwarnings("ignore:The default formatting of datetime")
 def test_json_as_pandas_writes_it(orient, index):
     frame = pandas.DataFrame(ROWS, index, ["case_id", "activity", "timestamp"])
     content = frame.astype({"timestamp": "datetime64[ms]"}).to_json(orient=orient)

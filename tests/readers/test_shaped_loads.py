@@ -81,7 +81,7 @@ def test_stored_times_are_those_of_the_file(db, connection, unit):
         first + timedelta(microseconds=unit) * n
         for n in (0, span, *chance.sample(range(span), 2100))
     ]
-    rows = [["k", "a", time.isoformat(), ""] for time in times]
+    rows = [["k", chance.randrange(50), time.isoformat(), ""] for time in times]
     dataset = db.create_dataset("d")
     dataset.load(file_of(rows))
     assert [event.occurred_at for event in dataset.events("k")] == sorted(times)
