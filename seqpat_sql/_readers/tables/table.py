@@ -89,6 +89,7 @@ class _Reader:
                 if (batch := next(batches, None)) is None:
                     break
                 self._gatherer.add(batch)
+                del batch  # The collector would search its cells.
         self._census.rows, self._census.empty_keys = self._gatherer.rows, self._gatherer.empty_keys
         self._notes.report_tallies()
         if self._groups.is_empty():

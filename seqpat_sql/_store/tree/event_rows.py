@@ -26,7 +26,7 @@ def coded(session: Session, tree: int, edits: Sequence[KeyedEdit]) -> list[Coded
     codes: dict[str, int] = {}
     for rows in _bounded((None, item) for item in dict.fromkeys(chain.from_iterable(lists))):
         items = [item for _, item in rows]
-        ((found,),) = session.run("encode_items", {"tree": tree, "items": items})
+        ((found,),) = session.run("encode_items", {"tree": tree, "items": texts(items)})
         codes.update(zip(items, found, strict=True))
     code = codes.__getitem__
     return [
