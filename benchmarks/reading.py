@@ -1,7 +1,6 @@
 """Reading and loading a large CSV file, against earlier releases. Each result is checked."""
 
 import csv
-import gzip
 import os
 import random
 import statistics
@@ -16,11 +15,10 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import seqpat_sql
-from benchmarks.baseline import first_release, worker
+from benchmarks.baseline import SECOND_RELEASE, first_release, worker
 from benchmarks.generated import markov
-from benchmarks.harness import ROOT, Bench, check, real_file, seconds
-
-SECOND_RELEASE = "aa1d895"
+from benchmarks.harness import ROOT, Bench, check, seconds
+from benchmarks.years import Visits, platform_of, year_of
 
 
 class Layout(NamedTuple):
@@ -95,22 +93,15 @@ def csv_files(bench: Bench) -> None:
             bench.compare(work, theirs, ours, at_least=2)
 
 
-def _write_fifa(path: Path, sessions: int) -> dict[str, list[seqpat_sql.Event]]:
-    """Its sessions begin at random over a year, on three platforms. Rows are in order of time."""
-    rng = random.Random(0)
-    events, rows = defaultdict(list), []
-    with gzip.open(real_file("fifa.txt.gz"), "rt") as lines:
-        for number, line in zip(range(sessions), lines, strict=False):
-            time = datetime(2024, 1, 1, tzinfo=UTC) + timedelta(seconds=rng.randrange(365 * 86_400))
-            key, platform = f"s{number}", rng.choice(["web", "ios", "android"])
-            for item in line.split():
-                time += timedelta(seconds=rng.randrange(1, 90))
-                events[key].append(seqpat_sql.Event(item, time))
-                rows.append((key, item, f"{time:%Y-%m-%d %H:%M:%S}", platform))
+def _write_visits(path: Path, visits: Visits) -> None:
+    rows = [
+        (key, item, f"{time:%Y-%m-%d %H:%M:%S}", platform_of(events))
+        for key, events in visits.items()
+        for item, time, _ in events
+    ]
     rows.sort(key=itemgetter(2))
     with path.open("w", newline="") as file:
         csv.writer(file).writerows([("session_id", "event", "timestamp", "platform"), *rows])
-    return events
 
 
 def _seqpat(checkout: Path, url: str, *words: str) -> None:
@@ -123,8 +114,10 @@ def csv_loads(bench: Bench) -> None:
     """The whole command, each time into a new database. The two releases take turns."""
     with tempfile.TemporaryDirectory() as folder, first_release(SECOND_RELEASE) as old:
         path = Path(folder, "fifa.csv")
-        events = _write_fifa(path, bench.scaled(20_450))
-        rows = sum(map(len, events.values()))
+        visits = year_of(bench, "fifa")
+        _write_visits(path, visits)
+        some = {key: [e._replace(data=None) for e in visits[key]] for key in [*visits][::100]}
+        rows = sum(map(len, visits.values()))
 
         def load(checkout: Path, flags: list[str]) -> float:
             with bench.bare_database() as url:
@@ -134,7 +127,7 @@ def csv_loads(bench: Bench) -> None:
                     with seqpat_sql.connect(url) as db:
                         dataset = db.dataset("d")
                         check(dataset.info().events == rows, "every row is stored")
-                        same = all(dataset.events(key) == events[key] for key in [*events][::100])
+                        same = all(dataset.events(key) == events for key, events in some.items())
                         check(same, "the stored events are those that were written")
             return taken
 
