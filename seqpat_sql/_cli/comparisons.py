@@ -1,6 +1,9 @@
 """The commands about partitions: partitions, compare and trend."""
 
+from datetime import date
+
 from seqpat_sql._api.database import connect
+from seqpat_sql._api.slices import Slice
 from seqpat_sql._cli.options import (
     Commands,
     Options,
@@ -15,6 +18,10 @@ from seqpat_sql._cli.options import (
 from seqpat_sql._cli.output import arrows, counted, note, print_rows
 from seqpat_sql._cli.slips import check_side, explain_if_empty
 from seqpat_sql._records import Difference, PartitionInfo, TrendPoint
+from seqpat_sql._report.distinct import distinct
+from seqpat_sql._report.unfinished import OPEN_SHARE, period_sizes
+
+_LEADING = 10
 
 
 def add_commands(commands: Commands) -> None:
@@ -31,6 +38,9 @@ def add_commands(commands: Commands) -> None:
     )
     parser.add_argument(
         "--top", metavar="N", type=count, help="only the first N rows (default: all)"
+    )
+    parser.add_argument(
+        "--distinct", action="store_true", help="leave out rows that say an earlier one again"
     )
     add_format(parser)
 
@@ -54,7 +64,7 @@ def compare(options: Options) -> None:
         whole = db.dataset(options.other or options.name)
         other = sliced(whole, options, "other_")
         with_rest = other is whole and not options.other
-        found = one.compare(
+        found = (one.distinct_differences if options.distinct else one.compare)(
             None if with_rest else other,
             max_length=options.max_length,
             top=options.top,
@@ -66,6 +76,7 @@ def compare(options: Options) -> None:
                 check_side(other, "the other side")
             elif one.info().sequences == whole.info().sequences:
                 note("warning: the slice holds every sequence, so there is no rest to compare.")
+            _warn_of_open_sides(one, other, with_rest)
         elif options.top != 0:
             explain_if_empty(one, found, "No pattern meets --min-support on both sides together.")
     rows = [each._asdict() | {"pattern": arrows(each.items)} for each in found]
@@ -73,6 +84,33 @@ def compare(options: Options) -> None:
     print_rows(options.format, ("items", "pattern", *measures), rows, (*measures, "pattern"))
     if options.format == "table":
         note(counted(len(found), "pattern"))
+        leading = found[:_LEADING]
+        if 2 * len(list(distinct(leading))) <= len(leading) > 1:
+            note("The top rows repeat each other. --distinct says each finding once.")
+
+
+def _warn_of_open_sides(one: Slice, other: Slice, with_rest: bool) -> None:
+    own = one.partitions()
+    rest = set(other.partitions()).difference(own if with_rest else ())
+    for side, parts, name, flag in (
+        (one, own, "first", "--until"),
+        (other, rest, "other", "--other-until"),
+    ):
+        periods, sizes = side.open_periods(), period_sizes(parts)
+        share = sum(sizes[period] for period in periods) / max(sizes.total(), 1)
+        if share >= OPEN_SHARE:
+            note(
+                f"warning: {share:.0%} of the {name} side is in {_still_open(periods[0])} "
+                "Later steps look rarer there than they will be."
+                + (f" {flag} {periods[0]} leaves them out." if share < 1 else "")
+            )
+
+
+def _still_open(first: date) -> str:
+    return (
+        f"the periods from {first} on, which are still open: "
+        "judging by older sequences, some of theirs are unfinished."
+    )
 
 
 def trend(options: Options) -> None:
@@ -80,4 +118,6 @@ def trend(options: Options) -> None:
     with opened_slice(options) as chosen:
         rows = [point._asdict() for point in chosen.trend(options.items)]
         explain_if_empty(chosen, rows)
+        if periods := chosen.open_periods():
+            note(f"warning: the shares may yet rise in {_still_open(periods[0])}")
     print_rows(options.format, TrendPoint._fields, rows)

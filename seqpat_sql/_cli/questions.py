@@ -35,6 +35,7 @@ _LENGTHS = {
     "min_length": "the fewest items (default: 1)",
     "max_length": "the most items (default: any)",
 }
+_LEADING_RULES = 6
 _RUNS = {"starts_with": "begin with", "ends_with": "end with", "containing": "hold"}
 
 
@@ -173,6 +174,12 @@ def print_rules(format: str, found: Sequence[Rule | ConciseRule]) -> None:
     print_rows(format, columns, rows, table=("confidence", "support", "lift", "rule"))
     if format == "table":
         note(counted(len(found), "rule"))
+        repeats = [rule.antecedent[-1] == rule.consequent[0] for rule in found[:_LEADING_RULES]]
+        if repeats and (repeats[0] or 2 * sum(repeats) >= len(repeats)):
+            note(
+                "The leading rules say that an item follows itself. "
+                "To count a run of one item once, load the events with --collapse."
+            )
 
 
 def find(options: Options) -> None:

@@ -4,7 +4,7 @@ import base64
 import hashlib
 import json
 from collections.abc import Iterable, Iterator
-from datetime import UTC, timedelta
+from datetime import UTC, date, timedelta
 from importlib.resources import files
 from string import Template
 from typing import Any
@@ -20,13 +20,21 @@ _SCRIPTS = (
     "icicle.js",
     "flows.js",
     "tables.js",
+    "outcomes.js",
     "journeys.js",
+    "layers.js",
+    "map.js",
+    "lines.js",
     "partitions.js",
+    "funnel.js",
     "overview.js",
     "main.js",
 )
 _LONGEST_TEXT = 240
 _LONGEST_VARIANT = 40
+_FUNNEL_SEGMENTS = 10
+# A day on which the clocks change is an hour short.
+_SHORTEST_DAY = timedelta(hours=23)
 
 
 def render(contents: Contents) -> str:
@@ -64,9 +72,12 @@ def _data(contents: Contents) -> dict[str, Any]:
     texts = _Texts()
     return {
         **_scope(contents.scope),
+        **_findings(contents, texts),
         **_tree(contents, texts),
         **_journeys(contents, texts),
         **_partitions(contents, texts),
+        "map": _process_map(contents, texts),
+        "funnel": _funnel(contents, texts),
         "leftOut": contents.left_out,
         "texts": list(map(_shortened, texts)),
     }
@@ -101,6 +112,16 @@ def _in_words(shaping: Shaping) -> Iterator[str]:
         yield "repeats collapsed"
 
 
+def _findings(contents: Contents, texts: _Texts) -> dict[str, Any]:
+    found: dict[str, Any] = {}
+    if contents.start:
+        found["start"] = [texts.each(contents.start.items), contents.start.occurrences]
+    if contents.leading_rule:
+        (left, right, support, confidence, _), each_time = contents.leading_rule
+        found["rule"] = [texts.each(left + right), support, confidence, each_time]
+    return found
+
+
 def _tree(contents: Contents, texts: _Texts) -> dict[str, Any]:
     """Each pattern is stored as its parent's row and one more item."""
     tree = contents.tree
@@ -132,6 +153,7 @@ def _tree(contents: Contents, texts: _Texts) -> dict[str, Any]:
 
 
 def _journeys(contents: Contents, texts: _Texts) -> dict[str, Any]:
+    outcomes = contents.outcomes
     return {
         "journeys": [[texts.each(p.items), p.occurrences, p.stopped] for p in contents.journeys],
         "endings": [[texts[e.item], e.sequences, e.occurrences] for e in contents.endings],
@@ -140,14 +162,63 @@ def _journeys(contents: Contents, texts: _Texts) -> dict[str, Any]:
             for v in contents.variants
         ],
         "times": [
-            [texts.each((t.item, t.next_item)), t.occurrences, *map(_seconds, (t.median, t.p95))]
+            [texts.each((t.item, t.next_item)), t.occurrences, median, _seconds(contents, t.p95)]
             for t in contents.times
+            if (median := _seconds(contents, t.median)) is not None
+        ],
+        "outcomes": outcomes and outcomes._asdict() | {"items": texts.each(outcomes.items)},
+    }
+
+
+def _seconds(contents: Contents, time: timedelta | None) -> float | None:
+    if time is None or (contents.has_whole_days and abs(time) < _SHORTEST_DAY):
+        return None
+    return time.total_seconds()
+
+
+def _day(day: date | None) -> str | None:
+    return day.isoformat() if day else None
+
+
+def _process_map(contents: Contents, texts: _Texts) -> dict[str, Any] | None:
+    if not contents.process_map:
+        return None
+    boxes, moves = contents.process_map
+    return {
+        "boxes": [[texts[box.item], box.occurrences, box.sequences, box.repeated] for box in boxes],
+        "moves": [
+            [
+                *(None if item is None else texts[item] for item in (move.item, move.next_item)),
+                move.occurrences,
+                move.sequences,
+                *(_seconds(contents, time) for time in (move.median, move.mean)),
+            ]
+            for move in moves
         ],
     }
 
 
-def _seconds(time: timedelta | None) -> float | None:
-    return None if time is None else time.total_seconds()
+def _funnel(contents: Contents, texts: _Texts) -> dict[str, Any] | None:
+    if not (funnel := contents.funnel):
+        return None
+    return {
+        "steps": [
+            [texts[step.item], step.sequences, _seconds(contents, step.median_time)]
+            for step in funnel.steps
+        ],
+        "within": None if funnel.within is None else duration_text(funnel.within),
+        "openFrom": _day(funnel.open_from),
+        "periods": [[_day(row.period), row.entered, row.converted] for row in funnel.periods],
+        "segmentCount": len(funnel.segments),
+        "segments": [
+            [texts[row.segment or ""], row.entered, row.converted]
+            for row in funnel.segments[:_FUNNEL_SEGMENTS]
+        ],
+        "drivers": [
+            [texts[row.item], row.sequences, row.share, row.other_share, row.z]
+            for row in funnel.drivers
+        ],
+    }
 
 
 def _partitions(contents: Contents, texts: _Texts) -> dict[str, Any]:
@@ -162,7 +233,9 @@ def _partitions(contents: Contents, texts: _Texts) -> dict[str, Any]:
             ]
             for segment, sequences, differences in contents.contrasts
         ],
-        "turn": contents.trends[0].turn.isoformat() if contents.trends else None,
+        "openFrom": _day(contents.open_from),
+        "closedSequences": contents.closed_sequences,
+        "turn": _day(contents.trends[0].turn) if contents.trends else None,
         "periods": [[point.period.isoformat(), point.sequences] for point in periods],
         "trends": [
             [texts.each(items), moved, [point.support for point in points]]

@@ -46,7 +46,7 @@ def test_periodic_data_and_huge_items_give_a_small_file(db, write_report):
     assert len(data["patterns"]) == 40
     assert data["hasLonger"]
     assert any(re.fullmatch("startx+…x+end", text) for text in data["texts"])
-    assert path.stat().st_size < 100_000
+    assert path.stat().st_size < 130_000
 
 
 def test_longer_patterns_are_mentioned_only_if_there_are_some(db, write_report):

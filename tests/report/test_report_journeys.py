@@ -10,9 +10,17 @@ import pytest
 from seqpat_sql import Event
 from seqpat_sql._report.gather import examples, journeys
 from support import brute_force, brute_journeys
-from support.report_page import arrows, data_of, firsts, fits_the_window, patterns_of, rows
-
-SECONDS = {"d": 86_400, "h": 3_600, "m": 60, "s": 1, "ms": 0.001}
+from support.report_page import (
+    arrows,
+    data_of,
+    findings,
+    firsts,
+    fits_the_window,
+    patterns_of,
+    rows,
+    seconds,
+    share,
+)
 
 
 def visits():
@@ -41,21 +49,6 @@ def chosen(wanted=lambda first: True):
 def share_holding(sequences, shown):
     holders = {key for key, _ in brute_force.places(sequences, tuple(shown.split(" → ")))}
     return len(holders) / len(sequences)
-
-
-def share(text):
-    """What a percentage may have been before it was rounded."""
-    return pytest.approx(float(text[:-1]) / 100, abs=0.00051 if "." in text else 0.0051)
-
-
-def seconds(text):
-    parts = [float(n) * SECONDS[unit] for n, unit in re.findall(r"([\d.]+)([a-z]+)", text)]
-    return pytest.approx(sum(parts), abs=30 if "h" in text else 0.5)
-
-
-def findings(page):
-    cards = "all => all.map(card => [...card.children].map(part => part.textContent))"
-    return {title: rest for title, *rest in page.locator(".finding").evaluate_all(cards)}
 
 
 @pytest.mark.parametrize("cap", [None, 2])
@@ -152,7 +145,7 @@ def test_segments_and_trends_find_what_was_planted(db, open_report):
 
     found = findings(page)
     assert (found["Clearest difference"][0], found["Clearest change"][0]) == ("error", "coupon")
-    assert "in phone" in found["Clearest difference"][1]
+    assert "where platform is phone" in found["Clearest difference"][1]
     rule, words = found["A leading rule"]
     both, left = (
         share_holding(chosen(), run) for run in (rule.replace("⇒", "→"), rule.split(" ⇒")[0])
@@ -182,8 +175,12 @@ def test_parts_that_do_not_apply_are_absent(db, open_report):
     db.create_dataset("split", segment="platform", period="month").insert("v", VISITS["v1"])
     sections = "all => all.map(section => section.id).filter(Boolean).join(' ')"
     for arguments, expected, words in [
-        (["untimed"], "journeys endings rules variants patterns", "No two sequences are alike"),
-        (["single"], "rules patterns", "100% of 2 occurrences"),
+        (
+            ["untimed"],
+            "journeys endings map rework rules variants patterns",
+            "No two sequences are alike",
+        ),
+        (["single"], "map rework rules patterns", "100% of 2 occurrences"),
         (["split", "--in-segment", "none"], "rules patterns", "This slice is empty"),
     ]:
         page = open_report(*arguments)
@@ -254,13 +251,14 @@ def test_no_ending_is_listed_that_an_untried_item_could_beat(db, write_report, m
 
 
 def test_a_part_that_costs_too_much_says_so_and_spares_the_rest(db, open_report, monkeypatch):
-    monkeypatch.setattr(journeys, "_MOST_EVENTS_READ", 200)
+    monkeypatch.setattr(journeys, "MOST_EVENTS_READ", 200)
     monkeypatch.setattr(journeys, "_LONGEST_MEAN_VARIANT", 2)
     dataset = db.create_dataset("d", period="month")
     dataset.insert_many(VISITS)
     assert [
         note.split(":")[0] for note in dataset.slice(since=date(2024, 3, 1)).report().notes
     ] == [
+        "The process map is left out",
         "Variants are left out",
         "Some times are left out",
     ]

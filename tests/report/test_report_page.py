@@ -5,7 +5,7 @@ import random
 import pytest
 
 from support import brute_force, brute_journeys
-from support.report_page import arrows, firsts, fits_the_window, focused, rows
+from support.report_page import arrows, firsts, fits_the_window, focused, rows, share
 
 SHOP = {f"v{n}": ["home", "search", "product", "cart"] for n in range(7)}
 SHOP |= {f"w{n}": ["home", "sale", "product"] for n in range(18)}
@@ -24,6 +24,7 @@ def test_filtered_rows_equal_a_brute_force_count(db, open_report, by):
     sequences = {f"s{n}": choose("abc", [5, 3, 1], k=2 + n % 9) for n in range(30)}
     db.create_dataset("d").insert_many(sequences)
     page = open_report("d", "--by", by, "--min-support", "3", "--min-confidence", "0.2")
+    assert ("at least once" in page.inner_text("#rules .caption")) == (by == "sequences")
     for support_stop, confidence_stop in (0, 0), (2, 30), (6, 5):
         page.fill("#support-slider", str(support_stop))
         page.fill("#confidence-slider", str(confidence_stop))
@@ -44,12 +45,17 @@ def test_filtered_rows_equal_a_brute_force_count(db, open_report, by):
         for switch, wanted in ("#all-rules", rules), ("#concise-rules", concise):
             page.check(switch)
             expected = {
-                f"{arrows(left)} ⇒ {arrows(right)}": (count, share, lift_of(sequences, left, right))
-                for left, right, count, share, _ in wanted
+                f"{arrows(left)} ⇒ {arrows(right)}": (count, sure, lift_of(sequences, left, right))
+                for left, right, count, sure, _ in wanted
             }
             shown = rows(page, "rules")
             assert sorted(row[0] for row in shown) == sorted(expected)
-            for rule, percent, count, lift, _ in shown:
+            for rule, percent, count, lift, *each_time, _ in shown:
+                runs = (
+                    tuple(run.split(" → ")) for run in (rule.replace("⇒", "→"), rule.split(" ⇒")[0])
+                )
+                both, left = (len(brute_force.places(sequences, run)) for run in runs)
+                assert [both / left] * (by == "sequences") == list(map(share, each_time))
                 measures = int(count), float(percent[:-1]) / 100, float(lift)
                 assert measures == pytest.approx(expected[rule], abs=0.0051)
         assert [row[0] for row in shown] == list(expected)

@@ -3,6 +3,9 @@
 import json
 import re
 
+import pytest
+
+SECONDS = {"d": 86_400, "h": 3_600, "m": 60, "s": 1, "ms": 0.001}
 EVERY_ROW = """section => {
     const rows = [];
     const turn = (name) => [...section.querySelectorAll(".pager button:enabled")]
@@ -48,3 +51,18 @@ def patterns_of(data):
         start = () if parent is None else rows[parent][0]
         rows.append(((*start, data["texts"][item]), occurrences, sequences))
     return rows
+
+
+def share(text):
+    """What a percentage may have been before it was rounded."""
+    return pytest.approx(float(text[:-1]) / 100, abs=0.00051 if "." in text else 0.0051)
+
+
+def seconds(text):
+    parts = [float(n) * SECONDS[unit] for n, unit in re.findall(r"([\d.]+)([a-z]+)", text)]
+    return pytest.approx(sum(parts), abs=30 if "h" in text else 0.5)
+
+
+def findings(page):
+    cards = "all => all.map(card => [...card.children].map(part => part.textContent))"
+    return {title: rest for title, *rest in page.locator(".finding").evaluate_all(cards)}

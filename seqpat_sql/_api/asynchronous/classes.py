@@ -388,6 +388,38 @@ class AsyncSlice(Face):
             await self._call(self._behind.slice, segments, since, until), self._threads
         )
 
+    async def distinct_differences(
+        self,
+        other: AsyncSlice | Slice | str | None = None,
+        min_support: int | None = None,
+        max_length: int | None = None,
+        top: int | None = None,
+        *,
+        min_support_ratio: Share | None = None,
+    ) -> Results[Difference]:
+        """The rows of `compare`, less those that only say an earlier one again.
+
+        A row does so if it leans the same way, and the two share a pair of neighbours or one is a
+        single item of the other. `other`, `min_support`, `min_support_ratio`, `max_length` and
+        `top` are as for `compare`.
+        """
+        return await self._call(
+            self._behind.distinct_differences,
+            other,
+            min_support,
+            max_length,
+            top,
+            min_support_ratio=min_support_ratio,
+        )
+
+    async def open_periods(self) -> list[date]:
+        """The periods in which at least 5% of the sequences are likely still unfinished.
+
+        It judges by how long a sample of the oldest sequences took. Later steps look rarer in such
+        periods than they will turn out to be.
+        """
+        return await self._call(self._behind.open_periods)
+
     async def report(
         self,
         path: str | os.PathLike[str] | None = None,
@@ -398,12 +430,17 @@ class AsyncSlice(Face):
         by: By | None = None,
         top: int = REPORT_BOUNDS["top"].default,
         max_length: int = REPORT_BOUNDS["max_length"].default,
+        funnel: Items | None = None,
+        within: Duration | None = None,
     ) -> Report:
         """The HTML report, which Jupyter shows in place. With a `path`, it is also written there.
 
         `min_support`, `min_support_ratio`, `min_confidence` and `by` are as for `rules`, and are
         the lowest that the page's sliders reach. It holds the `top` most frequent items, and as
         many longer patterns of up to `max_length` items.
+
+        With the steps of a `funnel`, it also draws that funnel, its conversion and its drivers.
+        `within` is the time allowed after step 1.
         """
         return await self._call(
             self._behind.report,
@@ -414,6 +451,8 @@ class AsyncSlice(Face):
             by=by,
             top=top,
             max_length=max_length,
+            funnel=funnel,
+            within=within,
         )
 
     async def verify(self) -> list[str]:

@@ -9,6 +9,12 @@ function element(tag, className, ...children) {
   return made;
 }
 
+function svgElement(tag, attributes = {}) {
+  const made = document.createElementNS("http://www.w3.org/2000/svg", tag);
+  for (const [name, value] of Object.entries(attributes)) made.setAttribute(name, value);
+  return made;
+}
+
 function button(className, onClick, ...children) {
   const made = element("button", className, ...children);
   made.addEventListener("click", onClick);
@@ -71,9 +77,9 @@ function chip(item, width = 250) {
 
 // Items joined by arrows. A rule's double arrow stands before item number `cut`.
 // With `whole`, the last item is not shortened.
-function chain(items, { cut, whole } = {}) {
+function chain(items, { cut, whole, joint = " → " } = {}) {
   const steps = items.map((item, at) => {
-    const arrow = at === cut ? element("span", "implies", " ⇒ ") : element("span", "arrow", " → ");
+    const arrow = at === cut ? element("span", "implies", " ⇒ ") : element("span", "arrow", joint);
     const width = whole && at === items.length - 1 ? Infinity : undefined;
     return element("span", "step", at ? arrow : "", chip(item, width));
   });

@@ -66,8 +66,6 @@ function stack(columns, height) {
   return scale;
 }
 
-const svgElement = (tag) => document.createElementNS("http://www.w3.org/2000/svg", tag);
-
 function bandShape(band, [left, right], [from, to], thickness) {
   const shape = coloured(svgElement("path"), band.items[0]);
   const middle = (left + right) / 2;

@@ -23,6 +23,7 @@ function columnPages(nodes, height) {
 // `tree` has the `root`, its `name`, and for any node its `children`, a `summary` for screen
 // readers, tooltip `lines` and whether it `isPale`. With `isPaged`, the first column is shown a page
 // at a time. A node with a `kind` is no item, and is drawn in that style under its own `label`.
+// `onDrawn` is told the node that is zoomed to, the most columns, and the pixels for each of support.
 class Icicle {
   turn = 0;
   // Blocks are kept between drawings, so that they glide to their new places.
@@ -30,7 +31,7 @@ class Icicle {
 
   constructor(id, tree) {
     Object.assign(this, { picture: byId(id), tree, zoomed: tree.root });
-    this.section = this.picture.parentNode;
+    this.section = this.picture.closest("section");
     addArrowKeys(this.picture, () => this.zoomOut());
   }
 
@@ -166,6 +167,7 @@ class Icicle {
     this.blocks = drawn;
     setTabStop(picture, drawn.values().next().value);
     this.drawBreadcrumb();
+    tree.onDrawn?.(this.zoomed, most, height / totalSupport(first));
     if (tree.isPaged) this.drawPager(pages.flat(), first);
   }
 

@@ -1,13 +1,14 @@
 // How sequences begin and end, which of them are alike, and how long their steps take.
 
 const ofAll = (sequences, digits) => percent(sequences / data.sequences, digits);
+const ofClosed = (sequences) => percent(sequences / data.closedSequences);
 
 // Each node's children add up to it: the steps that are held, the rest, and those that end there.
 function journeyTree() {
   const nodes = new Map();
   for (const [items, support, stopped] of data.journeys) {
     const parent = items.length ? nodes.get(String(items.slice(0, -1))) : undefined;
-    const node = { parent, items, item: items.at(-1), support, stopped, children: [] };
+    const node = { parent, items, row: nodes.size, item: items.at(-1), support, stopped, children: [] };
     parent?.children.push(node);
     nodes.set(String(items), node);
   }
@@ -18,6 +19,7 @@ function journeyTree() {
     add("others", parent.children.length ? "Other steps" : "Goes on", others);
     add("ends", "Ends", parent.stopped);
     for (const child of parent.children) child.share = child.support / parent.support;
+    if (data.outcomes) addOutcomes(parent);
   }
   return nodes.get("");
 }
@@ -39,6 +41,7 @@ const journeyIcicle = journeyRoot && new Icicle("journey-icicle", {
     node.stopped ? `Ending here: ${number(node.stopped)} (${percent(node.stopped / node.support, 1)})` : "",
   ],
   isPale: () => false,
+  onDrawn: data.outcomes && drawOutcomes,
 });
 
 const TIME_UNITS = [["d", 86400], ["h", 3600], ["m", 60], ["s", 1]];
@@ -70,10 +73,12 @@ const sharedVariants = data.variants.filter(([, , sequences]) => sequences > 1);
 
 function drawJourneys() {
   byId("journeys").hidden = !journeyRoot;
+  if (data.outcomes) addOutcomeKeys();
+  byId("endings-cover").textContent = byId("times-cover").textContent = countedBefore(data.openFrom);
   fillList("endings", data.endings.map(([item, sequences, occurrences]) => [
     chip(item, 150),
     number(sequences),
-    ofAll(sequences),
+    ofClosed(sequences),
     percent(sequences / occurrences),
   ]));
 
@@ -83,7 +88,7 @@ function drawJourneys() {
     number(sequences),
     element("bdi", "whole-key", texts[key]),
   ]));
-  const covered = sharedVariants.reduce((sum, [, , sequences]) => sum + sequences, 0);
+  const covered = sum(sharedVariants, ([, , sequences]) => sequences);
   byId("variants").hidden = !data.variants.length;
   byId("variants-cover").textContent = covered
     ? `These cover ${ofAll(covered)} of the sequences.`

@@ -1,6 +1,11 @@
 // The sliders, which redraw the rules and patterns.
 
-function drawNotice() {
+function repeatsLead(shownRules) {
+  const repeats = shownRules.slice(0, 6).map(({ pattern: { items }, cut }) => items[cut - 1] === items[cut]);
+  return repeats[0] || (repeats.length > 0 && 2 * sum(repeats, Number) >= repeats.length);
+}
+
+function drawNotice(shownRules) {
   const sentences = [
     !data.events && `This ${isSlice ? "slice" : "dataset"} is empty.`,
     data.events && !patterns.length &&
@@ -9,6 +14,8 @@ function drawNotice() {
       `Only the top rows are shown below a support of ${number(data.patternsCompleteFrom)}. ` +
         `Raise the support for complete counts, or write the report with a --top above ${number(data.top)}.`,
     data.lengthCap === 1 && "With a length cap of 1 the dataset tracks single items, so it has no flows or rules.",
+    repeatsLead(shownRules) &&
+      "The leading rules say that an item follows itself. To count a run of one item once, load the events with --collapse.",
   ].filter(Boolean);
   byId("notice").textContent = sentences.join(" ");
   byId("notice").hidden = !sentences.length;
@@ -30,7 +37,7 @@ function drawAll() {
   byId("tally").replaceChildren(figure(shownPatterns.length, "pattern"), figure(allRules.length, "rule"));
   const share = total && thresholds.support <= total ? ` (${percent(thresholds.support / total, 1)})` : "";
   byId("support-unit").textContent = data.by + share;
-  drawNotice();
+  drawNotice(shownRules);
   drawPictures();
   ruleTable.show(shownRules);
   patternTable.show(shownPatterns);
@@ -78,7 +85,9 @@ const asDecimal = (value) => Number(value.toPrecision(15));
 
 drawSummary();
 drawFindings();
+drawFunnel();
 drawJourneys();
+addMap();
 journeyIcicle?.draw();
 drawSegments();
 drawTrends();

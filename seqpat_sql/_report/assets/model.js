@@ -44,7 +44,8 @@ function rulesOf(pattern) {
     // By sequences, an item that every sequence holds could never have a lift above 1.
     const lift = (pattern.occurrences * data.events) / (antecedent.occurrences * suffixes[cut].occurrences);
     const isConcise = antecedent === pattern.parent && suffixes.slice(1, -2).every((shorter) => improves(pattern, shorter));
-    found.push({ pattern, cut, support, confidence, lift, isConcise });
+    const eachTime = pattern.occurrences / antecedent.occurrences;
+    found.push({ pattern, cut, support, confidence, eachTime, lift, isConcise });
   }
   return found;
 }
@@ -61,8 +62,10 @@ const opensComplete = patterns[0]?.support >= data.patternsCompleteFrom;
 // Where the sliders stand.
 const thresholds = { support: opensComplete ? data.patternsCompleteFrom : data.minSupport, confidence: data.minConfidence };
 
+const sum = (rows, size) => rows.reduce((all, row) => all + size(row), 0);
+const largest = (rows, size) => rows.reduce((best, row) => (size(row) > size(best) ? row : best), rows[0]);
 const isFrequent = (row) => row.support >= thresholds.support;
 const isConfident = (node) => node.share >= thresholds.confidence;
 const frequentChildren = (node) => [...node.children.values()].filter(isFrequent);
-const totalSupport = (nodes) => nodes.reduce((sum, node) => sum + node.support, 0);
+const totalSupport = (nodes) => sum(nodes, (node) => node.support);
 const spelled = (items) => items.map((item) => texts[item]).join(" → ");

@@ -38,38 +38,42 @@ function drawSummary() {
   for (const [term, figure] of Object.entries(figures)) {
     byId("summary").append(element("div", "", element("dt", "", term), element("dd", "", figure)));
   }
-  byId("overlap").hidden = data.by !== "sequences";
+  document.body.classList.add(`by-${data.by}`);
+  if (data.openFrom) {
+    byId("open").append(
+      element("b", "", `The ${data.split.period}s from ${periodName(data.openFrom)} on are still open. `),
+      `Judging by how long older sequences took, some of their ${counted(data.sequences - data.closedSequences, "sequence")} ` +
+        "are unfinished. The findings above leave them out, and so does each part that says so.",
+    );
+  }
+  byId("open").hidden = !data.openFrom;
   byId("left-out").textContent = [
     data.hasLonger && `Patterns of more than ${counted(data.maxLength, "item")} are left out (--max-length).`,
     ...data.leftOut.map(spelledOut),
   ].filter(Boolean).join(" ");
 }
 
-const largest = (rows, size) => rows.reduce((best, row) => (size(row) > size(best) ? row : best), rows[0]);
+const sequencesCounted = data.openFrom ? "older sequences" : "sequences";
 
 // Each finding is its section, a title, the items, a figure, and words that go on from the figure.
 function startFinding() {
-  let node = journeyRoot?.children[0];
-  if (!node || node.kind) return null;
-  const goesOn = (next) => next && !next.kind && next.support >= data.sequences / 2 && next.items.length <= 3;
-  while (goesOn(node.children[0])) node = node.children[0];
-  return ["journeys", "Commonest start", chain(node.items), ofAll(node.support), "of sequences begin this way"];
+  if (!data.start) return null;
+  const [items, sequences] = data.start;
+  return ["journeys", "Commonest start", chain(items), ofClosed(sequences), `of ${sequencesCounted} begin this way`];
 }
 
 function endFinding() {
   if (!data.endings.length) return null;
   const [item, sequences] = data.endings[0];
-  return ["endings", "Commonest end", chain([item]), ofAll(sequences), "of sequences end here"];
+  return ["endings", "Commonest end", chain([item]), ofClosed(sequences), `of ${sequencesCounted} end here`];
 }
 
-// The rule that holds most often beyond what chance would give.
 function ruleFinding() {
-  const telling = rules.filter((rule) => rule.isConcise && rule.lift > 1 && rule.pattern.items.length <= 4);
-  const rule = largest(telling, (each) => each.support * (1 - 1 / each.lift));
-  if (!rule) return null;
-  const { pattern, cut, confidence } = rule;
-  const words = `of ${supportText(pattern.parent.support)} go on this way`;
-  return ["rules", "A leading rule", chain(pattern.items, { cut }), percent(confidence), words];
+  if (!data.rule) return null;
+  const [items, support, confidence, eachTime] = data.rule;
+  const often = percent(eachTime) === percent(confidence) ? "" : ` at least once, and ${percent(eachTime)} of occurrences do`;
+  const words = `of ${supportText(Math.round(support / confidence))} go on this way${often}`;
+  return ["rules", "A leading rule", chain(items, { cut: items.length - 1 }), percent(confidence), words];
 }
 
 function timeFinding() {
@@ -81,7 +85,7 @@ function timeFinding() {
 function segmentFinding() {
   const row = largest(differences, ({ z }) => Math.abs(z));
   if (!row) return null;
-  const words = ["in ", element("bdi", "", fitted(segmentName(texts[row.segment]), 120)), `, ${percent(row.otherShare)} elsewhere`];
+  const words = ["where ", element("bdi", "", segmentColumn), " is ", element("bdi", "", fitted(segmentName(texts[row.segment]), 120)), `, ${percent(row.otherShare)} elsewhere`];
   return ["segments", "Clearest difference", chain(row.items), percent(row.share), ...words];
 }
 
@@ -92,8 +96,18 @@ function trendFinding() {
   return ["trends", "Clearest change", chain(trend.items), percent(trend.later), words];
 }
 
+function funnelFinding() {
+  if (!funnel) return null;
+  const whole = { sequences: funnel.steps[0][1], support: funnel.steps.at(-1)[1] };
+  const points = funnel.openFrom ? conversionPoints.filter(isBefore(funnel.openFrom)) : [whole];
+  const entered = sum(points, (point) => point.sequences);
+  if (!entered) return null;
+  const words = `of ${counted(entered, "sequence")} convert${funnel.openFrom ? `, before ${periodName(funnel.openFrom)}` : ""}`;
+  return ["funnel", "The funnel", funnelEnds(), percent(shareIn(points)), words];
+}
+
 function drawFindings() {
-  const findings = [startFinding, endFinding, ruleFinding, timeFinding, segmentFinding, trendFinding];
+  const findings = [funnelFinding, startFinding, endFinding, ruleFinding, timeFinding, segmentFinding, trendFinding];
   const cards = findings.map((find) => find()).filter(Boolean).map(([section, title, items, figure, ...words]) =>
     // A link to a fragment would lead out of a notebook's frame.
     button(
@@ -106,4 +120,5 @@ function drawFindings() {
   );
   byId("findings").append(...cards);
   byId("findings").classList.toggle("many", cards.length > 5);
+  byId("findings").style.setProperty("--columns", Math.ceil(cards.length / 2));
 }

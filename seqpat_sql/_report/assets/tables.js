@@ -149,6 +149,7 @@ const ruleTable = new Table(
     },
     { name: "Support", value: (rule) => rule.support },
     { name: "Lift", value: (rule) => rule.lift, cell: (rule) => twoDecimals.format(rule.lift) },
+    ...(data.by === "sequences" ? [{ name: "Each time", value: (rule) => rule.eachTime, cell: (rule) => percent(rule.eachTime, 1) }] : []),
   ],
   "Support",
   data.rulesCompleteFrom,

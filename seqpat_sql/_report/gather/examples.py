@@ -15,6 +15,7 @@ _EXAMPLES = 3
 _CONTEXT = 2
 _SAMPLED_EVENTS = 50_000
 _SAMPLED_SEQUENCES = 2_000
+_MOST_TREES_SEARCHED = 20_000
 
 _Run = tuple[str, ...]
 
@@ -39,12 +40,13 @@ def sample(dataset: Questions, info: DatasetInfo) -> list[Sampled]:
 
 
 def typical(
-    dataset: Questions, patterns: list[Pattern], sampled: list[Sampled], questions: int
+    dataset: Questions, patterns: list[Pattern], sampled: list[Sampled], partitions: int
 ) -> list[list[OccurrenceInContext]]:
     """For each pattern, a place in each of its commonest surroundings.
 
-    Up to `questions` patterns that the sample lacks get any places, and the rest get none.
+    A pattern that the sample lacks gets any places, or none once too many trees have been searched.
     """
+    questions = _MOST_TREES_SEARCHED // max(partitions, 1)
     places = _places({pattern.items for pattern in patterns}, sampled)
     missing = [pattern.items for pattern in patterns if pattern.items not in places]
     found = {run: dataset.find_in_context(run, _CONTEXT, _EXAMPLES) for run in missing[:questions]}

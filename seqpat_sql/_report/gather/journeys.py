@@ -8,26 +8,27 @@ from seqpat_sql._questions.questions import Questions
 from seqpat_sql._records import DatasetInfo, Path, Pattern, StepTime, Variant
 from seqpat_sql._report.contents import Ending
 
-_STEPS = 8
+STEPS = 8
+MOST_EVENTS_READ = 2_000_000
+
 _ROWS = 10
 _MOST_ITEMS_TRIED = 200
-_MOST_EVENTS_READ = 2_000_000
 _LONGEST_MEAN_VARIANT = 1_000
 
 
 def from_the_start(dataset: Questions, info: DatasetInfo) -> Iterator[Path]:
-    yield from dataset.paths(steps=_STEPS, min_support=ceil(info.sequences / 200))
+    yield from dataset.paths(steps=STEPS, min_support=ceil(info.sequences / 200))
 
 
-def endings(dataset: Questions, info: DatasetInfo, questions: int) -> Iterator[Ending]:
+def endings(dataset: Questions) -> Iterator[Ending]:
     """The commonest last items. Only those are given that no untried item could outnumber."""
-    most = min(max(questions, _ROWS), _MOST_ITEMS_TRIED)
-    items = dataset.patterns(1, by="occurrences", max_length=1, top=most + 1)
+    items = dataset.patterns(1, by="occurrences", max_length=1, top=_MOST_ITEMS_TRIED + 1)
     found: list[Ending] = []
-    unexplained, rival = info.sequences, 0
+    unexplained, rival = dataset.info().sequences, 0
     for tried, pattern in enumerate(items):
         rival = min(pattern.occurrences, unexplained)
-        if tried == most or not rival or (len(found) >= _ROWS and found[_ROWS - 1][1] > rival):
+        is_settled = not rival or (len(found) >= _ROWS and found[_ROWS - 1].sequences > rival)
+        if tried == _MOST_ITEMS_TRIED or is_settled:
             break
         (anchor,) = dataset.paths(after=pattern.items, steps=0)
         found.append(Ending(pattern.items[0], anchor.stopped, anchor.occurrences))
@@ -44,7 +45,7 @@ def variants(dataset: Questions, info: DatasetInfo) -> Iterator[Variant]:
 
 def times(dataset: Questions, pairs: list[Pattern]) -> Iterator[StepTime]:
     """The time that each of the most frequent steps takes."""
-    room, skipped = _MOST_EVENTS_READ, False
+    room, skipped = MOST_EVENTS_READ, False
     for pair in sorted(pairs, key=lambda pair: -pair.occurrences)[:_ROWS]:
         if pair.occurrences > room:
             skipped = True
@@ -52,4 +53,4 @@ def times(dataset: Questions, pairs: list[Pattern]) -> Iterator[StepTime]:
             room -= pair.occurrences
             yield from (step for step in dataset.durations(pair.items) if step.occurrences)
     if skipped:
-        raise LimitExceededError(f"a report times at most {_MOST_EVENTS_READ:,} occurrences")
+        raise LimitExceededError(f"a report times at most {MOST_EVENTS_READ:,} occurrences")
