@@ -93,7 +93,7 @@ def test_every_query_runs_and_the_filters_choose_what_it_counts(ask):
         trend = ask("trend", pattern=["cart"], **filters)
         assert [sum(row[column] for row in trend) for column in (3, 4)] == [len(chosen), carts]
 
-    assert ask("trend", segment=["web"]) == [(date(2024, 6, 1), "web", "home → cart", 4, 4)]
+    assert ask("trend", segment=["web"]) == [(date(2024, 6, 1), "web", "cart → pay", 4, 4)]
     assert [row[0] for row in ask("variants", percent=[70])] == ["home → cart → pay"]
     assert [row[0] for row in ask("rules", percent=[80])] == ["home ⇒ cart"]
     assert ("home", "(other)", "(other)", 1) in ask("journeys", percent=[20])
@@ -104,4 +104,37 @@ def test_every_query_runs_and_the_filters_choose_what_it_counts(ask):
     unsplit = {"dataset": ["plain"], "segment": ["web"], "since": "2024-05-01 00:00:00"}
     assert ask("variants", **unsplit) == [("a → b", 1, 1.0)]
     assert ask("trend", **unsplit) == []
-    assert [ask(name, since="2030-01-01 00:00:00") for name in CHARTS] == [[]] * len(CHARTS)
+    assert ask("conversion", **unsplit) == []
+    assert [name for name in CHARTS if ask(name, since="2030-01-01 00:00:00")] == ["funnel"]
+
+
+def test_the_choices_that_another_dataset_left_are_passed_over(ask):
+    stale = {"segment": ["gone"], "pattern": ["x → y"], "funnel_step": ["x", "y"]}
+    assert all(ask(name, **stale) == ask(name) != [] for name in CHARTS)
+    assert ask("variants", segment=["gone", "web"]) == ask("variants", segment=["web"])
+
+
+def test_the_funnel_and_its_conversion(ask):
+    assert [row[:2] for row in ask("funnel")] == [("1. home", 9), ("2. cart", 8), ("3. pay", 7)]
+    backwards = ask("funnel", funnel_step=["pay", "cart"], segment=["web"])
+    assert [row[:2] for row in backwards] == [("1. pay", 4), ("2. cart", 0)]
+    assert ask("conversion", funnel_step=["home", "pay"], funnel_time=["180 days"]) == [
+        (date(2024, 4, 1), 3, 3, 0),
+        (date(2024, 5, 1), 2, 0, 2),
+        (date(2024, 6, 1), 4, 4, 0),
+    ]
+
+
+def test_the_trend_has_few_lines_and_a_pattern_that_can_move(ask, db):
+    time = datetime(2024, 5, 9, tzinfo=UTC)
+    db.create_dataset("wide", segment="s", period="month").insert_many(
+        {
+            f"{segment} {n}": [Event(item, time, {"s": segment}) for item in "ab" + "c" * (n % 2)]
+            for segment in range(1, 10)
+            for n in range(segment)
+        }
+    )
+    assert {row[1:4] for row in ask("trend", dataset=["wide"])} == {
+        ("(other)", "b → c", 10),
+        *((str(segment), "b → c", segment) for segment in range(5, 10)),
+    }

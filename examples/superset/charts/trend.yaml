@@ -5,9 +5,9 @@ params:
   x_axis: period
   metrics:
   - {expressionType: SQL, label: share, sqlExpression: 'sum(support) / nullif(sum(sequences), 0)'}
-  groupby: [pattern, segment]
+  groupby: [segment, pattern]
   row_limit: 50000
-  y_axis_format: .0%
+  y_axis_format: .1~%
   x_axis_time_format: '%Y-%m-%d'
   tooltipTimeFormat: '%Y-%m-%d'
   markerEnabled: true

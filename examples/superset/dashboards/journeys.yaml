@@ -26,7 +26,7 @@ metadata:
     requiredFirst: true
   - id: NATIVE_FILTER-segment
     name: Segment
-    description: With none chosen, all segments.
+    description: With none of this dataset's chosen, all segments.
     type: NATIVE_FILTER
     filterType: filter_select
     targets:
@@ -75,7 +75,7 @@ metadata:
         value: [1]
     scope:
       rootPath: [ROOT_ID]
-      excluded: [3]
+      excluded: [3, 6, 7]
   - id: NATIVE_FILTER-pattern
     name: Pattern
     description: What the trend follows.
@@ -91,7 +91,40 @@ metadata:
       filterState: {}
     scope:
       rootPath: [ROOT_ID]
-      excluded: [1, 2, 4, 5]
+      excluded: [1, 2, 4, 5, 6, 7]
+  - id: NATIVE_FILTER-steps
+    name: Funnel steps
+    description: The steps, in the order in which you choose them.
+    type: NATIVE_FILTER
+    filterType: filter_select
+    targets:
+    - datasetUuid: 2815fbff-5624-5e49-b4ed-897e8e78687e
+      column: {name: funnel_step}
+    controlValues: {multiSelect: true, creatable: false, sortAscending: true}
+    cascadeParentIds: [NATIVE_FILTER-dataset]
+    defaultDataMask:
+      extraFormData: {}
+      filterState: {}
+    scope:
+      rootPath: [ROOT_ID]
+      excluded: [1, 2, 3, 4, 5]
+  - id: NATIVE_FILTER-time
+    name: Funnel time
+    description: The time allowed after the first step. With none chosen, any.
+    type: NATIVE_FILTER
+    filterType: filter_select
+    targets:
+    - datasetUuid: 7bd8ffcb-4a01-5821-82f5-8cd50b2da3f0
+      column: {name: funnel_time}
+    controlValues: {multiSelect: false, creatable: false, sortAscending: true}
+    sortMetric: shortest
+    cascadeParentIds: []
+    defaultDataMask:
+      extraFormData: {}
+      filterState: {}
+    scope:
+      rootPath: [ROOT_ID]
+      excluded: [1, 2, 3, 4, 5]
 position:
   DASHBOARD_VERSION_KEY: v2
   ROOT_ID:
@@ -102,25 +135,49 @@ position:
     type: GRID
     id: GRID_ID
     parents: [ROOT_ID]
-    children: [ROW-1, ROW-2, ROW-3]
+    children: [ROW-1, ROW-trend, ROW-funnel, ROW-2, ROW-3]
   ROW-1:
     type: ROW
     id: ROW-1
     parents: [ROOT_ID, GRID_ID]
-    children: [CHART-flows, CHART-trend]
+    children: [CHART-flows]
     meta: {background: BACKGROUND_TRANSPARENT}
   CHART-flows:
     type: CHART
     id: CHART-flows
     parents: [ROOT_ID, GRID_ID, ROW-1]
     children: []
-    meta: {chartId: 1, uuid: 33cc6b36-0733-51e2-aadc-e0163df34337, width: 7, height: 60}
+    meta: {chartId: 1, uuid: 33cc6b36-0733-51e2-aadc-e0163df34337, width: 12, height: 56}
+  ROW-trend:
+    type: ROW
+    id: ROW-trend
+    parents: [ROOT_ID, GRID_ID]
+    children: [CHART-trend]
+    meta: {background: BACKGROUND_TRANSPARENT}
   CHART-trend:
     type: CHART
     id: CHART-trend
-    parents: [ROOT_ID, GRID_ID, ROW-1]
+    parents: [ROOT_ID, GRID_ID, ROW-trend]
     children: []
-    meta: {chartId: 3, uuid: b007cb0a-6377-5379-8740-3b2068902090, width: 5, height: 60}
+    meta: {chartId: 3, uuid: b007cb0a-6377-5379-8740-3b2068902090, width: 12, height: 44}
+  ROW-funnel:
+    type: ROW
+    id: ROW-funnel
+    parents: [ROOT_ID, GRID_ID]
+    children: [CHART-funnel, CHART-conversion]
+    meta: {background: BACKGROUND_TRANSPARENT}
+  CHART-funnel:
+    type: CHART
+    id: CHART-funnel
+    parents: [ROOT_ID, GRID_ID, ROW-funnel]
+    children: []
+    meta: {chartId: 6, uuid: 2bdc7824-1cca-5f3f-8c25-e27c8bea30c7, width: 7, height: 44}
+  CHART-conversion:
+    type: CHART
+    id: CHART-conversion
+    parents: [ROOT_ID, GRID_ID, ROW-funnel]
+    children: []
+    meta: {chartId: 7, uuid: 0112b1ed-5e9f-5ab1-aab3-b0d2325b39fd, width: 5, height: 44}
   ROW-2:
     type: ROW
     id: ROW-2

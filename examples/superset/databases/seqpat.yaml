@@ -1,6 +1,7 @@
-# Put in your own role, host and database. Keep the ten Xs: they make Superset ask for the password.
+# This is the port of `seqpat db listen`. For your own server, put in your role, host and database.
+# Keep the ten Xs: they make Superset ask for the password.
 database_name: seqpat
-sqlalchemy_uri: postgresql+psycopg2://analyst:XXXXXXXXXX@localhost:5432/app
+sqlalchemy_uri: postgresql+psycopg2://seqpat_reader:XXXXXXXXXX@127.0.0.1:15432/postgres
 expose_in_sqllab: true
 allow_dml: false
 allow_file_upload: false
