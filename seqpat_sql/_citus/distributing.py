@@ -46,7 +46,7 @@ def distribute(session: Session, shards: int | None) -> bool:
         if session.run("has_shards")[0][0]:
             return False
         with session.setting(_as_owner(session)):
-            check_servers(session)
+            check_servers(session, warns=True)
         sharding = script(
             "sharding", shards=shards or min(usual_shards, MAX_SHARDS), tables=_MOVED_NAMES
         )
@@ -61,7 +61,7 @@ def distribute(session: Session, shards: int | None) -> bool:
                     _move_tables(session, sharding)
                 schema.install(session, force=True)
                 _drop_moved_tables(session)
-            route(session)
+            _derive(session)
         return True
 
     with session.long_work():
@@ -73,6 +73,13 @@ def distribute(session: Session, shards: int | None) -> bool:
 
 def route(session: Session) -> None:
     """Derive the routines of a distributed database. The plain ones must be freshly installed."""
+    if session.run("has_shards")[0][0]:
+        with session.setting(_as_owner(session)):  # A worker that was added since may lack a grant.
+            check_servers(session, warns=False)
+    _derive(session)
+
+
+def _derive(session: Session) -> None:
     with session.setting({**_SETTINGS, **_as_owner(session)}):
         _run(session, [script("upgrading")])
         _add_tree_columns(session)

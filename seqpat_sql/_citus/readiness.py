@@ -28,8 +28,11 @@ def check_cluster(session: Session) -> int:
     return int(shards)
 
 
-def check_servers(session: Session) -> None:
-    """Refuse unless the current role can work on every server. Each one at fault is named."""
+def check_servers(session: Session, *, warns: bool) -> None:
+    """Refuse unless the current role can work on every server. Each one at fault is named.
+
+    `warns` asks for a warning about the workers that could not be rebalanced under a writer.
+    """
     ((role, database, can_create),) = session.run("inspect_role")
     grant = f"GRANT CREATE ON DATABASE {database} TO {role}"
     faults = [] if can_create else [f"The coordinator needs {grant}."]
@@ -49,7 +52,7 @@ def check_servers(session: Session) -> None:
             not_logical.append(worker)
     if faults:
         raise SeqpatError(" ".join(["the cluster is not ready.", *faults]))
-    if not_logical:
+    if not_logical and warns:
         warn_caller(
             f"wal_level is not logical on {', '.join(not_logical)}, so shards can be moved from "
             "there only while edits wait. Set it, and restart, before you rebalance."

@@ -131,20 +131,34 @@ def test_a_limit_chooses_the_same_places_in_every_question(db):
         assert [each[:2] for each in many.find_in_context(["a"], 1, limit)] == places
 
 
-def test_an_ordinary_owner_can_distribute(new_role, server_url, workers):
+def test_an_ordinary_owner_is_told_what_each_server_lacks(new_role, server_url, workers):
+    def on(server, command):
+        with psycopg.connect(make_conninfo(server, dbname=name), autocommit=True) as admin:
+            admin.execute("SET citus.enable_ddl_propagation = off")
+            admin.execute(sql.SQL(command).format(sql.Identifier(name), sql.Identifier(owner)))
+
+    first, second = ("{}:{}".format(*cluster.address(each)) for each in workers[:2])
     with cluster.scratch_everywhere(server_url, workers) as name:
         cluster.join(server_url, workers, name)
         url = make_conninfo(server_url, dbname=name)
         owner, its_url = new_role(url)
-        with psycopg.connect(url, autocommit=True) as admin:
-            grant = sql.SQL("GRANT CREATE ON DATABASE {} TO {}")
-            admin.execute(grant.format(sql.Identifier(name), sql.Identifier(owner)))
+        on(workers[0], "REVOKE CONNECT ON DATABASE {0} FROM PUBLIC")
         with seqpat_sql.connect(its_url) as db, seqpat_sql.connect(url) as superuser:
-            db.upgrade()
+            with pytest.raises(SeqpatError) as refusal:
+                db.distribute(shards=2)
+            for fault in "coordinator needs", f"log in to the worker {first}", f"{second} needs":
+                assert fault in str(refusal.value)
+
+            for server in server_url, *workers:
+                on(server, "GRANT CONNECT, CREATE ON DATABASE {} TO {}")
             db.distribute(shards=2)
             superuser.upgrade(force=True)
             items = fill(db)
             assert_exact(db.dataset("many"), items)
+
+            on(workers[1], "REVOKE CREATE ON DATABASE {} FROM {}")
+            with pytest.raises(SeqpatError, match=f"The worker {second} needs GRANT CREATE"):
+                db.upgrade(force=True)
 
 
 def test_a_users_view_of_a_private_table_stops_it_with_nothing_changed(plain_db, admin):

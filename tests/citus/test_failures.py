@@ -6,7 +6,7 @@ import subprocess
 import tempfile
 import threading
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import closing, contextmanager, suppress
+from contextlib import closing, contextmanager, nullcontext, suppress
 from pathlib import Path
 from shutil import chown
 
@@ -100,7 +100,6 @@ class PrivateServer:
         options = (
             f"-p {self.port} -c listen_addresses=127.0.0.1 -k '' -c shared_preload_libraries=citus"
             " -c citus.enable_statistics_collection=off -c citus.node_conninfo=sslmode=disable"
-            " -c wal_level=logical"
         )
         self.run("pg_ctl", "-l", self.data / "log", "-o", options, "-w", "start")
 
@@ -145,8 +144,10 @@ def cluster_with_a_doomed(role, server_url, workers):
                 admin.execute(f"CREATE DATABASE {name}")
             cluster.join(servers[0], servers[1:], name)
             urls = [make_conninfo(each, dbname=name) for each in servers]
+            warned = pytest.warns(UserWarning, match=f"not logical on 127.0.0.1:{doomed.port},")
             with seqpat_sql.connect(urls[0]) as db:
-                db.distribute(shards=2)
+                with warned if role == "worker" else nullcontext():
+                    db.distribute(shards=2)
                 append_to_all(forest_in(db))
             yield doomed, *urls
 

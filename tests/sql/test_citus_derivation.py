@@ -93,7 +93,7 @@ def imitating(routines):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(schema, "routine_files", lambda: routines)
         patch.setattr(distributing, "check_cluster", lambda session: 2)
-        patch.setattr(distributing, "check_servers", lambda session: None)
+        patch.setattr(distributing, "check_servers", lambda session, warns: None)
         patch.setitem(distributing._SETTINGS, "check_function_bodies", "on")
         yield
 
@@ -247,7 +247,8 @@ def test_an_upgrade_gives_the_workers_a_new_column_of_trees(imitation):
     with connection.transaction(force_rollback=True):
         connection.execute("ALTER TABLE seqpat_store.trees ADD twice integer")
         connection.execute("UPDATE seqpat_store.trees SET twice = 2 * id")
-        db.upgrade(force=True)
+        with imitating(schema.routine_files()):
+            db.upgrade(force=True)
         db.dataset("other").append("s", ["a"])
         found = connection.execute("SELECT twice = 2 * id FROM seqpat_shards.trees").fetchall()
         assert found == [(True,)] * (TREES + 1)
