@@ -17,11 +17,6 @@ BEGIN
     RETURN ((seqpat_store.choice(given)).d).id;
 END $$;
 
--- What tells the caller's statement from others: its snapshot.
-CREATE OR REPLACE FUNCTION seqpat_citus.statement() RETURNS text LANGUAGE sql STABLE AS $$
-    SELECT coalesce(nullif(current_setting('seqpat_call.statement', true), ''), pg_current_snapshot()::text)
-$$;
-
 -- For each dataset, a number that every edit changes.
 CREATE OR REPLACE FUNCTION seqpat_citus.moments(datasets integer[]) RETURNS jsonb
 LANGUAGE plpgsql STABLE AS $$
@@ -33,12 +28,12 @@ BEGIN
         FROM unnest(datasets) AS dataset WHERE dataset IS NOT NULL);
 END $$;
 
--- What a statement will have seen once it has these datasets as they are now. On one server all its
--- questions would see one moment, so it fails if an earlier one saw another.
-CREATE OR REPLACE FUNCTION seqpat_citus.seen_with(datasets integer[], statement text) RETURNS text
-LANGUAGE plpgsql STABLE AS $$
+-- What a statement, known by its snapshot, will have seen once it has these datasets as they are now.
+-- On one server all its questions would see one moment, so it fails if an earlier one saw another.
+CREATE OR REPLACE FUNCTION seqpat_citus.seen_with(datasets integer[], statement pg_snapshot)
+RETURNS text LANGUAGE plpgsql STABLE AS $$
 DECLARE
-    earlier jsonb := nullif(current_setting('seqpat_call.seen', true), '')::jsonb -> statement;
+    earlier jsonb := nullif(current_setting('seqpat_call.seen', true), '')::jsonb -> statement::text;
     seen jsonb := coalesce(earlier, '{}') || seqpat_citus.moments(datasets);
 BEGIN
     IF NOT seen @> earlier THEN
@@ -46,40 +41,27 @@ BEGIN
             MESSAGE = 'the dataset was edited between two questions of this statement',
             HINT = 'Try again, ask them in separate statements, or use REPEATABLE READ.';
     END IF;
-    RETURN jsonb_build_object(statement, seen);
+    RETURN jsonb_build_object(statement::text, seen);
 END $$;
 
--- Every worker takes its snapshot now, so that later questions of the transaction see this moment too.
-CREATE OR REPLACE FUNCTION seqpat_citus.take_snapshots(datasets integer[]) RETURNS void
+-- If the transaction keeps one snapshot, every worker takes its own at the first question, so that
+-- later ones see this moment too. It then gives what `seqpat_call.seen` has to say from now on.
+CREATE OR REPLACE FUNCTION seqpat_citus.take_snapshots(datasets integer[]) RETURNS text
 LANGUAGE plpgsql {citus} AS $$
 BEGIN
-    PERFORM seqpat_citus.take_gates(datasets, false);
-    PERFORM count(*) FROM seqpat_shards.trees;
-    RAISE SQLSTATE 'SP000';
-EXCEPTION WHEN SQLSTATE 'SP000' THEN
-    NULL;
-END $$;
-
--- It gives what `seqpat_call.seen` must be after the question, or null within another question.
-CREATE OR REPLACE FUNCTION seqpat_citus.begin_question(datasets integer[]) RETURNS text
-LANGUAGE plpgsql STABLE AS $$
-BEGIN
-    IF seqpat_citus.is_on('asking') THEN
-        RETURN NULL;
-    END IF;
-    PERFORM set_config('seqpat_call.asking', 'on', true);
     IF NOT seqpat_citus.has_snapshot() THEN
-        RETURN seqpat_citus.seen_with(datasets, seqpat_citus.statement());
+        RETURN NULL;
     ELSIF NOT seqpat_citus.is_on('seen') THEN
-        PERFORM seqpat_citus.take_snapshots(datasets);
+        BEGIN
+            PERFORM seqpat_citus.take_gates(datasets, false);
+            PERFORM count(*) FROM seqpat_shards.trees;
+            RAISE SQLSTATE 'SP000';
+        EXCEPTION WHEN SQLSTATE 'SP000' THEN
+            NULL;
+        END;
     END IF;
     RETURN 'on';
 END $$;
-
-CREATE OR REPLACE FUNCTION seqpat_citus.may_ask_again() RETURNS boolean LANGUAGE sql STABLE AS $$
-    SELECT NOT seqpat_citus.has_snapshot() AND NOT seqpat_citus.is_on('asking')
-        AND coalesce(current_setting('seqpat_call.statement', true), '') = ''
-$$;
 
 CREATE OR REPLACE FUNCTION seqpat_citus.give_way() RETURNS void LANGUAGE plpgsql AS $$
 BEGIN
@@ -90,7 +72,7 @@ END $$;
 
 -- The rows of a call, as text, in a newer snapshot than its statement's. The first tries hold up
 -- nobody, and the later ones hold the gate. One that was slow to fail is not repeated.
-CREATE OR REPLACE FUNCTION seqpat_citus.ask_again(datasets integer[], statement text, call text)
+CREATE OR REPLACE FUNCTION seqpat_citus.ask_again(datasets integer[], statement pg_snapshot, call text)
 RETURNS SETOF text LANGUAGE plpgsql AS $$
 DECLARE
     began timestamptz;
@@ -99,10 +81,12 @@ BEGIN
     FOR try IN 1 .. 8 LOOP
         seen := seqpat_citus.seen_with(datasets, statement);
         BEGIN
-            PERFORM set_config('seqpat_call.statement', statement, true);
+            PERFORM set_config('seqpat_call.asking', 'on', true);
             PERFORM seqpat_citus.take_gates(datasets, false) WHERE try > 2;
             began := clock_timestamp();
-            RETURN QUERY EXECUTE format('SELECT %s::text', call);
+            -- One query, so that what it notes as seen is of the call's own snapshot.
+            RETURN QUERY EXECUTE format('SELECT %s::text WHERE set_config(''seqpat_call.seen'','
+                ' seqpat_citus.seen_with($1, $2), true) IS NOT NULL', call) USING datasets, statement;
             seen := current_setting('seqpat_call.seen');
             RAISE SQLSTATE 'SP000';
         EXCEPTION WHEN SQLSTATE 'SP000' THEN

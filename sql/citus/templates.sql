@@ -86,27 +86,31 @@ END;
 
 -- name: asking
 -- The block is always rolled back, which ends all that the question holds, on every server. An
--- answer's rows come only once it is complete, so a failure leaves none behind.
-DECLARE
-    asked integer[] := ARRAY[{datasets}];
-    seen text;
-BEGIN
-    seen := seqpat_citus.begin_question(asked);
+-- answer's rows come only once it is complete, so a failure leaves none behind. Within another
+-- question there is no block: a cancel that came while Citus began one there would end the session.
+IF seqpat_citus.is_on('asking') THEN
     {answer}
-    IF seen IS NOT NULL THEN
+ELSE
+    DECLARE
+        asked integer[] := ARRAY[{datasets}];
+        seen text := seqpat_citus.take_snapshots(asked);
+    BEGIN
+        PERFORM set_config('seqpat_call.asking', 'on', true);
+        seen := coalesce(seen, seqpat_citus.seen_with(asked, pg_current_snapshot()));
+        {answer}
         RAISE SQLSTATE 'SP000';
-    END IF;
-EXCEPTION WHEN SQLSTATE 'SP000' THEN
-    PERFORM set_config('seqpat_call.seen', seen, true);
-WHEN serialization_failure THEN
-    IF NOT seqpat_citus.may_ask_again() THEN
-        RAISE;
-    END IF;
-    {answer_again}
-END;
+    EXCEPTION WHEN SQLSTATE 'SP000' THEN
+        PERFORM set_config('seqpat_call.seen', seen, true);
+    WHEN serialization_failure THEN
+        IF seqpat_citus.has_snapshot() THEN
+            RAISE;
+        END IF;
+        {answer_again}
+    END;
+END IF;
 
 -- name: again
-seqpat_citus.ask_again(asked, seqpat_citus.statement(), '{schema}.' || {call}) AS line
+seqpat_citus.ask_again(asked, pg_current_snapshot(), '{schema}.' || {call}) AS line
 
 -- name: as_owner
 ALTER FUNCTION {schema}.{name} SECURITY DEFINER {text}
@@ -165,7 +169,7 @@ SELECT * FROM seqpat_store.{table} WHERE {tree} = $1
 RETURN QUERY SELECT seqpat_citus.rows_now(dataset, view, by_tree, most);
 
 -- name: view_answer_again
-RETURN QUERY SELECT seqpat_citus.ask_again(asked, seqpat_citus.statement(),
+RETURN QUERY SELECT seqpat_citus.ask_again(asked, pg_current_snapshot(),
     format('seqpat_citus.view_rows(%s, %L, %L, %L)', dataset, view, by_tree, most));
 
 -- name: add_tree_column

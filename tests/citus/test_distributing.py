@@ -109,7 +109,7 @@ def test_a_restored_dump_is_distributed_again(server_url, workers, url, db, conn
         subprocess.run([f"{programs}/pg_restore", "--exit-on-error", "-d", copy, dump], check=True)
         with seqpat_sql.connect(copy) as restored, psycopg.connect(copy, autocommit=True) as admin:
             many = restored.dataset("many")
-            for call in many.patterns, lambda: many.append("0", ["a"]):
+            for call in many.item_counts, lambda: many.append("0", ["a"]):
                 with pytest.raises(SeqpatError, match="seqpat db distribute"):
                     call()
             cluster.join(server_url, workers, name)

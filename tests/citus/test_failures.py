@@ -37,6 +37,7 @@ def test_readers_see_each_edit_whole_or_not_at_all(url, db):
             pool.submit(read, query)
             for query in (
                 "SELECT seqpat.support('forest', '{a}')",
+                "SELECT count(*) FROM seqpat.find('forest', '{a}')",
                 "SELECT count(*) FROM seqpat.events",
                 "SELECT support / share FROM seqpat.patterns WHERE length = 1 AND share = 1",
             )
@@ -57,12 +58,12 @@ def test_a_snapshot_keeps_its_moment_or_fails(url, db):
         with other.snapshot():
             assert other.dataset("forest").slice(["u"]).support(["a"]) == 1
             append_to_all(forest)
-            assert other.dataset("forest").support(["a"]) == len(KEYS)
+            assert len(other.dataset("forest").find(["a"])) == len(KEYS)
         with other.snapshot():
             late = other.dataset("forest")
             append_to_all(forest)
             with pytest.raises(psycopg.errors.SerializationFailure), other.transaction():
-                late.support(["a"])
+                late.find(["a"])
 
 
 def test_an_edit_of_one_tree_commits_in_two_phases(db, connection):
@@ -76,7 +77,7 @@ def test_an_edit_of_one_tree_commits_in_two_phases(db, connection):
 def test_a_worker_that_lacks_a_tree_gives_an_error(db, connection):
     forest = forest_in(db)
     connection.execute("DELETE FROM seqpat_shards.trees WHERE segment = 'u'")
-    for call in forest.patterns, forest.verify, lambda: forest.append("u", ["a"]):
+    for call in forest.item_counts, forest.verify, lambda: forest.append("u", ["a"]):
         with pytest.raises(psycopg.errors.SerializationFailure, match="a worker does not hold"):
             call()
 
@@ -166,7 +167,7 @@ def test_a_killed_worker_gives_errors_and_loses_nothing(server_url, workers):
 
         with pytest.raises(SeqpatError):
             die_before_the_commit()
-        for call in forest.patterns, forest.verify, lambda: append_to_all(forest):
+        for call in forest.item_counts, forest.verify, lambda: append_to_all(forest):
             with pytest.raises(SeqpatError, match="connection"):
                 call()
 
@@ -219,7 +220,7 @@ def test_a_kill_between_the_two_phases_of_a_commit(server_url, workers, role):
         with psycopg.connect(url, autocommit=True) as admin:
             forest = seqpat_sql.connect(admin).dataset("forest")
             with suppress(psycopg.errors.SerializationFailure):
-                assert forest.support(["a"]) == (2 + acknowledged) * len(KEYS)
+                assert len(forest.find(["a"])) == (2 + acknowledged) * len(KEYS)
             wait_until(is_settled)
             assert_exact(forest, expected)
             append_to_all(forest)
