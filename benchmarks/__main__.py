@@ -6,6 +6,7 @@ from pathlib import Path
 
 from benchmarks import (
     baseline,
+    conversion,
     edits,
     following,
     forests,
@@ -37,6 +38,9 @@ BENCHMARKS = {
     "neighbours": forests.long_neighbours,
     "scale": scale.hundred_million,
     "journeys": journeys.journeys,
+    "conversion": conversion.conversion_and_drivers,
+    "process-map": conversion.process_map,
+    "gaps": conversion.gapped_patterns,
     "fifa": recomputing.fifa,
     "one-off": recomputing.one_off,
     "periodic": edits.periodic,

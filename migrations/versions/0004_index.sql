@@ -82,7 +82,8 @@ ALTER TABLE seqpat_store.crown_items ALTER dataset_id SET (n_distinct = 1);
 
 -- A sequence that has changed since the crown counted it. Sequence 0 is a whole tree, and tree 0 the
 -- whole dataset. Writers only add rows, so they wait for nobody. `size` is the events that the mark
--- makes loose, and `effort` what the edit cost. The latest mark has the items, if they are few.
+-- makes loose, `kept` how many at the start are as they were, and `effort` what the edit cost. It
+-- has the sequence's items, if they are few.
 CREATE TABLE seqpat_store.loose (
     id bigint GENERATED ALWAYS AS IDENTITY,
     effort bigint NOT NULL,
@@ -90,6 +91,7 @@ CREATE TABLE seqpat_store.loose (
     tree_id integer NOT NULL,
     sequence_id integer NOT NULL,
     size integer NOT NULL,
+    kept integer NOT NULL DEFAULT 0,
     items text[],
     PRIMARY KEY (dataset_id, id)
 ) WITH (

@@ -44,10 +44,10 @@ def test_the_worked_example_of_the_design(db, connection):
 def test_small_edits_stay_loose_until_there_are_enough(year, connection):
     assert crown_of(connection, "year")["loose_events"] == 0
     loose = []
-    for number in range(160):
-        year.append(f"v{number}", "pq")
+    for number in range(100):
+        year.append(f"v{number}", "pqrs" * 3)
         loose.append(crown_of(connection, "year")["loose_events"])
-    assert 900 < max(loose) < 1_000
+    assert 900 < max(loose) < 1_500
     assert loose.count(0) == 1
     assert_exact(year.dataset, year.items(), min_support=7)
 

@@ -112,7 +112,7 @@ def _read_tree(session: Session, crown: PostgresCrown, tree: int) -> _Batch:
 
 def _read_sequences(session: Session, crown: PostgresCrown, marks: Sequence[Loose]) -> _Batch:
     texts = {(mark.tree, mark.sequence): mark.items or [] for mark in marks}
-    if unread := [(mark.tree, mark.sequence, 0, 0) for mark in marks if mark.items is None]:
+    if unread := [(mark.tree, mark.sequence, 0, 0, 0) for mark in marks if mark.items is None]:
         rows = session.run("read_marked", {"marks": records(unread)})
         texts.update(((tree, sequence), items) for tree, sequence, items in rows)
     code = crown.encode(chain.from_iterable(texts.values())).__getitem__

@@ -29,6 +29,7 @@ class Mark(NamedTuple):
     tree: int
     sequence: int
     size: int
+    kept: int
     effort: int
 
 
@@ -48,11 +49,14 @@ class Marks:
             return
         for edit, size in zip(edits, sizes, strict=True):
             effort = _EFFORT_AN_EDIT + _EFFORT_AN_EVENT * (edit.added + edit.removed)
-            marks[edit.sequence] = Mark(tree, edit.sequence, size, effort)
+            kept = 0 if edit.prefix or edit.keep_start > edit.start else edit.kept
+            if earlier := marks.get(edit.sequence):
+                kept, effort = min(kept, earlier.kept), effort + earlier.effort
+            marks[edit.sequence] = Mark(tree, edit.sequence, size, kept, effort)
 
     def add_whole(self, tree: int, events: int) -> None:
         events += sum(mark.size for mark in self._by_tree.get(tree, {}).values())
-        self._by_tree[tree] = {WHOLE: Mark(tree, WHOLE, min(events, 2**30), AT_ONCE)}
+        self._by_tree[tree] = {WHOLE: Mark(tree, WHOLE, min(events, 2**30), 0, AT_ONCE)}
 
     def hasten(self) -> None:
         """Make the upkeep due, however little has changed."""

@@ -83,7 +83,7 @@ def _do_without(session: Session, dataset: int, given_up_at: int) -> None:
     """One mark says that everything is loose, so questions go to the trees."""
     session.run("clear_crown", {"dataset": dataset})
     PostgresCrown(session, dataset, CrownRow(given_up_at=given_up_at)).save()
-    everything = records([Mark(WHOLE, WHOLE, size=0, effort=0)])
+    everything = records([Mark(WHOLE, WHOLE, size=0, kept=0, effort=0)])
     session.run("mark_loose", {"dataset": dataset, "marks": everything, "longest": 0})
 
 

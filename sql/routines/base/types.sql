@@ -45,9 +45,12 @@ CREATE TYPE seqpat_store.slice AS (
 );
 
 -- A loose sequence, or a whole tree if `sequence` is 0. The table `loose` explains the rest.
-CREATE TYPE seqpat_store.mark AS (tree integer, sequence integer, size integer, effort bigint);
--- A sequence in the crown's codes. Its sign is -1 if it is a copy that no longer counts.
-CREATE TYPE seqpat_store.signed_sequence AS (tree integer, id integer, sign integer, codes integer[]);
+CREATE TYPE seqpat_store.mark AS (tree integer, sequence integer, size integer, kept integer, effort bigint);
+-- A sequence in the crown's codes. Its sign is -1 if it is a copy that no longer counts. A loose
+-- sequence and its copy agree in their first `kept` codes, and both go on after those.
+CREATE TYPE seqpat_store.signed_sequence AS (
+    tree integer, id integer, sign integer, kept integer, codes integer[]
+);
 
 -- A slice as the crown has it: the ranges of its slots, and its loose sequences. It is `whole` if the
 -- crown counts nothing else. `new_items` are those of the negative codes.

@@ -40,10 +40,8 @@ BEGIN
         ) AS c WHERE seqpat_store.is_within(each.slot, v.edges);
     ELSIF depth = cardinality(run) THEN
         RETURN QUERY
-        SELECT NULL::integer, firsts.total + repeats.total, firsts.total
-        FROM seqpat_store.crown_child(v.dataset, parent_node, run[depth]),
-            seqpat_store.total_within(sequence_history, v.edges) AS firsts,
-            seqpat_store.total_within(repeat_history, v.edges) AS repeats;
+        SELECT NULL::integer, c.support, c.support - c.repeats FROM seqpat_store.crown_children(
+            v.dataset, v.whole, v.edges, v.months, NULL, 'occurrences', false, parent_node, run[depth], 1) AS c;
     END IF;
     IF depth BETWEEN 1 AND cardinality(run) - 1 OR v.loose IS NOT NULL THEN
         RETURN QUERY

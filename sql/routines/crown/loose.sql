@@ -3,7 +3,7 @@
 
 -- Each marked sequence's items as its tree has them. One that has gone has none.
 CREATE OR REPLACE FUNCTION seqpat_store.with_items(marks seqpat_store.mark[])
-RETURNS TABLE (tree integer, sequence integer, size integer, effort bigint, items text[])
+RETURNS TABLE (tree integer, sequence integer, size integer, kept integer, effort bigint, items text[])
 LANGUAGE sql STABLE AS $$
     SELECT m.*, text.items FROM unnest(marks) AS m, seqpat_store.decoded(m.tree, ARRAY(
         SELECT unnest(b.items) FROM (
@@ -12,15 +12,19 @@ LANGUAGE sql STABLE AS $$
         ) AS b)) AS text
 $$;
 
--- Each loose sequence's latest mark, with the number and the effort of all its marks.
+-- What each loose sequence's marks come to. `weight` is what it costs a question, in events.
 CREATE OR REPLACE FUNCTION seqpat_store.latest_marks(dataset integer)
-RETURNS TABLE (tree integer, sequence integer, size integer, items text[], marks bigint, effort numeric)
-LANGUAGE sql STABLE AS $$
-    SELECT DISTINCT ON (tree_id, sequence_id) tree_id, sequence_id, size, items,
-        count(*) OVER by_sequence, sum(effort) OVER by_sequence
-    FROM seqpat_store.loose WHERE dataset_id = dataset
-    WINDOW by_sequence AS (PARTITION BY tree_id, sequence_id)
-    ORDER BY tree_id, sequence_id, id DESC
+RETURNS TABLE (
+    tree integer, sequence integer, size integer, kept integer, items text[], marks bigint, effort numeric,
+    weight integer
+) LANGUAGE sql STABLE AS $$
+    SELECT *, size - CASE WHEN items IS NULL THEN 0 ELSE kept * 7 / 8 END FROM (
+        SELECT DISTINCT ON (tree_id, sequence_id) tree_id, sequence_id, size, min(kept) OVER by_sequence AS kept,
+            items, count(*) OVER by_sequence, sum(effort) OVER by_sequence
+        FROM seqpat_store.loose WHERE dataset_id = dataset
+        WINDOW by_sequence AS (PARTITION BY tree_id, sequence_id)
+        ORDER BY tree_id, sequence_id, id DESC
+    ) AS latest
 $$;
 
 -- A run in the crown's codes. An item that only loose sequences have is negative, and any other 0.
@@ -81,37 +85,37 @@ CREATE OR REPLACE FUNCTION seqpat_store.with_loose(
 ) RETURNS seqpat_store.crown_view LANGUAGE plpgsql STABLE AS $$
 #variable_conflict use_column
 DECLARE
-    needed_codes integer[] := coalesce(seqpat_store.crown_codes(v, needed), '{}');
+    needed_codes integer[] := seqpat_store.crown_codes(v, needed);
     is_few boolean;
 BEGIN
     WITH marks AS MATERIALIZED (
-        SELECT * FROM seqpat_store.latest_marks(v.dataset) WHERE tree IN (SELECT unnest(trees))
+        -- IS TRUE keeps the test a hash lookup. As a join it would be a loop.
+        SELECT * FROM seqpat_store.latest_marks(v.dataset) WHERE tree IN (SELECT unnest(trees)) IS TRUE
     ), few AS (
-        SELECT coalesce(sum(size), 0) <= most AS few FROM marks
-    ), current AS MATERIALIZED (
-        SELECT * FROM (
-            SELECT tree, sequence, items FROM marks
+        SELECT coalesce(sum(weight), 0) <= most AS few FROM marks
+    ), changes AS MATERIALIZED (
+        SELECT m.tree, m.sequence, greatest(kept - 1, 0) AS kept, items[greatest(kept, 1):] AS rest, c.codes AS old
+        FROM (
+            SELECT tree, sequence, kept, items FROM marks WHERE items IS NOT NULL
             UNION ALL
-            SELECT tree, sequence, items FROM seqpat_store.with_items(ARRAY(
-                SELECT ROW(tree, sequence, size, 0)::seqpat_store.mark FROM marks WHERE items IS NULL))
-        ) AS each
-        WHERE (TABLE few) AND cardinality(items) > 0 AND items @> coalesce(needed, '{}') COLLATE "default"
+            SELECT tree, sequence, kept, items FROM seqpat_store.with_items(ARRAY(
+                SELECT ROW(tree, sequence, size, kept, 0)::seqpat_store.mark FROM marks WHERE items IS NULL))
+        ) AS m LEFT JOIN seqpat_store.copy_of(m.tree, m.sequence) AS c ON true
+        WHERE (TABLE few) AND (needed IS NULL OR items @> needed COLLATE "default" OR c.codes @> needed_codes)
     ), named AS MATERIALIZED (
         SELECT item, coalesce(code, -row_number() OVER (PARTITION BY code IS NULL)) AS code FROM (
             SELECT item, (SELECT code FROM seqpat_store.crown_code(v.dataset, item))
-            FROM (SELECT DISTINCT unnest(items) AS item FROM current) AS used OFFSET 0
+            FROM (SELECT DISTINCT unnest(rest) AS item FROM changes) AS used OFFSET 0
         ) AS looked_up
     ), dictionary AS MATERIALIZED (
         SELECT jsonb_object_agg(item, code) AS codes FROM named
     )
     SELECT (TABLE few), ARRAY(SELECT item FROM named WHERE code < 0 ORDER BY code DESC), ARRAY(
-        SELECT ROW(tree, sequence, 1, ARRAY(SELECT ((TABLE dictionary) -> unnest(items))::integer)
+        SELECT ROW(tree, sequence, 1, kept, old[:kept] || ARRAY(SELECT ((TABLE dictionary) -> unnest(rest))::integer)
             )::seqpat_store.signed_sequence
-        FROM current
+        FROM changes WHERE cardinality(rest) > 0
         UNION ALL
-        SELECT ROW(m.tree, m.sequence, -1, c.codes)::seqpat_store.signed_sequence
-        FROM marks AS m, seqpat_store.copy_of(m.tree, m.sequence) AS c
-        WHERE (TABLE few) AND c.codes @> needed_codes
+        SELECT ROW(tree, sequence, -1, kept, old)::seqpat_store.signed_sequence FROM changes WHERE old IS NOT NULL
     ) INTO is_few, v.new_items, v.loose;
     RETURN CASE WHEN is_few THEN v END;
 END $$;
@@ -119,9 +123,9 @@ END $$;
 -- The sequences of some trees as they are now, or those of them that have the view's needed items.
 CREATE OR REPLACE FUNCTION seqpat_store.current_sequences(v seqpat_store.crown_view, trees integer[])
 RETURNS SETOF seqpat_store.signed_sequence LANGUAGE sql STABLE AS $$
-    SELECT * FROM unnest(v.loose) WHERE sign > 0
+    SELECT tree, id, sign, 0, codes FROM unnest(v.loose) WHERE sign > 0
     UNION ALL
-    SELECT c.tree_id, c.sequence_id, 1, c.codes FROM unnest(trees) AS tree, LATERAL (
+    SELECT c.tree_id, c.sequence_id, 1, 0, c.codes FROM unnest(trees) AS tree, LATERAL (
         SELECT * FROM seqpat_store.crown_copies
         WHERE tree_id = tree AND (v.needed IS NULL OR codes @> v.needed) OFFSET 0
     ) AS c

@@ -3,60 +3,56 @@
 --   - in the loose sequences, which count for it, and in their copies, which count against it;
 --   - in the copies that a node's exits name, once a pattern with no node may be frequent; or
 --   - in all the slice's sequences, with no node at all, where that is less work.
--- A place is a subscript of the walk's text, or else a copy's id << 32 | a position in it.
+-- A place is a sequence's number << 32 | a position in it. The number is a subscript of the sequences
+-- that the walk holds, or else a copy's id, negated.
+--
+-- What a loose sequence has kept of its copy would count both for and against, so it is left out: a
+-- place joins the walk only when its pattern first reaches past that part.
 
-CREATE OR REPLACE FUNCTION seqpat_store.is_in_text(place bigint) RETURNS boolean
-LANGUAGE sql IMMUTABLE AS 'SELECT place >> 32 = 0';
-
--- A number for the sequence that a place is in. It is negative if the place counts against.
-CREATE OR REPLACE FUNCTION seqpat_store.owner_of(place bigint, owners integer[]) RETURNS bigint
-LANGUAGE sql IMMUTABLE AS $$
-    SELECT CASE WHEN seqpat_store.is_in_text(place) THEN owners[place] ELSE place >> 32 << 32 END
-$$;
+CREATE OR REPLACE FUNCTION seqpat_store.place_in(number bigint, at bigint) RETURNS bigint
+LANGUAGE sql IMMUTABLE AS 'SELECT number << 32 | at';
 
 CREATE OR REPLACE FUNCTION seqpat_store.code_in_copy(dataset integer, place bigint)
 RETURNS TABLE (code integer) LANGUAGE sql STABLE AS $$
-    SELECT coalesce(codes[seqpat_store.low_half(place)], 0) FROM seqpat_store.crown_copy(dataset, place >> 32)
+    SELECT codes[seqpat_store.low_half(place)] FROM seqpat_store.crown_copy(dataset, -(place >> 32))
 $$;
 
--- The sequences that a walk reads, as one text with 0 between them. `owners` numbers each code's
--- sequence, `on_side` says by that number which are on the question's side, and `places` are those
--- at which a pattern of the question can begin.
-CREATE OR REPLACE FUNCTION seqpat_store.text_to_walk(
-    q seqpat_store.question, reach integer, reads_all boolean,
-    OUT text integer[], OUT owners integer[], OUT on_side boolean[], OUT places bigint[]
-) LANGUAGE plpgsql STABLE AS $$
+-- The places of the empty pattern: those at which a pattern of the question can begin. If it
+-- `reads_all` and needs a run, they are those that lead to it.
+CREATE OR REPLACE FUNCTION seqpat_store.first_places(
+    q seqpat_store.question, held seqpat_store.signed_sequence[], reach integer, reads_all boolean
+) RETURNS bigint[] LANGUAGE plpgsql STABLE AS $$
 DECLARE
-    v seqpat_store.crown_view := q.crown;
-    run integer[] := CASE WHEN v.needed IS NOT NULL AND q.starts_with IS NULL
-        THEN seqpat_store.crown_codes(v, coalesce(q.containing, q.ends_with)) END;
+    run integer[] := CASE WHEN reads_all AND (q.crown).needed IS NOT NULL AND q.starts_with IS NULL
+        THEN seqpat_store.crown_codes(q.crown, coalesce(q.containing, q.ends_with)) END;
 BEGIN
-    WITH read AS MATERIALIZED (
-        SELECT *, row_number() OVER ()::integer AS number,
-            sum(cardinality(codes) + 1) OVER (ROWS UNBOUNDED PRECEDING) - cardinality(codes) AS skipped
-        FROM (
-            SELECT * FROM unnest(v.loose) WHERE NOT reads_all
+    RETURN ARRAY(
+        SELECT generate_series(seqpat_store.place_in(ordinality, first), seqpat_store.place_in(ordinality, last))
+        FROM unnest(held) WITH ORDINALITY, LATERAL (
+            SELECT kept + 1, CASE WHEN q.counted = 'starts' THEN 1 ELSE cardinality(codes) END WHERE run IS NULL
             UNION ALL
-            SELECT * FROM seqpat_store.current_sequences(v, q.trees) WHERE reads_all
-        ) AS each
-    )
-    SELECT ARRAY(SELECT unnest(0 || codes) FROM read) || 0,
-        ARRAY(SELECT unnest(array_fill(sign * number, ARRAY[cardinality(codes) + 1])) FROM read),
-        ARRAY(SELECT tree IN (SELECT unnest(q.side)) FROM read WHERE q.side IS NOT NULL),
-        ARRAY(
-            SELECT generate_series(skipped + first, skipped + last) FROM read, LATERAL (
-                SELECT 1, CASE WHEN q.counted = 'starts' THEN 1 ELSE cardinality(codes) END
-                WHERE run IS NULL OR NOT reads_all
-                UNION ALL
-                SELECT greatest(min(at) - reach, 1), max(at) FROM seqpat_store.beginnings_of(run, codes)
-                WHERE run IS NOT NULL AND reads_all
-            ) AS span (first, last))
-    INTO text, owners, on_side, places;
+            SELECT greatest(min(at) - reach, 1), max(at) FROM seqpat_store.beginnings_of(run, codes)
+            WHERE run IS NOT NULL
+        ) AS span (first, last));
+END $$;
+
+-- The places that join the walk after `length` items, by the text of those items' codes.
+CREATE OR REPLACE FUNCTION seqpat_store.joining_places(
+    held seqpat_store.signed_sequence[], length integer, counted text
+) RETURNS jsonb LANGUAGE plpgsql STABLE AS $$
+BEGIN
+    RETURN (
+        SELECT jsonb_object_agg(run, places) FROM (
+            SELECT codes[kept - length + 1 : kept]::text AS run,
+                array_agg(seqpat_store.place_in(ordinality, kept - length + 1))::text AS places
+            FROM unnest(held) WITH ORDINALITY WHERE kept = length OR kept > length AND counted <> 'starts'
+            GROUP BY 1
+        ) AS each);
 END $$;
 
 -- The children that reach a support, of those patterns of `length` items that are not plain.
 CREATE OR REPLACE FUNCTION seqpat_store.children_by_places(
-    q seqpat_store.question, side_edges bigint[], text integer[], owners integer[], owner_is_on_side boolean[],
+    q seqpat_store.question, side_edges bigint[], held seqpat_store.signed_sequence[], held_on_side boolean[],
     front seqpat_store.crown_step[], length integer, threshold bigint
 ) RETURNS TABLE (
     at integer, code integer, node integer, support bigint, repeats bigint, starts bigint, stopped bigint,
@@ -72,13 +68,13 @@ BEGIN
         SELECT ordinality::integer AS at, node, places, pinned FROM unnest(front) WITH ORDINALITY WHERE NOT is_plain
     ), met AS MATERIALIZED (
         SELECT at, code, array_agg(place) AS places,
-            count(*) FILTER (WHERE seqpat_store.owner_of(place, owners) > 0) AS added
+            count(*) FILTER (WHERE place < 0 OR held[place >> 32].sign > 0) AS added
         FROM (
-            SELECT *, CASE WHEN seqpat_store.is_in_text(place) THEN text[place + length]
+            SELECT *, CASE WHEN place > 0 THEN held[place >> 32].codes[seqpat_store.low_half(place) + length]
                 ELSE (SELECT * FROM seqpat_store.code_in_copy(v.dataset, place + length)) END AS code
             FROM (SELECT at, node, pinned, unnest(places) AS place FROM above) AS each OFFSET 0
         ) AS stepped
-        WHERE code <> 0 AND (pinned IS NULL OR code = pinned)
+        WHERE code = coalesce(pinned, code)
         GROUP BY at, code HAVING max(node) IS NOT NULL OR count(*) >= threshold
     ), bars AS MATERIALIZED (
         -- What a child needs in the crown, given the most that any gains from the places.
@@ -112,7 +108,8 @@ BEGIN
             CASE WHEN places IS NOT NULL OR exits IS NOT NULL THEN ARRAY(
                 SELECT unnest(places)
                 UNION ALL
-                SELECT c.id::bigint << 32 | b.at FROM seqpat_store.copies_behind(v.dataset, exits, v.edges) AS c,
+                SELECT seqpat_store.place_in(-c.id, b.at)
+                FROM seqpat_store.copies_behind(v.dataset, exits, v.edges) AS c,
                     seqpat_store.beginnings_of(front[ways.at].codes || code, c.codes) AS b
                 WHERE exits IS NOT NULL AND (q.counted <> 'starts' OR b.at = 1)
                 ORDER BY 1
@@ -126,22 +123,23 @@ BEGIN
         -- The places are sorted, so those of one sequence are together.
         SELECT coalesce(sum(sign) FILTER (WHERE is_first OR q.counted = 'occurrences'), 0) AS support,
             coalesce(sum(sign) FILTER (WHERE NOT is_first), 0) AS repeats,
-            coalesce(sum(sign) FILTER (WHERE q.with_stops AND CASE WHEN seqpat_store.is_in_text(place)
-                THEN text[place - 1] = 0 ELSE seqpat_store.low_half(place) = 1 END), 0) AS starts,
-            coalesce(sum(sign) FILTER (WHERE q.with_stops AND 0 = CASE
-                WHEN seqpat_store.is_in_text(place) THEN text[place + length + 1]
+            coalesce(sum(sign) FILTER (WHERE seqpat_store.low_half(place) = 1), 0) AS starts,
+            coalesce(sum(sign) FILTER (WHERE q.with_stops AND CASE
+                WHEN place > 0 THEN held[place >> 32].codes[seqpat_store.low_half(place) + length + 1]
                 ELSE (SELECT * FROM seqpat_store.code_in_copy(v.dataset, place + length + 1))
-            END), 0) AS stopped,
+            END IS NULL), 0) AS stopped,
             coalesce(sum(sign) FILTER (WHERE is_first AND side_edges IS NOT NULL AND CASE
-                WHEN seqpat_store.is_in_text(place) THEN owner_is_on_side[abs(owners[place])]
+                WHEN place > 0 THEN held_on_side[place >> 32]
                 ELSE (SELECT seqpat_store.is_within(slot, side_edges)
-                      FROM seqpat_store.crown_copy(v.dataset, place >> 32))
+                      FROM seqpat_store.crown_copy(v.dataset, -(place >> 32)))
             END), 0) AS on_side
         FROM (
-            SELECT places[i] AS place,
-                CASE WHEN seqpat_store.owner_of(places[i], owners) > 0 THEN 1 ELSE -1 END AS sign,
-                seqpat_store.owner_of(places[i], owners)
-                    IS DISTINCT FROM seqpat_store.owner_of(places[i - 1], owners) AS is_first
+            SELECT places[i] AS place, coalesce(held[places[i] >> 32].sign, 1) AS sign, CASE
+                WHEN places[i] >> 32 = places[i - 1] >> 32 THEN false
+                WHEN held[places[i] >> 32].kept > length THEN NOT EXISTS (
+                    SELECT FROM seqpat_store.beginnings_of(front[placed.at].codes || code,
+                        held[places[i] >> 32].codes[:held[places[i] >> 32].kept]) OFFSET 0)
+                ELSE true END AS is_first
             FROM (SELECT generate_subscripts(places, 1) AS i) AS each OFFSET 0
         ) AS each WHERE places IS NOT NULL
     ) AS read

@@ -59,29 +59,31 @@ LANGUAGE sql IMMUTABLE AS 'SELECT width_bucket(slot << 32, edges) & 1 = 1';
 CREATE OR REPLACE FUNCTION seqpat_store.total_before(history bigint[], edge bigint) RETURNS bigint
 LANGUAGE sql IMMUTABLE AS 'SELECT coalesce(seqpat_store.low_half(history[width_bucket(edge, history)]), 0)';
 
--- Its total in the first three ranges. Few slices have more, and these are quickest written out.
-CREATE OR REPLACE FUNCTION seqpat_store.total_in_three(history bigint[], edges bigint[]) RETURNS bigint
-LANGUAGE sql IMMUTABLE AS $$
-    SELECT CASE WHEN history IS NULL THEN 0 ELSE
-        seqpat_store.total_before(history, edges[2]) - seqpat_store.total_before(history, edges[1])
-        + CASE WHEN edges[3] IS NULL THEN 0 ELSE
-            seqpat_store.total_before(history, edges[4]) - seqpat_store.total_before(history, edges[3])
-            + seqpat_store.total_before(history, edges[6]) - seqpat_store.total_before(history, edges[5])
-        END
-    END
-$$;
+-- Its total in some ranges.
+CREATE OR REPLACE FUNCTION seqpat_store.total_within(history bigint[], edges bigint[]) RETURNS bigint
+LANGUAGE plpgsql IMMUTABLE AS $$
+DECLARE
+    total bigint := 0;
+BEGIN
+    FOR at IN 1 .. CASE WHEN history IS NULL THEN 0 ELSE cardinality(edges) END BY 2 LOOP
+        total := total + seqpat_store.total_before(history, edges[at + 1])
+            - seqpat_store.total_before(history, edges[at]);
+    END LOOP;
+    RETURN total;
+END $$;
 
--- Its total in any ranges.
-CREATE OR REPLACE FUNCTION seqpat_store.total_within(stored bigint[], edges bigint[])
-RETURNS TABLE (total bigint) LANGUAGE sql IMMUTABLE AS $$
-    SELECT CASE WHEN edges[7] IS NULL THEN seqpat_store.total_in_three(history, edges)
-    ELSE (
-        SELECT sum(seqpat_store.total_before(history, edges[at + 1])
-            - seqpat_store.total_before(history, edges[at]))::bigint
-        FROM (SELECT generate_series(1, cardinality(edges), 2) AS at) AS each
-    ) END
-    -- Joining it to nothing unpacks it once, where each use would do so again.
-    FROM (SELECT stored || '{}'::bigint[] AS history OFFSET 0) AS unpacked
+-- The same with no call, for the usual case: up to three ranges, and a node of so few `occurrences`
+-- that its history lies in its row.
+CREATE OR REPLACE FUNCTION seqpat_store.quick_total(history bigint[], edges bigint[], occurrences bigint)
+RETURNS bigint LANGUAGE sql IMMUTABLE AS $$
+    SELECT CASE WHEN history IS NULL THEN 0
+        WHEN occurrences > 500 OR edges[7] IS NOT NULL THEN seqpat_store.total_within(history, edges)
+        ELSE seqpat_store.total_before(history, edges[2]) - seqpat_store.total_before(history, edges[1])
+            + CASE WHEN edges[3] IS NULL THEN 0 ELSE
+                seqpat_store.total_before(history, edges[4]) - seqpat_store.total_before(history, edges[3])
+                + seqpat_store.total_before(history, edges[6]) - seqpat_store.total_before(history, edges[5])
+            END
+    END
 $$;
 
 -- A node's exits by one item, or by all.
@@ -114,35 +116,29 @@ CREATE OR REPLACE FUNCTION seqpat_store.crown_children(
 ) RETURNS TABLE (
     code integer, node integer, support bigint, repeats bigint, starts bigint, stopped bigint, on_side bigint
 ) LANGUAGE sql STABLE AS $$
-    SELECT code, id, support,
-        CASE WHEN whole THEN occurrences - sequences WHEN repeat_history IS NULL THEN 0
-            ELSE (SELECT * FROM seqpat_store.total_within(repeat_history, edges)) END,
-        CASE WHEN whole THEN starts WHEN with_stops
-            THEN (SELECT * FROM seqpat_store.total_within(start_history, edges)) END,
-        CASE WHEN with_stops THEN (SELECT * FROM seqpat_store.total_within(
-            CASE WHEN counted = 'starts' THEN whole_history ELSE end_history END, edges)) END,
-        CASE WHEN side_edges IS NOT NULL
-            THEN (SELECT * FROM seqpat_store.total_within(sequence_history, side_edges)) END
+    SELECT code, id, firsts + CASE WHEN counted = 'occurrences' THEN repeats ELSE 0 END, repeats,
+        CASE WHEN whole THEN starts WHEN with_stops THEN seqpat_store.quick_total(start_history, edges, starts) END,
+        CASE WHEN with_stops THEN seqpat_store.total_within(
+            CASE WHEN counted = 'starts' THEN whole_history ELSE end_history END, edges) END,
+        CASE WHEN side_edges IS NOT NULL THEN seqpat_store.total_within(sequence_history, side_edges) END
     FROM (
-        SELECT *, CASE
-            WHEN whole THEN CASE counted
-                WHEN 'occurrences' THEN occurrences WHEN 'sequences' THEN sequences ELSE starts END
-            -- Most children are rare, and their arrays are too short to need unpacking.
-            WHEN occurrences < 500 AND edges[7] IS NULL AND counted <> 'starts'
-            THEN seqpat_store.total_in_three(sequence_history, edges)
-                + CASE WHEN counted = 'occurrences' THEN seqpat_store.total_in_three(repeat_history, edges) ELSE 0 END
-            ELSE (SELECT * FROM seqpat_store.total_within(
-                    CASE WHEN counted = 'starts' THEN start_history ELSE sequence_history END, edges))
-                + CASE WHEN counted = 'occurrences'
-                    THEN (SELECT * FROM seqpat_store.total_within(repeat_history, edges)) ELSE 0 END
-        END AS support
+        SELECT *, CASE WHEN whole THEN occurrences - sequences
+            ELSE seqpat_store.quick_total(repeat_history, edges, occurrences) END AS repeats
         FROM (
-            SELECT * FROM seqpat_store.crown_nodes
-            WHERE pinned IS NULL AND dataset_id = dataset AND parent = node AND occurrences >= bar
-                AND peak >= (bar + months - 1) / months AND (counted <> 'starts' OR starts >= bar)
-            UNION ALL
-            SELECT * FROM seqpat_store.crown_nodes
-            WHERE pinned IS NOT NULL AND dataset_id = dataset AND parent = node AND code = pinned
-        ) AS n OFFSET 0
-    ) AS counted_in_slice WHERE support >= bar
+            -- The sequences that have the child, or that begin with it.
+            SELECT *, CASE
+                WHEN counted = 'starts' THEN CASE WHEN whole THEN starts
+                    ELSE seqpat_store.total_within(start_history, edges) END
+                WHEN whole THEN sequences
+                ELSE seqpat_store.quick_total(sequence_history, edges, occurrences) END AS firsts
+            FROM (
+                SELECT * FROM seqpat_store.crown_nodes
+                WHERE pinned IS NULL AND dataset_id = dataset AND parent = node AND occurrences >= bar
+                    AND peak >= (bar + months - 1) / months AND (counted <> 'starts' OR starts >= bar)
+                UNION ALL
+                SELECT * FROM seqpat_store.crown_child(dataset, node, pinned) WHERE pinned IS NOT NULL
+            ) AS n OFFSET 0
+        ) AS with_firsts
+        WHERE firsts + CASE WHEN counted = 'occurrences' THEN occurrences - sequences ELSE 0 END >= bar OFFSET 0
+    ) AS with_repeats WHERE counted <> 'occurrences' OR firsts + repeats >= bar
 $$;

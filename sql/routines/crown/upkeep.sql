@@ -13,7 +13,7 @@ DECLARE
         SELECT m FROM unnest(made) AS m WHERE m.sequence > 0 AND m.size <= longest);
 BEGIN
     WITH added AS (
-        INSERT INTO seqpat_store.loose (dataset_id, tree_id, sequence_id, size, effort, items)
+        INSERT INTO seqpat_store.loose (dataset_id, tree_id, sequence_id, size, kept, effort, items)
         SELECT dataset, m.* FROM seqpat_store.with_items(short) AS m
         UNION ALL
         SELECT dataset, m.*, NULL FROM unnest(made) AS m WHERE m.sequence = 0 OR m.size > longest
@@ -26,7 +26,7 @@ END $$;
 
 CREATE OR REPLACE FUNCTION seqpat_store.looseness(dataset integer)
 RETURNS TABLE (marks bigint, events bigint, effort bigint) LANGUAGE sql STABLE AS $$
-    SELECT coalesce(sum(marks), 0)::bigint, coalesce(sum(size), 0), coalesce(sum(effort), 0)::bigint
+    SELECT coalesce(sum(marks), 0)::bigint, coalesce(sum(weight), 0), coalesce(sum(effort), 0)::bigint
     FROM seqpat_store.latest_marks(dataset)
 $$;
 
@@ -207,7 +207,7 @@ DECLARE
     marked integer[] := ARRAY(
         SELECT sequence_id FROM seqpat_store.loose WHERE dataset_id = dataset AND tree_id IN (tree, 0));
     stored seqpat_store.mark[] := ARRAY(
-        SELECT ROW(tree, id, length, 0)::seqpat_store.mark FROM seqpat_store.sequences WHERE tree_id = tree);
+        SELECT ROW(tree, id, length, 0, 0)::seqpat_store.mark FROM seqpat_store.sequences WHERE tree_id = tree);
 BEGIN
     IF 0 = ANY (marked) THEN
         RETURN;
@@ -218,13 +218,17 @@ BEGIN
         UNION ALL
         SELECT sequence, items FROM (
             SELECT DISTINCT ON (sequence) * FROM (
-                SELECT m.sequence, m.items, 1 AS age FROM seqpat_store.latest_marks(dataset) AS m
+                -- As a question does, it takes what was kept from the copy.
+                SELECT m.sequence, CASE WHEN m.items IS NOT NULL THEN text.label || m.items[m.kept + 1:] END, 1
+                FROM seqpat_store.latest_marks(dataset) AS m
+                LEFT JOIN seqpat_store.copy_of(m.tree, m.sequence) AS c ON true,
+                    seqpat_store.crown_label(dataset, NULL, c.codes[:m.kept]) AS text
                 WHERE m.tree = unmarked_changes.tree
                 UNION ALL
                 SELECT c.sequence_id, text.label, 2 FROM seqpat_store.crown_copies AS c,
                     seqpat_store.crown_label(dataset, NULL, c.codes) AS text
                 WHERE c.tree_id = tree
-            ) AS versions ORDER BY sequence, age
+            ) AS versions (sequence, items, age) ORDER BY sequence, age
         ) AS counted WHERE items IS DISTINCT FROM '{}'
     ) AS both_sides
     GROUP BY sequence HAVING count(items) = count(*) AND (count(*) = 1 OR min(items) <> max(items));

@@ -23,10 +23,10 @@ DECLARE
     containing integer[] := seqpat_store.crown_codes(v, q.containing);
     side_edges bigint[] := CASE WHEN q.side IS NOT NULL THEN (seqpat_store.slots_of(v.dataset, q.side)).edges END;
     new_items text[] := v.new_items;
-    text integer[];
-    owners integer[];
-    owner_is_on_side boolean[];
+    held seqpat_store.signed_sequence[] := v.loose;
+    held_on_side boolean[];
     first_places bigint[];
+    joining jsonb;
     front seqpat_store.crown_step[];
     length integer := 0;
     numbered integer := 0;
@@ -37,11 +37,14 @@ DECLARE
 BEGIN
     IF reads_all AND NOT seqpat_store.has_small_trees(v, q.trees) THEN
         RAISE SQLSTATE 'SP001';
-    ELSIF reads_all OR cardinality(v.loose) > 0 THEN
-        SELECT * INTO text, owners, owner_is_on_side, first_places
-        FROM seqpat_store.text_to_walk(q, reach, reads_all);
+    ELSIF reads_all THEN
+        held := ARRAY(SELECT each FROM seqpat_store.current_sequences(v, q.trees) AS each);
     END IF;
-    allowance := 20000 + 4 * coalesce(cardinality(text), 0);
+    IF reads_all OR cardinality(held) > 0 THEN
+        first_places := seqpat_store.first_places(q, held, reach, reads_all);
+        held_on_side := ARRAY(SELECT tree IN (SELECT unnest(q.side)) FROM unnest(held) WHERE q.side IS NOT NULL);
+    END IF;
+    allowance := 20000 + 4 * coalesce(cardinality(first_places), 0);
     all_plain := first_places IS NULL;
     front := ARRAY[seqpat_store.new_crown_step(node => CASE WHEN NOT reads_all THEN 0 END,
         codes => '{}', label => '{}', support => q.total, places => first_places, is_plain => all_plain,
@@ -49,6 +52,8 @@ BEGIN
         shifted => q.kind <> 'all' AND anchor IS NOT NULL, pinned => CASE WHEN q.kind = 'all' THEN anchor[1] END)];
 
     WHILE length < least(reach, q.cap) LOOP
+        joining := CASE WHEN NOT reads_all AND cardinality(held) > 0
+            THEN seqpat_store.joining_places(held, length + 1, q.counted) END;
         front := ARRAY(
             SELECT seqpat_store.new_crown_step(parent => numbered - cardinality(front) + at,
                 parent_node => front[at].node, parent_support => front[at].support, node => node,
@@ -63,7 +68,9 @@ BEGIN
                     OR pinned IS NOT NULL AND EXISTS (
                         SELECT FROM seqpat_store.crown_child(v.dataset, node, pinned) OFFSET 0)))
             FROM (
-                SELECT *, anchor IS NULL OR front[at].wanted AND coalesce(code = anchor[length + 1], true) AS wanted,
+                SELECT at, code, node, support, repeats, starts, stopped, on_side, CASE WHEN joining IS NULL THEN places
+                        ELSE places || (joining ->> (front[at].codes || code)::text)::bigint[] END AS places,
+                    anchor IS NULL OR front[at].wanted AND coalesce(code = anchor[length + 1], true) AS wanted,
                     anchor IS NOT NULL AND front[at].shifted AND coalesce(code = anchor[length], true) AS shifted
                 FROM (
                     SELECT f.ordinality::integer AS at, c.*, NULL::bigint[] AS places
@@ -72,7 +79,7 @@ BEGIN
                     WHERE f.is_plain
                     UNION ALL
                     SELECT * FROM seqpat_store.children_by_places(
-                        q, side_edges, text, owners, owner_is_on_side, front, length, threshold)
+                        q, side_edges, held, held_on_side, front, length, threshold)
                     WHERE NOT all_plain
                 ) AS each OFFSET 0
             ) AS child, LATERAL (

@@ -18,7 +18,8 @@ DECLARE
     anchor integer := coalesce(cardinality(q.starts_with), 0);
 BEGIN
     RETURN ARRAY(
-        SELECT seqpat_store.new_candidate(length => 0, support => q.total, stopped => 0) WHERE anchor = 0
+        SELECT seqpat_store.new_candidate(label => '{}', length => 0, support => q.total, stopped => 0)
+        WHERE anchor = 0
         UNION ALL
         SELECT seqpat_store.new_candidate(tree => m.tree, ref_sequence => m.ref_sequence,
             ref_position => m.ref_position + anchor, label => m.label[anchor + 1:], length => length - anchor,

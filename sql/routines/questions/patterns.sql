@@ -7,7 +7,8 @@ CREATE OR REPLACE FUNCTION seqpat_store.top_stretches(q seqpat_store.question)
 RETURNS seqpat_store.stretch[] LANGUAGE plpgsql STABLE AS $$
 DECLARE
     -- What is maximal depends on the minimum support, so only a walk down to it can tell.
-    threshold bigint := CASE WHEN q.kind = 'maximal' THEN q.min_support ELSE q.ceiling END;
+    threshold bigint := CASE WHEN q.kind = 'maximal' THEN q.min_support
+        ELSE seqpat_store.lowered(q, q.ceiling) END;
     reach integer := CASE WHEN q.kind = 'maximal' THEN q.max_length
         ELSE least(q.min_length + 1, q.max_length) END;
     walked record;

@@ -92,7 +92,7 @@ CREATE OR REPLACE FUNCTION seqpat_store.top_pairings(
     q seqpat_store.question, min_confidence numeric
 ) RETURNS seqpat_store.pairing[] LANGUAGE plpgsql STABLE AS $$
 DECLARE
-    threshold bigint := q.ceiling;
+    threshold bigint := seqpat_store.lowered(q, q.ceiling);
     walked record;
     pairings seqpat_store.pairing[];
 BEGIN
@@ -217,6 +217,7 @@ DECLARE
         'all', min_length, max_length, starts_with, ends_with, containing, top, for_rules => true);
     least_confidence numeric := seqpat_store.exactly(coalesce(min_confidence, s.min_confidence));
     walked record;
+    labelled seqpat_store.stretch[];
     pairings seqpat_store.pairing[];
     candidates seqpat_store.candidate[];
 BEGIN
@@ -226,6 +227,7 @@ BEGIN
     ELSIF top IS NULL THEN
         walked := seqpat_store.walk(q, q.min_support, q.max_length);
         pairings := seqpat_store.pairings(q, walked.stretches, walked.lineage, least_confidence);
+        labelled := CASE WHEN (walked.stretches)[1].label IS NOT NULL THEN walked.stretches END;
     ELSE
         pairings := seqpat_store.leading_pairings(
             q, seqpat_store.top_pairings(q, least_confidence));
@@ -253,8 +255,12 @@ BEGIN
             FROM (SELECT DISTINCT ON (codes) consequent, codes FROM chosen WHERE q.tree IS NOT NULL)
                 AS each, seqpat_store.known_support(q, codes) AS k
             UNION ALL
-            SELECT NULL, items, NULL, NULL, NULL, NULL, support
-            FROM seqpat_store.supports_of_runs(q, ARRAY(SELECT DISTINCT consequent::text FROM chosen))
+            -- A crown's walk has met most of them already.
+            SELECT NULL, label, NULL, NULL, NULL, NULL, support FROM unnest(labelled)
+            UNION ALL
+            SELECT NULL, items, NULL, NULL, NULL, NULL, support FROM seqpat_store.supports_of_runs(q, ARRAY(
+                SELECT each::text FROM (SELECT consequent FROM chosen EXCEPT SELECT label FROM unnest(labelled))
+                    AS unmet (each)))
             WHERE q.tree IS NULL
         ) AS rules_and_parts
     )
