@@ -9,11 +9,13 @@ from support.random_edits import EPOCH
 QUESTIONS = [
     "support('d', '{a,b}')",
     "patterns('d', {often})",
+    "patterns('d', top => 3)",
     "patterns('d', {often}, kind => 'closed')",
     "patterns('d', {often}, kind => 'maximal')",
     "patterns('d', {often}, ends_with => '{a}')",
     "patterns('d', {often}, containing => '{a,b}')",
     "rules('d', {often}, 0.1)",
+    "rules('d', {often}, 0.1, top => 3)",
     "concise_rules('d', {often}, 0.1, 0)",
     "predict('d', '{a,unknown,b,c}')",
     "transitions('d')",
