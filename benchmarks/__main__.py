@@ -26,6 +26,7 @@ from seqpat_sql._embedded import EmbeddedServer
 BENCHMARKS = {
     "loads": loads.first_loads,
     "reading": reading.csv_files,
+    "csv-load": reading.csv_loads,
     "genome": loads.genome,
     "edits": edits.edits_and_questions,
     "first-release": baseline.against_first_release,

@@ -61,7 +61,7 @@ class Partitioning(NamedTuple):
             return (
                 f"the segment {self.segment!r} has {len(segments):,} values for "
                 f"{segments.total():,} sequences, as an id would. Each value is a tree of its own, "
-                "which makes questions slow. Choose a column with few values."
+                "which makes edits and funnels slow. Choose a column with few values."
             )
         return None
 

@@ -1,4 +1,4 @@
 """The crown: an index that answers for any slice of a dataset's trees at once. See docs/design.md.
 
-Only `marks` is imported by an ordinary edit. The rest needs numpy.
+An ordinary edit imports only `marks` and `marking`. The rest needs numpy.
 """

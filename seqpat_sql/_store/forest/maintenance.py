@@ -55,7 +55,7 @@ def rebuild(session: Session, name: str, chosen: str) -> UpdateStats:
             part.stale = True
     if chosen != name:
         return writer.finish()
-    writer.marks.forget()  # The new crown needs none.
+    writer.marks.take()  # The new crown needs none.
     stats = writer.finish()
     _keep_up(writer, afresh=True)
     return stats

@@ -13,6 +13,7 @@ from seqpat_sql._records import Period, UpdateStats
 from seqpat_sql._session.session import Session, check_revision
 from seqpat_sql._session.statements import integers, texts
 from seqpat_sql._shaping.rules import Shaping
+from seqpat_sql._store.crown.marking import leave_marks
 from seqpat_sql._store.crown.marks import Marks
 from seqpat_sql._store.folding import KeyedEdit, Operation
 from seqpat_sql._store.partitions import Partition, Partitioning
@@ -151,7 +152,8 @@ class Writer:
             self._trees.values(), lambda added: self.on_progress(self.stats.events_added + added)
         )
         self._fell_empty_trees()
-        self.marks.store(self.session, self.id, alone=self._alone)
+        if marks := self.marks.take():
+            leave_marks(self.session, self.id, marks, alone=self._alone)
         return self.stats
 
     def _fell_empty_trees(self) -> None:
