@@ -33,7 +33,7 @@ from support.workload import SOAK
 
 TRIALS = 6 if SOAK else 1
 ROUNDS = 10 if SOAK else 2
-# The application's writers may collide with one another, or with a partition that is being attached.
+# The application's writers may collide with one another, or with a change to the partitions.
 COLLISIONS = (
     errors.TransactionRollback,
     errors.DeadlockDetected,
