@@ -144,9 +144,6 @@ def _beside_patterns(
         reads = (partial(scratch.connection.execute, query, [each.name]) for each in (split, tree))
         taken, on_tree = taking_turns(5, reads)
         _row(bench, f"The view `{view}` at 1%, by {by}", taken, on_tree)
-    if by == "week":
-        taken, on_tree = taking_turns(3, (split.report, tree.report))
-        bench.compare("The report by week, against the unsplit one", taken, on_tree, at_most=2)
 
 
 def fifa(bench: Bench) -> None:

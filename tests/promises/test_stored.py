@@ -16,6 +16,7 @@ from promises import contents
 from promises.contents import ATTACHED, CAPS, EDITS, START, clicks, edited, plain, timed, visit
 from seqpat_sql import Event
 from support import brute_force
+from support.crowns import crown_of
 from support.judging import assert_exact, assert_same_rules, stored_shape
 from support.observing import wait_until
 from support.scratch import scratch_database, scratch_roles
@@ -224,6 +225,8 @@ def test_a_split_dataset_is_whole_and_takes_edits(upgraded):
     with seqpat_sql.connect(upgraded.writer) as db:
         dataset = db.dataset("split")
         assert dataset.partitioning()._asdict() == contents.SPLIT
+        crown = crown_of(upgraded.application, "split")
+        assert (crown["in_use"], crown["sequences"]) == (True, len(sequences))
         assert_forest_holds(dataset, sequences)
         for kind, *given in edits:
             getattr(dataset, kind)(*given)

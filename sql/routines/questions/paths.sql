@@ -49,6 +49,7 @@ BEGIN
     THEN
         RETURN NULL;
     END IF;
+    q.crown := NULL;  -- On a cluster, the question is sent to each tree.
     RETURN ARRAY(
         SELECT seqpat_store.new_candidate(tree => tree, ref_sequence => ref_sequence,
             ref_position => ref_position, label => label, length => shortest - anchor,

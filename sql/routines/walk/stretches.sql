@@ -105,6 +105,7 @@ BEGIN
         lineage := ARRAY(SELECT ARRAY[depth, parent, parent_depth, parent_support] FROM unnest(arcs));
     END IF;
 
+    q.crown := NULL;  -- On a cluster, the question is sent to each tree.
     stretches := ARRAY(SELECT s FROM seqpat_store.stretches_of(q, arcs, ends_with, reach) AS s);
     IF cardinality(stretches) > seqpat_store.max_rows() THEN
         PERFORM seqpat_store.refuse(q, 'the question covers more than 1,000,000 patterns');
