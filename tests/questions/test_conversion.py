@@ -190,7 +190,7 @@ def test_the_views_have_what_the_functions_give(shop, connection):
         assert rows == [("shop", *row) for row in getattr(shop, name)()]
 
 
-def test_a_search_that_would_explode_is_refused_and_its_advice_works(db):
+def test_a_search_that_would_explode_is_refused_unless_top_bounds_it(db):
     rng = random.Random(1)
     noise = db.create_dataset("noise", length_cap=1)
     noise.insert_many({key: rng.choices("abcdefgh", k=100) for key in range(20)})

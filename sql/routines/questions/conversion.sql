@@ -135,8 +135,8 @@ BEGIN
             ON c.tree = t.id
         ORDER BY 1, 2
     )
-    SELECT segment COLLATE "default", period, coalesce(sum(entered), 0)::bigint, coalesce(sum(converted), 0)::bigint,
-        coalesce(sum(converted) / sum(entered)::double precision, 0),
+    SELECT segment COLLATE "default", period, coalesce(sum(entered), 0)::bigint,
+        coalesce(sum(converted), 0)::bigint, coalesce(sum(converted) / sum(entered)::double precision, 0),
         seqpat_store.as_interval(percentile_cont(0.5) WITHIN GROUP (ORDER BY seconds)),
         CASE WHEN within IS NOT NULL THEN coalesce(sum(open), 0)::bigint END
     FROM (

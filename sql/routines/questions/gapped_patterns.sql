@@ -106,22 +106,26 @@ DECLARE
     next_cost double precision := costs[length];
     growth double precision;
     slowing double precision;
+    advised integer := length - 1;
 BEGIN
     IF length > 3 AND total <= allowed THEN
         growth := next_cost / costs[length - 1];
         slowing := least(growth * costs[length - 2] / costs[length - 1], 0.95);
         allowed := 2 * allowed;
+        advised := length;
         WHILE length < longest AND growth > 1 AND total <= allowed LOOP
             growth := growth * slowing;
             next_cost := next_cost * growth;
             total := total + next_cost;
             length := length + 1;
+            -- The estimate tends to be low, and the advice should work.
+            advised := CASE WHEN total < allowed / 30 THEN length ELSE advised END;
         END LOOP;
     END IF;
     PERFORM seqpat_store.refuse_if(s,
         format('too many patterns with gaps would have to be tried at %s items', length),
         format('Raise min_support, %sgive starts_with or ends_with, or ask about a slice.',
-            CASE WHEN length > 2 THEN format('lower max_length to %s, ', length - 1) END))
+            CASE WHEN advised > 1 THEN format('lower max_length to %s, ', advised) END))
     WHERE total > allowed;
 END $$;
 
@@ -148,7 +152,8 @@ BEGIN
             FROM shares GROUP BY item HAVING item IS NULL OR sum(cardinality(lasts)) >= threshold
             ORDER BY 2 DESC NULLS FIRST, item COLLATE "C" LIMIT top + 1
         )
-        SELECT item, support, (SELECT size FROM frequent WHERE item IS NULL), (SELECT count(*) - 1 FROM frequent) AS items,
+        SELECT item, support, (SELECT size FROM frequent WHERE item IS NULL),
+            (SELECT count(*) - 1 FROM frequent) AS items,
             ARRAY(SELECT before + unnest(places)
                   FROM unnest(shares) AS share (before integer, places integer[], lasts integer[])
                   WHERE wanted) AS places,
@@ -169,7 +174,8 @@ BEGIN
             PERFORM seqpat_store.check_work(s, ARRAY[16.0 * each.items * each.size,
                 each.items ^ 2 * (cardinality(starts) / 16 + 1000)], 2);
             firsts := seqpat_store.bits_at(starts, each.size);
-            longest_sequence := (SELECT max(stop - start) FROM unnest(starts, starts[2:] || each.size + 1) AS bounds (start, stop));
+            longest_sequence := (
+                SELECT max(stop - start) FROM unnest(starts, starts[2:] || each.size + 1) AS bounds (start, stop));
         ELSE
             places[n] := seqpat_store.bits_at(each.places, each.size);
             lasts[n] := seqpat_store.bits_at(each.lasts, each.size);
@@ -250,6 +256,9 @@ DECLARE
     trial record;
     costs double precision[] := '{0}';
     stems bigint := 0;
+    stem_cost double precision;
+    item_cost double precision;
+    most bigint;
     shared integer;
     item integer;
     bits varbit;
@@ -272,8 +281,10 @@ BEGIN
         EXIT WHEN length = longest;
         -- A longer pattern loses a tie, so it has to beat the last of the top.
         threshold := greatest(threshold, (
-            SELECT count + 1 FROM unnest(kept_counts) AS count WHERE top > 0 ORDER BY 1 DESC OFFSET top - 1 LIMIT 1));
-        shorter := ARRAY(SELECT pattern FROM unnest(patterns, counts) AS each (pattern, count) WHERE count >= threshold);
+            SELECT count + 1 FROM unnest(kept_counts) AS count WHERE top > 0 ORDER BY 1 DESC
+            OFFSET top - 1 LIMIT 1));
+        shorter := ARRAY(
+            SELECT pattern FROM unnest(patterns, counts) AS each (pattern, count) WHERE count >= threshold);
         EXIT WHEN cardinality(shorter) = 0;
         IF length = 1 THEN
             companions := seqpat_store.companions(holders, threshold);
@@ -284,19 +295,24 @@ BEGIN
             finals := ~(continuing << 1);
             end_steps := seqpat_store.doublings(CASE WHEN any_gap THEN 0 ELSE longest_sequence END);
             end_masks := seqpat_store.masks_of(firsts, end_steps);
+            -- What it takes to find a pattern's reach, and to try one item there. Any step has an overhead.
+            stem_cost := (length(firsts) / 8 + 1000) * 4.0 * (1 + cardinality(gap_steps));
+            item_cost := (length(firsts) / 8 + 1000) * (1.0 + 2 * cardinality(end_steps));
         END IF;
         SELECT jsonb_object_agg(stem, nexts) INTO followers FROM (
             SELECT p[:length - 1]::text AS stem, array_agg(p[length]) AS nexts
             FROM (SELECT unnest(shorter)::integer[] AS p) AS each GROUP BY 1
         ) AS grouped;
-        SELECT stems + count(*), costs || (length(firsts) / 8 + 1000) * (1 + 4.0 * (stems + count(*)) * (1 + cardinality(gap_steps))
-            + coalesce(sum(least(jsonb_array_length(nexts), jsonb_array_length(siblings))), 0)
-                * (1 + 2 * cardinality(end_steps)))::double precision
+        SELECT stems + count(*), costs || (1 + stem_cost * (stems + count(*))
+            + item_cost * coalesce(sum(least(jsonb_array_length(nexts), jsonb_array_length(siblings))), 0))
         INTO stems, costs
         FROM seqpat_store.gapped_trials(shorter, length, followers, companions, opening,
             CASE WHEN length + 1 = longest THEN ending ELSE '{}' END, any_gap)
         WHERE nexts IS NOT NULL;
         PERFORM seqpat_store.check_work(s, costs, CASE WHEN top IS NULL THEN longest ELSE 0 END);
+        -- If those found next will all be extended in turn, there is only time for so many.
+        most := CASE WHEN top IS NULL AND length + 1 < longest - (cardinality(ending) > 1)::integer
+            THEN (seqpat_store.max_work() - (SELECT sum(each) FROM unnest(costs) AS each)) / stem_cost END;
 
         patterns := '{}';
         counts := '{}';
@@ -312,7 +328,8 @@ BEGIN
                 shared := shared + 1;
             END LOOP;
             FOR n IN shared + 1 .. length LOOP
-                bits := CASE WHEN n = 1 THEN places[trial.pattern[n]] ELSE places[trial.pattern[n]] & reaches[n - 1] END;
+                bits := CASE WHEN n = 1 THEN places[trial.pattern[n]]
+                    ELSE places[trial.pattern[n]] & reaches[n - 1] END;
                 reaches[n] := seqpat_store.smeared((bits >> 1) & continuing, gap_steps, gap_masks);
             END LOOP;
             previous := trial.pattern;
@@ -330,7 +347,9 @@ BEGIN
                 patterns := array_append(patterns, (trial.pattern || item)::text);
                 counts := array_append(counts, support);
             END LOOP;
-            IF cardinality(counts) > seqpat_store.max_rows() THEN
+            IF cardinality(counts) > most THEN
+                PERFORM seqpat_store.check_work(s, costs || stem_cost * cardinality(counts), 0);
+            ELSIF cardinality(counts) > seqpat_store.max_rows() THEN
                 PERFORM seqpat_store.refuse_if(s,
                     format('more than 1,000,000 patterns of %s items reach the support', length + 1),
                     format('Raise min_support, or lower max_length to %s.', length));
