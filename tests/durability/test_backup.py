@@ -4,6 +4,7 @@ from concurrent.futures import ThreadPoolExecutor
 from threading import Event
 
 import psycopg
+import pytest
 
 import seqpat_sql
 from support.asking import sql_answers
@@ -37,6 +38,7 @@ def test_a_restored_database_answers_alike_and_takes_writes(
             assert_exact(dataset, VISITS | {"u4": list("abx")}, cap)
 
 
+@pytest.mark.usefixtures("frequent_upkeep")
 def test_a_dump_taken_during_writes_restores_under_another_owner(
     new_role, url, bare_url, db, connection, copy_database
 ):

@@ -6,6 +6,7 @@ from psycopg.conninfo import conninfo_to_dict, make_conninfo
 
 import seqpat_sql
 from support.asking import python_answers, sql_answers
+from support.crowns import crown_of
 from support.judging import assert_exact
 from support.observing import value, wait_until
 from support.private_server import standby_of
@@ -26,6 +27,7 @@ def test_in_a_read_only_transaction_with_an_empty_search_path(url, visits, conne
         assert_exact(dataset, VISITS)
 
 
+@pytest.mark.usefixtures("frequent_upkeep")
 def test_on_a_streaming_standby_and_after_its_promotion(own_server):
     url, script = own_server.new_database(), Script(1, 0)
     with standby_of(own_server) as standby, seqpat_sql.connect(url) as db:
@@ -45,6 +47,7 @@ def test_on_a_streaming_standby_and_after_its_promotion(own_server):
             written = value(primary, "SELECT pg_current_wal_lsn()")
             wait_until(lambda: value(replica, "SELECT pg_last_wal_replay_lsn() >= %s", [written]))
             replica.execute("SET ROLE analyst")
+            assert crown_of(replica, "random")["nodes"]
             assert sql_answers(replica) == sql_answers(primary)
             assert not copy.upgrade()
             assert python_answers(copy.dataset("visits")) == python_answers(db.dataset("visits"))
