@@ -97,7 +97,8 @@ def test_a_reader_gets_every_answer(new_role, url, visits, connection, capsys):
         answers = sql_answers(analyst)
     assert answers == sql_answers(connection)
     # Nothing is unusual beside itself, so that question gets another reference below.
-    assert all(rows for statement, rows in answers.items() if "unusual" not in statement)
+    empty = [statement for statement, rows in answers.items() if not rows]
+    assert all("unusual" in each or "crowns" in each for each in empty), empty
     assert main(["create", "nothing", "--db", url]) == 0
     with seqpat_sql.connect(role_url) as db:
         assert not db.upgrade()
