@@ -20,6 +20,7 @@ CREATE TABLE seqpat_store.crowns (
     last_code integer NOT NULL DEFAULT 0,
     last_node integer NOT NULL DEFAULT 0,
     last_copy integer NOT NULL DEFAULT 0,
+    longest_copy integer NOT NULL DEFAULT 0,
     nodes bigint NOT NULL DEFAULT 0,
     sequences bigint NOT NULL DEFAULT 0,
     events bigint NOT NULL DEFAULT 0,
@@ -97,7 +98,7 @@ ALTER TABLE seqpat_store.crown_items ALTER dataset_id SET (n_distinct = 1);
 -- A sequence that has changed since the crown counted it. Sequence 0 is a whole tree, and tree 0
 -- the whole dataset. Writers only add rows, so they wait for nobody. `size` is the events that the
 -- mark makes loose, `kept` how many at the start are as they were, and `effort` what the edit cost.
--- It has the sequence's items, if they are few.
+-- `items` are those after the kept ones, if they are few.
 CREATE TABLE seqpat_store.loose (
     id bigint GENERATED ALWAYS AS IDENTITY,
     effort bigint NOT NULL,

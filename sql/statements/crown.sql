@@ -3,7 +3,7 @@
 SELECT * FROM seqpat_store.mark_loose(%(dataset)s, %(marks)s, %(longest)s);
 
 -- name: looseness
--- How many marks a dataset has, their events and their effort.
+-- How many marks a dataset has, and what they come to.
 SELECT * FROM seqpat_store.looseness(%(dataset)s);
 
 -- name: datasets_without_crowns
@@ -13,21 +13,23 @@ WHERE d.id IN (SELECT dataset_id FROM seqpat_store.loose WHERE tree_id = 0 AND e
 
 -- name: lock_crown
 -- Begin an upkeep.
-SELECT last_code, last_node, last_copy, nodes, sequences, events, steps, given_up_at, floors, trees, slots
+SELECT last_code, last_node, last_copy, longest_copy, nodes, sequences, events, steps, given_up_at,
+    floors, trees, slots
 FROM seqpat_store.lock_crown(%(dataset)s, %(waits)s);
 
 -- name: read_crown
 -- The same row with no lock, after its dataset and the time of its last change.
 SELECT d.id, c.updated_at::text,
-    last_code, last_node, last_copy, nodes, sequences, events, steps, given_up_at, floors, trees, slots
+    last_code, last_node, last_copy, longest_copy, nodes, sequences, events, steps, given_up_at,
+    floors, trees, slots
 FROM seqpat_store.datasets AS d LEFT JOIN seqpat_store.crowns AS c ON dataset_id = d.id WHERE name = %(name)s;
 
 -- name: save_crown
 -- End an upkeep.
 UPDATE seqpat_store.crowns SET last_code = %(last_code)s, last_node = %(last_node)s,
     last_copy = %(last_copy)s, nodes = %(nodes)s, sequences = %(sequences)s, events = %(events)s,
-    steps = %(steps)s, given_up_at = %(given_up_at)s, floors = %(floors)s, trees = %(trees)s,
-    slots = %(slots)s
+    steps = %(steps)s, longest_copy = %(longest_copy)s,
+    given_up_at = %(given_up_at)s, floors = %(floors)s, trees = %(trees)s, slots = %(slots)s
 WHERE dataset_id = %(dataset)s RETURNING seqpat_store.keep_statistics_fresh();
 
 -- name: take_marks

@@ -12,7 +12,7 @@ import seqpat_sql
 from support import brute_force
 from support.crowns import crown_of, shrink_crowns
 from support.judging import assert_exact, stored_sequences
-from support.observing import wait_until
+from support.observing import wait_for_queue, wait_until
 from support.workload import SOAK
 
 CUT_OFF_WAITERS = (
@@ -102,3 +102,23 @@ def test_writers_of_different_partitions_and_a_reader_at_once(year, url, monkeyp
                 assert dataset.patterns(6) == expected
         assert [writer.result() for writer in writers] == [None] * 3
     assert_exact(year.dataset, year.items(), min_support=6)
+
+
+def test_two_loads_side_by_side_both_reach_the_crown(year, url, db, connection):
+    loads = [{f"{on}{n}": year.visit(on, "pq") for n in range(900)} for on in "de"]
+    with db.transaction(), seqpat_sql.connect(url) as other:
+        year.dataset.insert_many(loads[0])
+        other.dataset("year").insert_many(loads[1])
+        assert not crown_of(connection, "year")["in_use"]
+    assert crown_of(connection, "year")["sequences"] == 240 + 1_800
+
+
+def test_a_drop_waits_for_a_rebuild_and_does_not_cross_it(year, url, db, connection):
+    with ThreadPoolExecutor() as pool, psycopg.connect(url) as other:
+        with db.transaction():
+            year.dataset.slice().rebuild()
+            dropping = pool.submit(seqpat_sql.connect(other).drop_dataset, "year")
+            wait_for_queue(connection)
+            year.dataset.rebuild()
+        dropping.result()
+    assert db.datasets() == []

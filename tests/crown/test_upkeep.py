@@ -66,7 +66,7 @@ def test_questions_read_no_tree(year, connection):
             assert each.rules(8, 0.3, top=5)
             assert each.concise_rules(8, 0.3)
             assert each.paths()
-            assert each.paths(before=["s", "s"])
+            assert each.paths(before=["s", "s"], steps=15)
             assert each.variants(3)
             assert each.predict(["s", "r", "q"])
             assert each.support(["new", "p"]) <= 1
@@ -143,6 +143,8 @@ def test_a_long_sequence_is_not_folded_at_each_append(year, connection):
     assert crown_of(connection, "year")["loose_events"] == 20_020
     expected = brute_force.patterns(year.items(), "occurrences", 1_000, 4)
     assert year.dataset.patterns(1_000, max_length=4) == expected
+    assert value(connection, "SELECT max(cardinality(items)) FROM seqpat_store.loose") == 1
+    assert len(year.dataset.predict(["p"], top=2**63)) == 4
 
 
 def test_copies_of_a_long_sequence_go_to_the_walk_in_step(year):

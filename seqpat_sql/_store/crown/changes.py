@@ -9,7 +9,7 @@ import numpy as np
 
 from seqpat_sql._session.session import Session
 from seqpat_sql._session.statements import records
-from seqpat_sql._store.crown.lists import Codes
+from seqpat_sql._store.crown.lists import Codes, DamageError
 from seqpat_sql._store.crown.stored_crown import PostgresCrown, codes_in
 from seqpat_sql._store.crown.text import Copy
 
@@ -19,11 +19,12 @@ _EVENT_BYTES, _PLACE_BYTES, _SEQUENCE_BYTES = 16, 110, 400
 
 
 class Loose(NamedTuple):
-    """A marked sequence. Its items are None if they must be read from its tree."""
+    """A marked sequence. `items` follow the `kept` ones, and are None if its tree must say."""
 
     tree: int
     sequence: int
     size: int
+    kept: int
     items: list[str] | None
 
 
@@ -112,11 +113,19 @@ def _read_tree(session: Session, crown: PostgresCrown, tree: int) -> _Batch:
 
 def _read_sequences(session: Session, crown: PostgresCrown, marks: Sequence[Loose]) -> _Batch:
     texts = {(mark.tree, mark.sequence): mark.items or [] for mark in marks}
-    if unread := [(mark.tree, mark.sequence, 0, 0, 0) for mark in marks if mark.items is None]:
+    if unread := [(*mark[:-1], 0) for mark in marks if mark.items is None]:
         rows = session.run("read_marked", {"marks": records(unread)})
         texts.update(((tree, sequence), items) for tree, sequence, items in rows)
     code = crown.encode(chain.from_iterable(texts.values())).__getitem__
-    current = {
-        key: np.fromiter(map(code, items), np.int32) for key, items in texts.items() if items
-    }
-    return _Batch(current, crown.copies(sequences=list(texts)))
+    copies = crown.copies(sequences=list(texts))
+    old, current = {(copy.tree, copy.sequence): copy.codes for copy in copies}, {}
+    for mark in marks:
+        key = mark.tree, mark.sequence
+        codes = np.fromiter(map(code, texts[key]), np.int32)
+        if mark.kept:
+            if key not in old:
+                raise DamageError("a sequence's copy is missing")
+            codes = np.concatenate([old[key][: mark.kept], codes])
+        if len(codes):
+            current[key] = codes
+    return _Batch(current, copies)

@@ -10,8 +10,8 @@ from seqpat_sql._store.crown.marks import AT_ONCE, Mark
 
 # Questions count the loose events one by one, and up to this many they hardly notice.
 LOOSE_EVENTS = 1_000
-_MOST_MARKS = 256
-_EFFORT_AN_UPKEEP = 15_000
+_MANY_MARKS, _MOST_MARKS = 256, 2_000
+_EFFORT_AN_UPKEEP = 5_000
 _LONGEST_WITH_ITEMS = 512
 _MOST_WITH_ITEMS = 8_000
 _MARKS_A_LOOK = 8
@@ -20,43 +20,54 @@ _MARKS_A_LOOK = 8
 class _Looseness(NamedTuple):
     marks: int
     events: int
+    weight: int
+    """What the loose sequences cost a question, in events."""
     effort: int
+    has_no_crown: bool
 
     def is_due(self) -> bool:
-        is_paid_for = self.events >= LOOSE_EVENTS and self.effort >= self.events + _EFFORT_AN_UPKEEP
-        return is_paid_for or self.effort >= AT_ONCE or self.marks >= _MOST_MARKS
+        if self.effort >= AT_ONCE or self.marks >= _MOST_MARKS:
+            return True
+        if self.has_no_crown:
+            return self.marks >= _MANY_MARKS
+        is_paid_for = self.effort >= self.events + _EFFORT_AN_UPKEEP
+        return is_paid_for and (self.weight >= LOOSE_EVENTS or self.marks >= _MANY_MARKS)
 
 
 def leave_marks(session: Session, dataset: int, marks: Sequence[Mark], *, alone: bool) -> None:
     """Call it when the trees are written. `alone` says that no other writer can be at work."""
-    own = _Looseness(len(marks), sum(m.size for m in marks), sum(m.effort for m in marks))
+    changed = sum(mark.size - mark.kept for mark in marks)
     # Many are folded in at once, and their items would never be read.
-    longest = _LONGEST_WITH_ITEMS if own.events <= _MOST_WITH_ITEMS else -1
+    longest = _LONGEST_WITH_ITEMS if changed <= _MOST_WITH_ITEMS else -1
     given = {"dataset": dataset, "marks": records(marks), "longest": longest}
     ((last_id, *seen),) = session.run("mark_loose", given)
-    if None not in seen:
-        _keep_up_if_due(session, dataset, _Looseness(*seen))
-    elif alone:
-        _keep_up_if_due(session, dataset, _looseness(session, dataset))
-    elif own.is_due() or last_id % _MARKS_A_LOOK < len(marks):
+    if None in seen and not alone:
         # Under SERIALIZABLE, reading the other trees would make their writers fail.
-        session.when_idle(dataset, partial(_keep_up_when_idle, session, dataset))
+        is_large = changed >= LOOSE_EVENTS or any(mark.effort >= AT_ONCE for mark in marks)
+        looks_again = is_large or last_id % _MARKS_A_LOOK < len(marks)
+    else:
+        looseness = _looseness(session, dataset) if None in seen else _Looseness(*seen)
+        if looks_again := looseness.is_due():
+            _keep_up(session, dataset)
+    if looks_again:
+        # Of two writers side by side, only the later to commit can see all that both have done.
+        session.when_idle(dataset, partial(_keep_up_if_due, session, dataset))
 
 
 def _looseness(session: Session, dataset: int) -> _Looseness:
     return _Looseness(*session.run("looseness", {"dataset": dataset})[0])
 
 
-def _keep_up_if_due(session: Session, dataset: int, looseness: _Looseness) -> None:
-    if looseness.is_due():
-        from seqpat_sql._store.crown.upkeep import keep_up
+def _keep_up(session: Session, dataset: int) -> bool:
+    from seqpat_sql._store.crown.upkeep import keep_up
 
-        # A writer that came meanwhile has left its share to this one.
-        if keep_up(session, dataset) and _looseness(session, dataset).is_due():
-            keep_up(session, dataset)
+    return keep_up(session, dataset)
 
 
-def _keep_up_when_idle(session: Session, dataset: int) -> None:
+def _keep_up_if_due(session: Session, dataset: int) -> None:
     session.run("hold_off_upgrades")
     session.check_schema()
-    _keep_up_if_due(session, dataset, _looseness(session, dataset))
+    # A writer that commits during the first finds it locked, and leaves its share to the second.
+    for _ in range(2):
+        if not (_looseness(session, dataset).is_due() and _keep_up(session, dataset)):
+            return

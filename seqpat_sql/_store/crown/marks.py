@@ -12,7 +12,7 @@ AT_ONCE = 10**12
 
 # Effort is in loose events that the upkeep may fold. A long sequence waits until its edits have
 # paid for reading all of it, so an append's cost never grows with its length.
-_EFFORT_AN_EDIT, _EFFORT_AN_EVENT = 1_000, 20
+_EFFORT_AN_EDIT, _EFFORT_AN_EVENT = 300, 20
 _MANY_SEQUENCES = 100
 
 
@@ -42,7 +42,8 @@ class Marks:
             effort = _EFFORT_AN_EDIT + _EFFORT_AN_EVENT * (edit.added + edit.removed)
             kept = 0 if edit.prefix or edit.keep_start > edit.start else edit.kept
             if earlier := marks.get(edit.sequence):
-                kept, effort = min(kept, earlier.kept), effort + earlier.effort
+                size, kept = max(size, earlier.size), min(kept, earlier.kept)
+                effort += earlier.effort
             marks[edit.sequence] = Mark(tree, edit.sequence, size, kept, effort)
 
     def add_whole(self, tree: int, events: int) -> None:

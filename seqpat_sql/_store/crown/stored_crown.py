@@ -49,6 +49,7 @@ class CrownRow:
     last_code: int = 0
     last_node: int = 0
     last_copy: int = 0
+    longest_copy: int = 0
     nodes: int = 0
     sequences: int = 0
     events: int = 0
@@ -137,6 +138,7 @@ class PostgresCrown:
     def replace_copies(self, added: Sequence[Copy], removed: Sequence[Copy]) -> None:
         if removed:
             self._run("remove_copies", ids=integers(copy.id for copy in removed))
+        self.row.longest_copy = max([self.row.longest_copy, *(len(c.codes) for c in added)])
         for copies, sign in (added, 1), (removed, -1):
             self.row.sequences += sign * len(copies)
             self.row.events += sign * sum(len(copy.codes) for copy in copies)

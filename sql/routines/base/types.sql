@@ -56,7 +56,7 @@ CREATE TYPE seqpat_store.signed_sequence AS (
 -- crown counts nothing else. `new_items` are those of the negative codes.
 CREATE TYPE seqpat_store.crown_view AS (
     dataset integer, whole boolean, events bigint, edges bigint[], months integer, floors bigint[],
-    needed integer[], new_items text[], loose seqpat_store.signed_sequence[]
+    longest_copy integer, needed integer[], new_items text[], loose seqpat_store.signed_sequence[]
 );
 
 -- A pattern that the walk over a crown has reached. `parent` numbers the arc before it, and `repeats`

@@ -63,6 +63,21 @@ RETURNS TABLE (label text[]) LANGUAGE sql STABLE AS $$
         FROM (SELECT unnest(codes) AS code) AS each)
 $$;
 
+-- The distinct runs of up to `steps` items that lead to an anchor, going outwards from it.
+CREATE OR REPLACE FUNCTION seqpat_store.crown_runs_before(
+    v seqpat_store.crown_view, trees integer[], anchor text[], steps integer
+) RETURNS TABLE (items text[], occurrences bigint, stopped bigint) LANGUAGE plpgsql STABLE AS $$
+DECLARE
+    run integer[] := seqpat_store.crown_codes(v, anchor);
+BEGIN
+    RETURN QUERY
+    SELECT text.label, runs.places, runs.from_the_start FROM (
+        SELECT ARRAY(SELECT codes[generate_series(at - 1, greatest(at - steps, 1), -1)]) AS outwards,
+            count(*) AS places, count(*) FILTER (WHERE at - 1 <= steps) AS from_the_start
+        FROM seqpat_store.current_sequences(v, trees), seqpat_store.beginnings_of(run, codes) GROUP BY 1
+    ) AS runs, seqpat_store.crown_label(v.dataset, v.new_items, runs.outwards) AS text;
+END $$;
+
 -- The first `top` variants of some trees and those that tie with the last, each with an example.
 CREATE OR REPLACE FUNCTION seqpat_store.crown_variants(v seqpat_store.crown_view, trees integer[], top bigint)
 RETURNS SETOF seqpat_store.candidate LANGUAGE sql STABLE AS $$

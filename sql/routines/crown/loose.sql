@@ -1,30 +1,33 @@
 -- The loose sequences: those that have changed since the crown counted them. Any count is the
 -- crown's, plus those sequences as they are now, less the crown's copies of them.
 
--- Each marked sequence's items as its tree has them. One that has gone has none.
+-- Each marked sequence's items after the kept ones, as its tree has them. One that has gone has none.
 CREATE OR REPLACE FUNCTION seqpat_store.with_items(marks seqpat_store.mark[])
 RETURNS TABLE (tree integer, sequence integer, size integer, kept integer, effort bigint, items text[])
 LANGUAGE sql STABLE AS $$
-    SELECT m.*, text.items FROM unnest(marks) AS m, seqpat_store.decoded(m.tree, ARRAY(
-        SELECT unnest(b.items) FROM (
-            SELECT items FROM seqpat_store.blocks WHERE tree_id = m.tree AND sequence_id = m.sequence
-            ORDER BY number
-        ) AS b)) AS text
+    SELECT m.*, coalesce((
+        SELECT text.items FROM seqpat_store.sequence(m.tree, m.sequence) AS s,
+            seqpat_store.codes_at(m.tree, m.sequence, s.start + m.kept, s.stop - s.start - m.kept) AS rest,
+            seqpat_store.decoded(m.tree, rest.codes) AS text
+    ), '{}') FROM unnest(marks) AS m
 $$;
 
--- What each loose sequence's marks come to. `weight` is what it costs a question, in events.
-CREATE OR REPLACE FUNCTION seqpat_store.latest_marks(dataset integer)
-RETURNS TABLE (
-    tree integer, sequence integer, size integer, kept integer, items text[], marks bigint, effort numeric,
-    weight integer
-) LANGUAGE sql STABLE AS $$
-    SELECT *, size - CASE WHEN items IS NULL THEN 0 ELSE kept * 7 / 8 END FROM (
-        SELECT DISTINCT ON (tree_id, sequence_id) tree_id, sequence_id, size, min(kept) OVER by_sequence AS kept,
-            items, count(*) OVER by_sequence, sum(effort) OVER by_sequence
+-- What a loose sequence costs a question, in events.
+CREATE OR REPLACE FUNCTION seqpat_store.weight(size integer, kept integer) RETURNS integer
+LANGUAGE sql IMMUTABLE AS 'SELECT size - kept + kept / 8';
+
+-- Each loose sequence's marks as one. Each mark's items count as far as all later ones kept them.
+CREATE OR REPLACE FUNCTION seqpat_store.merged_marks(dataset integer)
+RETURNS TABLE (tree integer, sequence integer, size integer, kept integer, items text[])
+LANGUAGE sql STABLE AS $$
+    SELECT tree_id, sequence_id, max(size), min(kept), CASE WHEN bool_and(items IS NOT NULL)
+        THEN coalesce(array_agg(item ORDER BY id, at) FILTER (WHERE item IS NOT NULL), '{}') END
+    FROM (
+        SELECT *, min(kept) OVER (PARTITION BY tree_id, sequence_id ORDER BY id DESC
+            ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING) AS kept_later
         FROM seqpat_store.loose WHERE dataset_id = dataset
-        WINDOW by_sequence AS (PARTITION BY tree_id, sequence_id)
-        ORDER BY tree_id, sequence_id, id DESC
-    ) AS latest
+    ) AS m LEFT JOIN unnest(items[:coalesce(kept_later, size) - kept]) WITH ORDINALITY AS each (item, at) ON true
+    GROUP BY tree_id, sequence_id
 $$;
 
 -- A run in the crown's codes. An item that only loose sequences have is negative, and any other 0.
@@ -69,7 +72,8 @@ BEGIN
     ELSE
         SELECT * INTO v.edges, v.months FROM seqpat_store.slots_of(s.dataset_id, s.trees);
     END IF;
-    v.floors := (SELECT floors FROM seqpat_store.crowns WHERE dataset_id = s.dataset_id);
+    SELECT floors, longest_copy INTO v.floors, v.longest_copy FROM seqpat_store.crowns
+    WHERE dataset_id = s.dataset_id;
     IF loose.marks > 0 THEN
         v := seqpat_store.with_loose(v, s.trees, needed, most);
     END IF;
@@ -90,18 +94,18 @@ DECLARE
 BEGIN
     WITH marks AS MATERIALIZED (
         -- IS TRUE keeps the test a hash lookup. As a join it would be a loop.
-        SELECT * FROM seqpat_store.latest_marks(v.dataset) WHERE tree IN (SELECT unnest(trees)) IS TRUE
+        SELECT * FROM seqpat_store.merged_marks(v.dataset) WHERE tree IN (SELECT unnest(trees)) IS TRUE
     ), few AS (
-        SELECT coalesce(sum(weight), 0) <= most AS few FROM marks
+        SELECT coalesce(sum(seqpat_store.weight(size, kept)), 0) <= most AS few FROM marks
     ), changes AS MATERIALIZED (
-        SELECT m.tree, m.sequence, greatest(kept - 1, 0) AS kept, items[greatest(kept, 1):] AS rest, c.codes AS old
+        SELECT m.tree, m.sequence, kept, items AS rest, c.codes || '{}'::integer[] AS old
         FROM (
             SELECT tree, sequence, kept, items FROM marks WHERE items IS NOT NULL
             UNION ALL
             SELECT tree, sequence, kept, items FROM seqpat_store.with_items(ARRAY(
                 SELECT ROW(tree, sequence, size, kept, 0)::seqpat_store.mark FROM marks WHERE items IS NULL))
         ) AS m LEFT JOIN seqpat_store.copy_of(m.tree, m.sequence) AS c ON true
-        WHERE (TABLE few) AND (needed IS NULL OR items @> needed COLLATE "default" OR c.codes @> needed_codes)
+        WHERE (TABLE few) AND (needed IS NULL OR items && needed COLLATE "default" OR c.codes @> needed_codes)
     ), named AS MATERIALIZED (
         SELECT item, coalesce(code, -row_number() OVER (PARTITION BY code IS NULL)) AS code FROM (
             SELECT item, (SELECT code FROM seqpat_store.crown_code(v.dataset, item))
@@ -111,11 +115,12 @@ BEGIN
         SELECT jsonb_object_agg(item, code) AS codes FROM named
     )
     SELECT (TABLE few), ARRAY(SELECT item FROM named WHERE code < 0 ORDER BY code DESC), ARRAY(
-        SELECT ROW(tree, sequence, 1, kept, old[:kept] || ARRAY(SELECT ((TABLE dictionary) -> unnest(rest))::integer)
-            )::seqpat_store.signed_sequence
-        FROM changes WHERE cardinality(rest) > 0
-        UNION ALL
-        SELECT ROW(tree, sequence, -1, kept, old)::seqpat_store.signed_sequence FROM changes WHERE old IS NOT NULL
+        SELECT ROW(tree, sequence, side.sign, greatest(kept - 1, 0), side.codes)::seqpat_store.signed_sequence
+        FROM changes, LATERAL (
+            SELECT 1, old[:kept] || ARRAY(SELECT ((TABLE dictionary) -> unnest(rest))::integer)
+            UNION ALL
+            SELECT -1, old
+        ) AS side (sign, codes) WHERE cardinality(side.codes) > 0
     ) INTO is_few, v.new_items, v.loose;
     RETURN CASE WHEN is_few THEN v END;
 END $$;

@@ -1,33 +1,42 @@
 -- What writers and the upkeep read and write. Python does the counting.
 
--- Add marks, with the items of the sequences that have up to `longest`, and say how much is loose.
+-- Add marks, with their items if those are up to `longest`, and say how much is loose.
 -- Under SERIALIZABLE that is null, since reading other writers' marks would conflict with them.
 CREATE OR REPLACE FUNCTION seqpat_store.mark_loose(
     dataset integer, made seqpat_store.mark[], longest integer,
-    OUT last_id bigint, OUT marks bigint, OUT events bigint, OUT effort bigint
+    OUT last_id bigint, OUT marks bigint, OUT events bigint, OUT weight bigint, OUT effort bigint,
+    OUT has_no_crown boolean
 ) LANGUAGE plpgsql
 SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
 SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
 DECLARE
     short seqpat_store.mark[] := ARRAY(
-        SELECT m FROM unnest(made) AS m WHERE m.sequence > 0 AND m.size <= longest);
+        SELECT m FROM unnest(made) AS m WHERE m.sequence > 0 AND m.size - m.kept <= longest);
 BEGIN
     WITH added AS (
         INSERT INTO seqpat_store.loose (dataset_id, tree_id, sequence_id, size, kept, effort, items)
         SELECT dataset, m.* FROM seqpat_store.with_items(short) AS m
         UNION ALL
-        SELECT dataset, m.*, NULL FROM unnest(made) AS m WHERE m.sequence = 0 OR m.size > longest
+        SELECT dataset, m.*, NULL FROM unnest(made) AS m WHERE m.sequence = 0 OR m.size - m.kept > longest
         RETURNING id
     ) SELECT max(id) INTO last_id FROM added;
     IF current_setting('transaction_isolation') <> 'serializable' THEN
-        SELECT * INTO marks, events, effort FROM seqpat_store.looseness(dataset);
+        SELECT * INTO marks, events, weight, effort, has_no_crown FROM seqpat_store.looseness(dataset);
     END IF;
 END $$;
 
+-- It stops at 2,000 marks, which make the upkeep due whatever they are.
 CREATE OR REPLACE FUNCTION seqpat_store.looseness(dataset integer)
-RETURNS TABLE (marks bigint, events bigint, effort bigint) LANGUAGE sql STABLE AS $$
-    SELECT coalesce(sum(marks), 0)::bigint, coalesce(sum(weight), 0), coalesce(sum(effort), 0)::bigint
-    FROM seqpat_store.latest_marks(dataset)
+RETURNS TABLE (marks bigint, events bigint, weight bigint, effort bigint, has_no_crown boolean)
+LANGUAGE sql STABLE AS $$
+    SELECT coalesce(sum(marks), 0)::bigint, coalesce(sum(size), 0),
+        coalesce(sum(seqpat_store.weight(size, kept)), 0), coalesce(sum(effort), 0)::bigint,
+        coalesce(bool_or(tree_id = 0), false)
+    FROM (
+        SELECT tree_id, count(*) AS marks, max(size) AS size, min(kept) AS kept, sum(effort) AS effort
+        FROM (SELECT * FROM seqpat_store.loose WHERE dataset_id = dataset LIMIT 2000) AS first_marks
+        GROUP BY tree_id, sequence_id
+    ) AS by_sequence
 $$;
 
 CREATE OR REPLACE FUNCTION seqpat_store.crown_locks() RETURNS integer
@@ -48,16 +57,16 @@ BEGIN
     ON CONFLICT (dataset_id) DO UPDATE SET updated_at = clock_timestamp() RETURNING *;
 END $$;
 
--- Remove the marks that can be seen, and give each sequence's latest. Whatever is read after this
+-- Remove the marks that can be seen, and give each sequence's as one. Whatever is read after this
 -- has all that they stood for, and any later change leaves a mark that stays.
 CREATE OR REPLACE FUNCTION seqpat_store.take_marks(dataset integer)
-RETURNS TABLE (tree integer, sequence integer, size integer, items text[]) LANGUAGE plpgsql
+RETURNS TABLE (tree integer, sequence integer, size integer, kept integer, items text[]) LANGUAGE plpgsql
 SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
 SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
 BEGIN
     RETURN QUERY
     WITH taken AS (DELETE FROM seqpat_store.loose WHERE dataset_id = dataset)
-    SELECT m.tree, m.sequence, m.size, m.items FROM seqpat_store.latest_marks(dataset) AS m;
+    SELECT * FROM seqpat_store.merged_marks(dataset);
 END $$;
 
 CREATE OR REPLACE FUNCTION seqpat_store.read_marked(marks seqpat_store.mark[])
@@ -219,8 +228,8 @@ BEGIN
         SELECT sequence, items FROM (
             SELECT DISTINCT ON (sequence) * FROM (
                 -- As a question does, it takes what was kept from the copy.
-                SELECT m.sequence, CASE WHEN m.items IS NOT NULL THEN text.label || m.items[m.kept + 1:] END, 1
-                FROM seqpat_store.latest_marks(dataset) AS m
+                SELECT m.sequence, CASE WHEN m.items IS NOT NULL THEN text.label || m.items END, 1
+                FROM seqpat_store.merged_marks(dataset) AS m
                 LEFT JOIN seqpat_store.copy_of(m.tree, m.sequence) AS c ON true,
                     seqpat_store.crown_label(dataset, NULL, c.codes[:m.kept]) AS text
                 WHERE m.tree = unmarked_changes.tree

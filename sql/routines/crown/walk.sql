@@ -6,7 +6,7 @@ CREATE OR REPLACE FUNCTION seqpat_store.reads_sequences(
     q seqpat_store.question, threshold bigint, reach integer
 ) RETURNS boolean LANGUAGE sql IMMUTABLE AS $$
     SELECT (q.crown).floors IS NULL OR q.starts_with IS NULL AND q.counted <> 'starts' AND (
-        2 * threshold <= ((q.crown).floors)[2]
+        reach > 1 AND 2 * threshold <= ((q.crown).floors)[2]
         OR (q.crown).needed IS NOT NULL AND (q.crown).events / threshold
             > 1.5 * least(reach, 20) * q.ceiling + (q.crown).events / 200)
 $$;
@@ -35,7 +35,10 @@ DECLARE
     allowance bigint;
     items_left bigint := least(20000000, 500000000 / (q.longest_item + 4));
 BEGIN
-    IF reads_all AND NOT seqpat_store.has_small_trees(v, q.trees) THEN
+    -- Below the floor, each place in a copy takes a reading of all of it.
+    IF reads_all AND NOT seqpat_store.has_small_trees(v, q.trees)
+        OR reach > 1 AND threshold < v.floors[2] AND v.longest_copy > 2000 * cardinality(q.trees)
+    THEN
         RAISE SQLSTATE 'SP001';
     ELSIF reads_all THEN
         held := ARRAY(SELECT each FROM seqpat_store.current_sequences(v, q.trees) AS each);

@@ -222,7 +222,7 @@ CREATE OR REPLACE FUNCTION seqpat_store.lock_dataset(
 ) LANGUAGE plpgsql AS 'BEGIN END';
 
 -- Locks go in the order that the dataset's writers take them: a sync holds the dataset before any
--- tree, and a direct edit holds its trees before it asks the dataset for anything.
+-- tree, and a direct edit holds its trees before it asks the dataset for anything. The crown is last.
 CREATE OR REPLACE FUNCTION seqpat_store.drop_dataset(wanted text) RETURNS void
 LANGUAGE plpgsql
 SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
@@ -230,12 +230,12 @@ SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
 DECLARE
     d seqpat_store.datasets := seqpat_store.open_dataset(wanted);
 BEGIN
-    PERFORM seqpat_store.drop_crown(d.id);
-    IF NOT d.attached THEN
-        PERFORM seqpat_store.lock_trees(
-            ARRAY(SELECT id FROM seqpat_store.trees WHERE dataset_id = d.id));
+    IF d.attached THEN
+        d := seqpat_store.hold_dataset(wanted);
     END IF;
+    PERFORM seqpat_store.lock_trees(ARRAY(SELECT id FROM seqpat_store.trees WHERE dataset_id = d.id));
     d := seqpat_store.hold_dataset(wanted);
+    PERFORM seqpat_store.drop_crown(d.id);
     -- This waits for those who are planting trees, and keeps others from it.
     PERFORM FROM seqpat_store.datasets WHERE id = d.id FOR UPDATE;
     PERFORM seqpat_store.fell_tree(t.id) FROM seqpat_store.trees AS t WHERE t.dataset_id = d.id;

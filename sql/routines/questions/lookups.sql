@@ -79,7 +79,7 @@ BEGIN
             THEN ARRAY[v.floors[length + 1], threshold] ELSE ARRAY[threshold] END
         LOOP
             arcs := ARRAY(SELECT a FROM seqpat_store.forest_arcs(q, bar, length + 1) AS a);
-            EXIT WHEN cardinality(arcs) >= top + length;
+            EXIT WHEN cardinality(arcs) - length >= top;
         END LOOP;
     END IF;
     IF cardinality(arcs) = 0 OR arcs[1].label IS NOT NULL THEN

@@ -104,17 +104,25 @@ $$;
 -- The same paths, from the events. Once the runs are sorted, those that begin alike are neighbours.
 -- So a path of some length goes on until a run shares less than that with the one before it.
 CREATE OR REPLACE FUNCTION seqpat_store.paths_read(
-    s seqpat_store.slice, anchor text[], backwards boolean, steps integer, threshold bigint
+    q seqpat_store.question, anchor text[], backwards boolean, steps integer
 ) RETURNS seqpat_store.candidate[] LANGUAGE plpgsql STABLE AS $$
+DECLARE
+    -- A crown's paths are spelled out before their size is checked, so they must be small.
+    from_crown boolean := backwards AND seqpat_store.has_small_trees(q.crown, q.trees)
+        AND q.ceiling::numeric * steps * steps * (q.longest_item + 4) < 100000000;
 BEGIN
     RETURN ARRAY(
         WITH sorted AS (
-            SELECT r.*, row_number() OVER by_items AS rank, lag(items) OVER by_items AS previous
-            FROM seqpat_store.runs_beside_each(s.trees, s.cap, anchor, backwards, steps) AS r
-            WINDOW by_items AS (ORDER BY items COLLATE "C")
+            SELECT r.*, row_number() OVER by_items AS rank, lag(items) OVER by_items AS previous FROM (
+                SELECT * FROM seqpat_store.runs_beside_each(q.trees, q.cap, anchor, backwards, steps)
+                WHERE NOT from_crown
+                UNION ALL
+                SELECT NULL, c.*, NULL, NULL FROM seqpat_store.crown_runs_before(q.crown, q.trees, anchor, steps) AS c
+                WHERE from_crown
+            ) AS r WINDOW by_items AS (ORDER BY items COLLATE "C")
         ), compared AS MATERIALIZED (
             SELECT ARRAY[tree, sequence, edge] AS place, occurrences, stopped, rank,
-                cardinality(items) AS longest,
+                cardinality(items) AS longest, CASE WHEN from_crown THEN items END AS outwards,
                 (SELECT min(at) FROM unnest(items, previous) WITH ORDINALITY AS each (a, b, at)
                  WHERE a IS DISTINCT FROM b) AS differs_at
             FROM sorted
@@ -125,9 +133,11 @@ BEGIN
         )
         SELECT seqpat_store.new_candidate(tree => (min(place))[1], ref_sequence => (min(place))[2],
             ref_position => (min(place))[3] - length * backwards::integer, length => length,
+            label => CASE WHEN from_crown THEN ARRAY(
+                SELECT (min(outwards))[at] FROM generate_series(length, 1, -1) AS at) END,
             support => sum(occurrences)::bigint,
             stopped => coalesce(sum(stopped) FILTER (WHERE length = longest), 0)::bigint)
-        FROM numbered GROUP BY length, path HAVING sum(occurrences) >= threshold
+        FROM numbered GROUP BY length, path HAVING sum(occurrences) >= q.min_support
         LIMIT seqpat_store.max_rows() + 1
     );
 END $$;
@@ -184,16 +194,14 @@ BEGIN
     -- To know what stops, the tree must hold one item more.
     ELSIF NOT backwards AND reach < s.cap THEN
         candidates := seqpat_store.paths_onwards(q);
-    ELSIF backwards AND reach <= s.cap AND (seqpat_store.has_small_trees(q.crown, q.trees)
-        OR NOT seqpat_store.is_rare(s, places, q.min_support, reach))
-    THEN
+    ELSIF backwards AND reach <= s.cap AND NOT seqpat_store.is_rare(s, places, q.min_support, reach) THEN
         candidates := seqpat_store.paths_backwards(q);
     END IF;
     IF candidates IS NULL THEN
         PERFORM seqpat_store.refuse_if(s, 'the question searches more than 50,000,000 items',
             'Lower steps, or ask about a slice.')
         WHERE places * width > 50000000 AND (anchor IS NOT NULL OR s.events > 50000000);
-        candidates := seqpat_store.paths_read(s, anchor, backwards, width, q.min_support);
+        candidates := seqpat_store.paths_read(q, anchor, backwards, width);
     END IF;
     PERFORM seqpat_store.refuse_if(s, seqpat_store.excess(s.longest_item, candidates),
         'Lower steps, or raise min_support.');
