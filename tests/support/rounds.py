@@ -24,6 +24,7 @@ QUESTIONS = [
     "find_events('d', '{a,b}')",
     "paths('d', steps => 2)",
     "paths('d', before => '{a}', steps => 1, min_support => {often})",
+    "paths('d', before => '{a,b}', steps => 9, min_support => 1)",
     "variants('d')",
     "variants('d', 3)",
     "funnel('d', '{a,b}', '1 hour')",
