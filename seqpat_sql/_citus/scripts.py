@@ -5,15 +5,14 @@ from collections.abc import Iterable
 from functools import cache
 
 from seqpat_sql._citus.catalogue import Column
-from seqpat_sql._session.statements import bundled
+from seqpat_sql._session.statements import bundled, planner_settings
 
 FOLDER = bundled("sql") / "citus"
 _SETTINGS = {
     # Values travel as text, so both ends must write and read it alike.
     "text": "SET search_path = pg_catalog, pg_temp SET DateStyle = 'ISO, YMD'"
     " SET IntervalStyle = postgres SET extra_float_digits = 1 SET array_nulls = on",
-    "planner": "SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off"
-    " SET enable_memoize = off SET plan_cache_mode = force_generic_plan SET work_mem = '64MB'",
+    "planner": planner_settings(),
     "citus": "SET jit = off SET plan_cache_mode = auto"
     " SET citus.max_adaptive_executor_pool_size = 1 SET citus.enable_local_execution = on"
     " SET citus.select_opens_transaction_block = on",

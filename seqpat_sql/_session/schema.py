@@ -10,7 +10,7 @@ from psycopg import sql
 
 from seqpat_sql._errors import SchemaVersionError, SeqpatError
 from seqpat_sql._session.session import REVISION, Session, check_not_newer
-from seqpat_sql._session.statements import bundled, statement
+from seqpat_sql._session.statements import bundled, planner_settings, statement
 
 _PROGRESS = "seqpat: "
 """A revision reports its progress by notices that begin with this."""
@@ -72,7 +72,8 @@ def _install(session: Session, force: bool) -> bool:
     if revision != REVISION:
         with _one_script_at_a_time:
             scripts.append(migration_script(revision))
-    scripts += (file.read_text("utf-8") for file in routine_files())
+    routines = (file.read_text("utf-8") for file in routine_files())
+    scripts += (text.replace("{planner}", planner_settings()) for text in routines)
     session.execute("\n;\n".join([*scripts, statement("hand_over_to_owner")]))
     return True
 

@@ -13,6 +13,12 @@ def bundled(folder: str) -> Path:
 
 
 @cache
+def planner_settings() -> str:
+    """What `{planner}` stands for in a routine's definition."""
+    return (bundled("sql") / "routines" / "planner.txt").read_text("utf-8").strip()
+
+
+@cache
 def _statements() -> dict[str, str]:
     named = {}
     for file in (bundled("sql") / "statements").glob("*.sql"):

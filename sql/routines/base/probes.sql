@@ -1,9 +1,10 @@
 -- How one tree is read: the index probes that the other routines are built from. Those in plain SQL
 -- are inlined by the planner. OFFSET 0 and LIMIT 1 keep each a probe, whatever the statistics say.
 --
--- Each routine that a client calls states the planner's settings. They hold only during the call,
--- and reach the helpers that it calls in turn. Every statement is a chain of probes whose best plan
--- is known, so it is planned once. JIT would spend 200 ms compiling a query that runs in 10.
+-- Each routine that a client calls states the settings in planner.txt, by that name in braces. They
+-- hold only during the call, and reach the helpers that it calls in turn. Every statement is a
+-- chain of probes whose best plan is known, so it is planned once. JIT would spend 200 ms compiling
+-- a query that runs in 10.
 
 CREATE OR REPLACE FUNCTION seqpat_store.block_size() RETURNS integer
 LANGUAGE sql IMMUTABLE AS 'SELECT 128';

@@ -6,9 +6,7 @@ CREATE OR REPLACE FUNCTION seqpat_store.mark_loose(
     dataset integer, made seqpat_store.mark[], longest integer,
     OUT last_id bigint, OUT marks bigint, OUT events bigint, OUT weight bigint, OUT effort bigint,
     OUT has_no_crown boolean
-) LANGUAGE plpgsql
-SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
-SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
+) LANGUAGE plpgsql {planner} AS $$
 DECLARE
     short seqpat_store.mark[] := ARRAY(
         SELECT m FROM unnest(made) AS m WHERE m.sequence > 0 AND m.size - m.kept <= longest);
@@ -60,9 +58,7 @@ END $$;
 -- Remove the marks that can be seen, and give each sequence's as one. Whatever is read after this
 -- has all that they stood for, and any later change leaves a mark that stays.
 CREATE OR REPLACE FUNCTION seqpat_store.take_marks(dataset integer)
-RETURNS TABLE (tree integer, sequence integer, size integer, kept integer, items text[]) LANGUAGE plpgsql
-SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
-SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
+RETURNS TABLE (tree integer, sequence integer, size integer, kept integer, items text[]) LANGUAGE plpgsql {planner} AS $$
 BEGIN
     RETURN QUERY
     WITH taken AS (DELETE FROM seqpat_store.loose WHERE dataset_id = dataset)
@@ -70,9 +66,7 @@ BEGIN
 END $$;
 
 CREATE OR REPLACE FUNCTION seqpat_store.read_marked(marks seqpat_store.mark[])
-RETURNS TABLE (tree integer, sequence integer, items text[]) LANGUAGE plpgsql STABLE
-SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
-SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
+RETURNS TABLE (tree integer, sequence integer, items text[]) LANGUAGE plpgsql STABLE {planner} AS $$
 BEGIN
     RETURN QUERY SELECT m.tree, m.sequence, m.items FROM seqpat_store.with_items(marks) AS m;
 END $$;
@@ -83,9 +77,7 @@ LANGUAGE sql IMMUTABLE AS $$ SELECT coalesce(substr(sent, 21), '') $$;
 
 -- A tree's dictionary, and then its blocks in order, at one moment.
 CREATE OR REPLACE FUNCTION seqpat_store.read_codes(tree integer)
-RETURNS TABLE (number integer, item text, codes bytea) LANGUAGE plpgsql STABLE
-SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
-SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
+RETURNS TABLE (number integer, item text, codes bytea) LANGUAGE plpgsql STABLE {planner} AS $$
 BEGIN
     RETURN QUERY SELECT i.code, i.item, NULL::bytea FROM seqpat_store.items AS i WHERE i.tree_id = tree;
     RETURN QUERY SELECT b.sequence_id, NULL::text, seqpat_store.elements(array_send(b.items))
@@ -94,9 +86,7 @@ END $$;
 
 -- The code of each of these distinct items, with a new one after `last` for each that has none.
 CREATE OR REPLACE FUNCTION seqpat_store.encode_for_crown(dataset integer, wanted text[], last integer)
-RETURNS integer[] LANGUAGE plpgsql
-SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
-SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
+RETURNS integer[] LANGUAGE plpgsql {planner} AS $$
 DECLARE
     codes integer[];
 BEGIN
@@ -116,9 +106,7 @@ END $$;
 CREATE OR REPLACE FUNCTION seqpat_store.read_copies(
     dataset integer, trees integer[], sequences integer[], ids integer[], whole_trees integer[]
 ) RETURNS TABLE (tree integer, sequence integer, id integer, slot integer, codes bytea)
-LANGUAGE plpgsql STABLE
-SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
-SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
+LANGUAGE plpgsql STABLE {planner} AS $$
 BEGIN
     RETURN QUERY
     SELECT c.tree_id, c.sequence_id, c.id, c.slot, seqpat_store.elements(array_send(c.codes)) FROM (
@@ -132,18 +120,14 @@ BEGIN
 END $$;
 
 CREATE OR REPLACE FUNCTION seqpat_store.remove_copies(dataset integer, ids integer[])
-RETURNS void LANGUAGE plpgsql
-SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
-SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
+RETURNS void LANGUAGE plpgsql {planner} AS $$
 BEGIN
     DELETE FROM seqpat_store.crown_copies WHERE dataset_id = dataset AND id = ANY (ids);
 END $$;
 
 -- The id of each parent's child by the code beside it, or 0.
 CREATE OR REPLACE FUNCTION seqpat_store.find_crown_nodes(dataset integer, parents integer[], codes integer[])
-RETURNS bytea LANGUAGE plpgsql STABLE
-SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
-SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
+RETURNS bytea LANGUAGE plpgsql STABLE {planner} AS $$
 BEGIN
     RETURN seqpat_store.elements(array_send(ARRAY(
         SELECT coalesce((SELECT id FROM seqpat_store.crown_child(dataset, each.parent, each.code)), 0)
@@ -155,9 +139,7 @@ CREATE OR REPLACE FUNCTION seqpat_store.read_crown_nodes(dataset integer, parent
 RETURNS TABLE (
     occurrences bigint, peak bigint, sequences integer, starts integer, sequence_history bytea,
     repeat_history bytea, start_history bytea, end_history bytea, whole_history bytea, exits bytea
-) LANGUAGE plpgsql STABLE
-SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
-SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
+) LANGUAGE plpgsql STABLE {planner} AS $$
 BEGIN
     RETURN QUERY
     SELECT n.occurrences, n.peak, n.sequences, n.starts,
@@ -169,9 +151,7 @@ BEGIN
 END $$;
 
 CREATE OR REPLACE FUNCTION seqpat_store.remove_crown_nodes(dataset integer, parents integer[], codes integer[])
-RETURNS void LANGUAGE plpgsql
-SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
-SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
+RETURNS void LANGUAGE plpgsql {planner} AS $$
 BEGIN
     DELETE FROM seqpat_store.crown_nodes WHERE ctid = ANY (ARRAY(
         SELECT (SELECT ctid FROM seqpat_store.crown_nodes AS n
@@ -181,18 +161,14 @@ END $$;
 
 -- An item that occurs has a node at the top, so these are removed if they have none.
 CREATE OR REPLACE FUNCTION seqpat_store.remove_crown_items(dataset integer, codes integer[])
-RETURNS void LANGUAGE plpgsql
-SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
-SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
+RETURNS void LANGUAGE plpgsql {planner} AS $$
 BEGIN
     DELETE FROM seqpat_store.crown_items WHERE dataset_id = dataset AND code = ANY (ARRAY(
         SELECT each.code FROM unnest(codes) AS each (code)
         WHERE NOT EXISTS (SELECT FROM seqpat_store.crown_child(dataset, 0, each.code) OFFSET 0)));
 END $$;
 
-CREATE OR REPLACE FUNCTION seqpat_store.clear_crown(dataset integer) RETURNS void LANGUAGE plpgsql
-SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
-SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
+CREATE OR REPLACE FUNCTION seqpat_store.clear_crown(dataset integer) RETURNS void LANGUAGE plpgsql {planner} AS $$
 BEGIN
     DELETE FROM seqpat_store.crown_nodes WHERE dataset_id = dataset;
     DELETE FROM seqpat_store.crown_copies WHERE dataset_id = dataset;
@@ -209,9 +185,7 @@ END $$;
 
 -- Those of a tree's sequences and copies that differ, though no mark says so.
 CREATE OR REPLACE FUNCTION seqpat_store.unmarked_changes(dataset integer, tree integer)
-RETURNS SETOF integer LANGUAGE plpgsql STABLE
-SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
-SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
+RETURNS SETOF integer LANGUAGE plpgsql STABLE {planner} AS $$
 DECLARE
     marked integer[] := ARRAY(
         SELECT sequence_id FROM seqpat_store.loose WHERE dataset_id = dataset AND tree_id IN (tree, 0));

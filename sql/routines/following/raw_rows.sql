@@ -2,9 +2,7 @@
 
 -- The positions of each source key's rows, and the size of one, going by the blocks at its ends.
 CREATE OR REPLACE FUNCTION seqpat_store.find_raw_rows(dataset integer, keys text[])
-RETURNS TABLE (key text, start bigint, stop bigint, text_bytes integer) LANGUAGE plpgsql STABLE
-SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
-SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
+RETURNS TABLE (key text, start bigint, stop bigint, text_bytes integer) LANGUAGE plpgsql STABLE {planner} AS $$
 BEGIN
     RETURN QUERY
     SELECT wanted.key, head.start, tail.start + tail.length,
@@ -19,9 +17,7 @@ BEGIN
 END $$;
 
 CREATE OR REPLACE FUNCTION seqpat_store.read_raw_rows(dataset integer, keys text[], numbers bigint[])
-RETURNS SETOF bytea LANGUAGE plpgsql STABLE
-SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
-SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
+RETURNS SETOF bytea LANGUAGE plpgsql STABLE {planner} AS $$
 BEGIN
     RETURN QUERY
     SELECT (SELECT packed FROM seqpat_store.raw_rows AS r
@@ -31,9 +27,7 @@ END $$;
 
 -- The last block of each of the next 1,000 source keys, in code-point order.
 CREATE OR REPLACE FUNCTION seqpat_store.last_raw_rows(dataset integer, after text)
-RETURNS TABLE (key text, packed bytea) LANGUAGE plpgsql STABLE
-SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
-SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
+RETURNS TABLE (key text, packed bytea) LANGUAGE plpgsql STABLE {planner} AS $$
 BEGIN
     RETURN QUERY
     SELECT next.key COLLATE "default", (
@@ -60,9 +54,7 @@ END $$;
 
 CREATE OR REPLACE FUNCTION seqpat_store.remove_raw_rows(
     dataset integer, keys text[], numbers bigint[]
-) RETURNS void LANGUAGE plpgsql
-SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
-SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
+) RETURNS void LANGUAGE plpgsql {planner} AS $$
 BEGIN
     DELETE FROM seqpat_store.raw_rows WHERE ctid = ANY (ARRAY(
         SELECT (SELECT ctid FROM seqpat_store.raw_rows AS r

@@ -265,9 +265,7 @@ BEGIN
 END $$;
 
 -- Delete the claimed rows, close both cursors and count the rows.
-CREATE OR REPLACE FUNCTION seqpat_store.remove_claimed() RETURNS bigint LANGUAGE plpgsql
-SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
-SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
+CREATE OR REPLACE FUNCTION seqpat_store.remove_claimed() RETURNS bigint LANGUAGE plpgsql {planner} AS $$
 DECLARE
     claimed refcursor := 'seqpat_claimed';
     finished refcursor := 'seqpat_rows';

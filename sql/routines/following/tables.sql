@@ -261,9 +261,7 @@ END $$;
 -- each, by its id. While that stays the same, the queue has every change to the member's rows. It
 -- is null for one whose triggers are not in order, which vouches for nothing.
 CREATE OR REPLACE FUNCTION seqpat_store.member_signatures(dataset integer, relation regclass)
-RETURNS jsonb LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp
-SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
-SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
+RETURNS jsonb LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp {planner} AS $$
 BEGIN
     IF (SELECT relkind <> 'p' FROM pg_class WHERE oid = relation) THEN
         RETURN '{}';

@@ -101,9 +101,7 @@ $$;
 
 CREATE OR REPLACE FUNCTION seqpat_store.read_sequences(dataset integer, keys text[])
 RETURNS TABLE (key text, tree integer, id integer, start bigint, stop bigint)
-LANGUAGE plpgsql STABLE
-SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
-SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
+LANGUAGE plpgsql STABLE {planner} AS $$
 BEGIN
     RETURN QUERY
     SELECT wanted.key, found.*
@@ -122,9 +120,7 @@ RETURNS SETOF text LANGUAGE sql STABLE AS $$
 $$;
 
 CREATE OR REPLACE FUNCTION seqpat_store.read_sessions(dataset integer, sources text[])
-RETURNS TABLE (source text, keys text[]) LANGUAGE plpgsql STABLE
-SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
-SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
+RETURNS TABLE (source text, keys text[]) LANGUAGE plpgsql STABLE {planner} AS $$
 BEGIN
     RETURN QUERY
     SELECT s.key, ARRAY(SELECT * FROM seqpat_store.sessions_of(dataset, s.key, s.key || '@:'))
@@ -132,9 +128,7 @@ BEGIN
 END $$;
 
 CREATE OR REPLACE FUNCTION seqpat_store.sessions_at(dataset integer, sources text[], bounds text[])
-RETURNS text[] LANGUAGE plpgsql STABLE
-SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
-SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
+RETURNS text[] LANGUAGE plpgsql STABLE {planner} AS $$
 BEGIN
     RETURN ARRAY(
         SELECT (SELECT * FROM seqpat_store.sessions_of(dataset, s.key, s.bound) LIMIT 1)
@@ -144,9 +138,7 @@ END $$;
 -- The next `count` numbers that are nobody's key, and not among `taken`. Writers that need numbers
 -- take turns, whatever their trees.
 CREATE OR REPLACE FUNCTION seqpat_store.unused_keys(dataset integer, count bigint, taken text[])
-RETURNS text[] LANGUAGE plpgsql
-SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
-SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
+RETURNS text[] LANGUAGE plpgsql {planner} AS $$
 DECLARE
     first bigint;
     keys text[];
@@ -224,9 +216,7 @@ CREATE OR REPLACE FUNCTION seqpat_store.lock_dataset(
 -- Locks go in the order that the dataset's writers take them: a sync holds the dataset before any
 -- tree, and a direct edit holds its trees before it asks the dataset for anything. The crown is last.
 CREATE OR REPLACE FUNCTION seqpat_store.drop_dataset(wanted text) RETURNS void
-LANGUAGE plpgsql
-SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
-SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
+LANGUAGE plpgsql {planner} AS $$
 DECLARE
     d seqpat_store.datasets := seqpat_store.open_dataset(wanted);
 BEGIN

@@ -2,9 +2,7 @@
 
 -- With `locked`, queue behind these sources' other writers. Every writer goes in this order.
 CREATE OR REPLACE FUNCTION seqpat_store.read_sources(dataset integer, keys text[], locked boolean)
-RETURNS SETOF seqpat_store.sources LANGUAGE plpgsql
-SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
-SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
+RETURNS SETOF seqpat_store.sources LANGUAGE plpgsql {planner} AS $$
 BEGIN
     IF locked THEN
         RETURN QUERY
@@ -25,9 +23,7 @@ END $$;
 CREATE OR REPLACE FUNCTION seqpat_store.write_sources(
     dataset integer, gone text[], keys text[], sequences text[], items text[],
     times timestamptz[], stored boolean[]
-) RETURNS void LANGUAGE plpgsql
-SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
-SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
+) RETURNS void LANGUAGE plpgsql {planner} AS $$
 DECLARE
     written bigint;
 BEGIN
@@ -53,9 +49,7 @@ END $$;
 -- After an expiry. A source's last sequence is the last to expire. One that another writer has
 -- meanwhile given a new sequence no longer matches, and stays.
 CREATE OR REPLACE FUNCTION seqpat_store.forget_empty_sources(dataset integer) RETURNS void
-LANGUAGE plpgsql
-SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
-SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
+LANGUAGE plpgsql {planner} AS $$
 DECLARE
     empty record;
 BEGIN

@@ -5,9 +5,7 @@ UPDATE seqpat_store.trees SET updated_at = updated_at;
 
 -- Leave a tree with its events and no node, not even a root.
 CREATE OR REPLACE FUNCTION seqpat_store.clear_nodes(tree integer) RETURNS void
-LANGUAGE plpgsql
-SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
-SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
+LANGUAGE plpgsql {planner} AS $$
 BEGIN
     DELETE FROM seqpat_store.chains WHERE tree_id = tree;
     DELETE FROM seqpat_store.spilled_terminals WHERE tree_id = tree;
@@ -16,9 +14,7 @@ END $$;
 
 -- Leave a tree with nothing but its own row.
 CREATE OR REPLACE FUNCTION seqpat_store.clear_rows(tree integer) RETURNS void
-LANGUAGE plpgsql
-SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
-SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
+LANGUAGE plpgsql {planner} AS $$
 BEGIN
     PERFORM seqpat_store.clear_nodes(tree);
     DELETE FROM seqpat_store.event_data WHERE tree_id = tree;
@@ -29,9 +25,7 @@ END $$;
 
 -- Leave a tree with no events and a bare root.
 CREATE OR REPLACE FUNCTION seqpat_store.clear_tree(tree integer) RETURNS void
-LANGUAGE plpgsql
-SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
-SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
+LANGUAGE plpgsql {planner} AS $$
 BEGIN
     PERFORM seqpat_store.clear_rows(tree);
     INSERT INTO seqpat_store.nodes (tree_id, id, parent, first_item, depth, link,
@@ -46,9 +40,7 @@ END $$;
 -- has gone.
 CREATE OR REPLACE FUNCTION seqpat_store.plant_tree(
     dataset integer, its_segment text, its_period date, its_number integer
-) RETURNS SETOF seqpat_store.trees LANGUAGE plpgsql
-SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
-SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
+) RETURNS SETOF seqpat_store.trees LANGUAGE plpgsql {planner} AS $$
 DECLARE
     planted seqpat_store.trees;
 BEGIN
@@ -64,9 +56,7 @@ END $$;
 
 -- A further tree, for a partition whose newest tree is locked and full.
 CREATE OR REPLACE FUNCTION seqpat_store.plant_next_tree(full_tree integer)
-RETURNS seqpat_store.trees LANGUAGE plpgsql
-SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
-SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
+RETURNS seqpat_store.trees LANGUAGE plpgsql {planner} AS $$
 DECLARE
     planted seqpat_store.trees;
 BEGIN
@@ -83,9 +73,7 @@ END $$;
 
 -- Remove a tree and all that it holds.
 CREATE OR REPLACE FUNCTION seqpat_store.fell_tree(tree integer) RETURNS void
-LANGUAGE plpgsql
-SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
-SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
+LANGUAGE plpgsql {planner} AS $$
 DECLARE
     dataset integer;
 BEGIN
@@ -133,9 +121,7 @@ END $$;
 
 -- Those of these trees that still exist, locked. Every writer goes in this order.
 CREATE OR REPLACE FUNCTION seqpat_store.lock_trees(wanted integer[])
-RETURNS SETOF seqpat_store.trees LANGUAGE plpgsql
-SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
-SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
+RETURNS SETOF seqpat_store.trees LANGUAGE plpgsql {planner} AS $$
 DECLARE
     tree integer;
 BEGIN
@@ -150,9 +136,7 @@ END $$;
 -- Lock the trees that have events to expire, but for those `done`. A `whole` one has no other events.
 CREATE OR REPLACE FUNCTION seqpat_store.lock_expiring(
     dataset integer, before timestamptz, done integer[]
-) RETURNS TABLE (tree seqpat_store.trees, whole boolean) LANGUAGE plpgsql
-SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
-SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
+) RETURNS TABLE (tree seqpat_store.trees, whole boolean) LANGUAGE plpgsql {planner} AS $$
 BEGIN
     RETURN QUERY
     SELECT locked, locked.latest_time < before FROM seqpat_store.lock_trees(ARRAY(
@@ -199,9 +183,7 @@ CREATE OR REPLACE FUNCTION seqpat_store.lock_homes(
 ) RETURNS TABLE (
     tree seqpat_store.trees, open boolean,
     its_keys text[], sequence_ids integer[], starts bigint[], stops bigint[]
-) LANGUAGE plpgsql
-SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
-SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
+) LANGUAGE plpgsql {planner} AS $$
 DECLARE
     home record;
     held seqpat_store.trees;

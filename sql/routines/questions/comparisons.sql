@@ -10,9 +10,7 @@ CREATE OR REPLACE FUNCTION seqpat.compare(
 ) RETURNS TABLE (
     items text[], pattern text, sequences bigint, other_sequences bigint,
     share double precision, other_share double precision, z double precision
-) LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp
-SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
-SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
+) LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp {planner} AS $$
 #variable_conflict use_column
 DECLARE
     one seqpat_store.slice := seqpat_store.resolved(dataset);
@@ -88,9 +86,7 @@ COMMENT ON FUNCTION seqpat.compare IS
 
 CREATE OR REPLACE FUNCTION seqpat.trend(dataset text, items text[])
 RETURNS TABLE (period date, sequences bigint, support bigint, share double precision)
-LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp
-SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
-SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
+LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp {planner} AS $$
 #variable_conflict use_column
 DECLARE
     s seqpat_store.slice := seqpat_store.resolved(dataset);

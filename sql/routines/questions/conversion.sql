@@ -99,9 +99,7 @@ CREATE OR REPLACE FUNCTION seqpat.conversion(
 ) RETURNS TABLE (
     segment text, period date, entered bigint, converted bigint, share double precision,
     median_time interval, open bigint
-) LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp
-SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
-SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
+) LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp {planner} AS $$
 #variable_conflict use_column
 DECLARE
     s seqpat_store.slice := seqpat_store.resolved(dataset);

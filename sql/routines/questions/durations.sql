@@ -49,9 +49,7 @@ CREATE OR REPLACE FUNCTION seqpat.durations(dataset text, items text[])
 RETURNS TABLE (
     step integer, item text, next_item text, occurrences bigint,
     median interval, mean interval, p95 interval
-) LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp
-SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
-SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
+) LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp {planner} AS $$
 #variable_conflict use_column
 DECLARE
     s seqpat_store.slice := seqpat_store.resolved(dataset);
@@ -121,9 +119,7 @@ BEGIN
 END $$;
 
 CREATE OR REPLACE FUNCTION seqpat.has_whole_days(dataset text) RETURNS boolean
-LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp
-SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
-SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
+LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp {planner} AS $$
 DECLARE
     s seqpat_store.slice := seqpat_store.resolved(dataset);
 BEGIN

@@ -246,9 +246,7 @@ CREATE OR REPLACE FUNCTION seqpat.funnel(
 ) RETURNS TABLE (
     step integer, item text, sequences bigint, share double precision,
     share_of_previous double precision, median_time interval
-) LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp
-SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
-SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
+) LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp {planner} AS $$
 #variable_conflict use_column
 DECLARE
     s seqpat_store.slice := seqpat_store.resolved(dataset);
@@ -303,9 +301,7 @@ $$;
 CREATE OR REPLACE FUNCTION seqpat.funnel_sequences(
     dataset text, steps text[], within interval DEFAULT NULL, without text[] DEFAULT NULL
 ) RETURNS TABLE (sequence text, reached integer)
-LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp
-SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
-SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
+LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp {planner} AS $$
 DECLARE
     s seqpat_store.slice := seqpat_store.resolved(dataset);
     given text[] := seqpat_store.checked_steps(s, steps, within, without);

@@ -1,9 +1,7 @@
 -- Questions about one pattern or one sequence.
 
 CREATE OR REPLACE FUNCTION seqpat.support(dataset text, items text[], support_by text DEFAULT NULL)
-RETURNS bigint LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp
-SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
-SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
+RETURNS bigint LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp {planner} AS $$
 DECLARE
     s seqpat_store.slice := seqpat_store.resolved(dataset);
     pattern text[] := seqpat_store.checked_pattern(s, items);
@@ -104,9 +102,7 @@ CREATE OR REPLACE FUNCTION seqpat.predict(
     dataset text, context text[], top bigint DEFAULT 5, min_support bigint DEFAULT 1
 ) RETURNS TABLE (
     item text, probability double precision, occurrences bigint, context_length integer
-) LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp
-SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
-SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
+) LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp {planner} AS $$
 DECLARE
     s seqpat_store.slice := seqpat_store.resolved(dataset);
     given text[] := seqpat_store.checked_items('context', context);
@@ -157,9 +153,7 @@ COMMENT ON FUNCTION seqpat.predict IS
 CREATE OR REPLACE FUNCTION seqpat.events(
     dataset text, sequence text, start bigint DEFAULT 1, count bigint DEFAULT NULL
 ) RETURNS TABLE ("position" bigint, item text, occurred_at timestamptz, data jsonb)
-LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp
-SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
-SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
+LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp {planner} AS $$
 DECLARE
     s seqpat_store.slice := seqpat_store.resolved(dataset);
     extent record;
@@ -210,9 +204,7 @@ CREATE OR REPLACE FUNCTION seqpat.transitions(dataset text)
 RETURNS TABLE (
     item text, next_item text, occurrences bigint, sequences bigint, probability double precision,
     share double precision
-) LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp
-SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
-SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
+) LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp {planner} AS $$
 #variable_conflict use_column
 DECLARE
     s seqpat_store.slice := seqpat_store.resolved(dataset);

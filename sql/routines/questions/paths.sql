@@ -158,9 +158,7 @@ CREATE OR REPLACE FUNCTION seqpat.paths(
     steps bigint DEFAULT 5,
     min_support bigint DEFAULT NULL
 ) RETURNS TABLE (items text[], path text, occurrences bigint, stopped bigint, share double precision)
-LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp
-SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
-SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
+LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp {planner} AS $$
 #variable_conflict use_column
 DECLARE
     s seqpat_store.slice := seqpat_store.resolved(dataset);

@@ -69,9 +69,7 @@ CREATE OR REPLACE FUNCTION seqpat.patterns(
     top bigint DEFAULT NULL
 ) RETURNS TABLE (
     items text[], pattern text, length integer, support bigint, occurrences bigint, sequences bigint
-) LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp
-SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
-SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
+) LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp {planner} AS $$
 #variable_conflict use_column
 DECLARE
     q seqpat_store.question := seqpat_store.ask(seqpat_store.resolved(dataset), support_by,

@@ -54,9 +54,7 @@ END $$;
 
 CREATE OR REPLACE FUNCTION seqpat.find(dataset text, items text[], max_rows bigint DEFAULT NULL)
 RETURNS TABLE (sequence text, "position" bigint)
-LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp
-SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
-SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
+LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp {planner} AS $$
 DECLARE
     loci seqpat_store.arc[] := seqpat_store.loci_to_list(seqpat_store.resolved(dataset), items, max_rows, 0);
 BEGIN
@@ -79,9 +77,7 @@ $$;
 CREATE OR REPLACE FUNCTION seqpat.find_in_context(
     dataset text, items text[], context bigint DEFAULT 3, max_rows bigint DEFAULT NULL
 ) RETURNS TABLE (sequence text, "position" bigint, before text[], after text[])
-LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp
-SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
-SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
+LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp {planner} AS $$
 DECLARE
     s seqpat_store.slice := seqpat_store.resolved(dataset);
     width bigint := least(coalesce(context, 3), s.events);
@@ -121,9 +117,7 @@ $$;
 
 CREATE OR REPLACE FUNCTION seqpat.find_events(dataset text, items text[], max_rows bigint DEFAULT NULL)
 RETURNS TABLE (sequence text, "position" bigint, occurred_at timestamptz, data jsonb)
-LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp
-SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
-SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
+LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp {planner} AS $$
 DECLARE
     loci seqpat_store.arc[] := seqpat_store.loci_to_list(seqpat_store.resolved(dataset), items, max_rows, 0);
 BEGIN

@@ -60,9 +60,7 @@ $$;
 CREATE OR REPLACE FUNCTION seqpat.process_map(dataset text)
 RETURNS TABLE (
     item text, next_item text, occurrences bigint, sequences bigint, median interval, mean interval
-) LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp
-SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
-SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
+) LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp {planner} AS $$
 #variable_conflict use_column
 DECLARE
     s seqpat_store.slice := seqpat_store.resolved(dataset);
@@ -121,9 +119,7 @@ $$;
 
 CREATE OR REPLACE FUNCTION seqpat.item_counts(dataset text)
 RETURNS TABLE (item text, occurrences bigint, sequences bigint, starts bigint, ends bigint, repeated bigint)
-LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp
-SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
-SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
+LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp {planner} AS $$
 #variable_conflict use_column
 DECLARE
     s seqpat_store.slice := seqpat_store.resolved(dataset);

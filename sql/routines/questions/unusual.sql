@@ -50,9 +50,7 @@ END $$;
 CREATE OR REPLACE FUNCTION seqpat.unusual(
     dataset text, reference text, length bigint DEFAULT 4, top bigint DEFAULT NULL
 ) RETURNS TABLE (sequence text, unseen bigint, "position" bigint, items text[], run text)
-LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp
-SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
-SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
+LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp {planner} AS $$
 #variable_conflict use_column
 DECLARE
     s seqpat_store.slice := seqpat_store.resolved(dataset);

@@ -129,9 +129,7 @@ $$;
 
 CREATE OR REPLACE FUNCTION seqpat.variants(dataset text, top bigint DEFAULT NULL)
 RETURNS TABLE (items text[], variant text, sequences bigint, share double precision, example text)
-LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp
-SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
-SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
+LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp {planner} AS $$
 #variable_conflict use_column
 DECLARE
     s seqpat_store.slice := seqpat_store.resolved(dataset);

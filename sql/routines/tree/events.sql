@@ -3,9 +3,7 @@
 -- The code of each of these distinct items, adding the new ones. Codes wrap around and skip those
 -- in use, so a sliding window of ever new items never runs out.
 CREATE OR REPLACE FUNCTION seqpat_store.encode_items(tree integer, wanted text[])
-RETURNS integer[] LANGUAGE plpgsql
-SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
-SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
+RETURNS integer[] LANGUAGE plpgsql {planner} AS $$
 DECLARE
     codes integer[] := ARRAY(
         SELECT (SELECT code FROM seqpat_store.code(tree, item)) FROM unnest(wanted) AS item);
@@ -43,9 +41,7 @@ END $$;
 
 -- The codes in each span.
 CREATE OR REPLACE FUNCTION seqpat_store.read_texts(tree integer, spans seqpat_store.span[])
-RETURNS SETOF integer[] LANGUAGE plpgsql STABLE
-SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
-SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
+RETURNS SETOF integer[] LANGUAGE plpgsql STABLE {planner} AS $$
 BEGIN
     RETURN QUERY
     SELECT text.codes FROM unnest(spans) AS s,
@@ -54,9 +50,7 @@ END $$;
 
 -- The codes that a tree is built from, in order.
 CREATE OR REPLACE FUNCTION seqpat_store.read_blocks(tree integer)
-RETURNS TABLE (sequence integer, first bigint, codes integer[]) LANGUAGE plpgsql STABLE
-SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
-SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
+RETURNS TABLE (sequence integer, first bigint, codes integer[]) LANGUAGE plpgsql STABLE {planner} AS $$
 BEGIN
     RETURN QUERY SELECT sequence_id, start, items FROM seqpat_store.blocks WHERE tree_id = tree
     ORDER BY sequence_id, number;
@@ -64,9 +58,7 @@ END $$;
 
 -- The events in each span, in order. Times are microseconds since 1970, in no time zone's terms.
 CREATE OR REPLACE FUNCTION seqpat_store.read_events(tree integer, spans seqpat_store.span[])
-RETURNS TABLE (item text, microseconds bigint, data text) LANGUAGE plpgsql STABLE
-SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
-SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
+RETURNS TABLE (item text, microseconds bigint, data text) LANGUAGE plpgsql STABLE {planner} AS $$
 BEGIN
     RETURN QUERY
     SELECT e.item, (extract(epoch FROM e.occurred_at) * 1000000)::bigint, e.data::text
@@ -78,9 +70,7 @@ END $$;
 -- How many events at the start of each sequence are older than a time. Reads only those.
 CREATE OR REPLACE FUNCTION seqpat_store.read_expired(tree integer, before timestamptz)
 RETURNS TABLE (key text, id integer, first bigint, stop bigint, events bigint)
-LANGUAGE plpgsql STABLE
-SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
-SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
+LANGUAGE plpgsql STABLE {planner} AS $$
 BEGIN
     RETURN QUERY
     SELECT s.key, s.id, s.start, s.start + s.length, coalesce((
@@ -97,9 +87,7 @@ END $$;
 
 -- Remove the events outside each cut's kept range.
 CREATE OR REPLACE FUNCTION seqpat_store.remove_events(tree integer, cuts seqpat_store.cut[])
-RETURNS void LANGUAGE plpgsql
-SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
-SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
+RETURNS void LANGUAGE plpgsql {planner} AS $$
 BEGIN
     DELETE FROM seqpat_store.event_data WHERE ctid = ANY (ARRAY(
         SELECT found.ctid FROM unnest(cuts) AS c,
@@ -142,9 +130,7 @@ $$;
 -- Arrays of arrays must be rectangular, so items and times come as array literals.
 CREATE OR REPLACE FUNCTION seqpat_store.add_events(
     tree integer, places seqpat_store.place[], piece_items text[], piece_times text[]
-) RETURNS void LANGUAGE plpgsql
-SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
-SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
+) RETURNS void LANGUAGE plpgsql {planner} AS $$
 BEGIN
     INSERT INTO seqpat_store.blocks AS b (tree_id, sequence_id, number, start, items, times)
     SELECT tree, p.sequence_id, seqpat_store.block_number(p.start), p.start,
@@ -164,9 +150,7 @@ END $$;
 
 CREATE OR REPLACE FUNCTION seqpat_store.add_data(
     tree integer, places seqpat_store.place[], documents text[]
-) RETURNS void LANGUAGE plpgsql
-SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
-SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
+) RETURNS void LANGUAGE plpgsql {planner} AS $$
 BEGIN
     INSERT INTO seqpat_store.event_data (tree_id, sequence_id, position, data)
     SELECT tree, d.sequence_id, d.at, d.document::jsonb
@@ -178,9 +162,7 @@ END $$;
 CREATE OR REPLACE FUNCTION seqpat_store.write_sequences(
     tree integer, spans seqpat_store.span[], keys text[], added_sequences integer,
     added_events integer, next_id integer, latest timestamptz
-) RETURNS void LANGUAGE plpgsql
-SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
-SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
+) RETURNS void LANGUAGE plpgsql {planner} AS $$
 DECLARE
     dataset integer;
     new_keys integer := cardinality(array_remove(keys, NULL));

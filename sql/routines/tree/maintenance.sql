@@ -3,9 +3,7 @@
 -- Move sequences to a new tree of the same partition, with all the items. Both need building then.
 CREATE OR REPLACE FUNCTION seqpat_store.move_sequences(
     source integer, target integer, first integer, last integer
-) RETURNS void LANGUAGE plpgsql
-SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
-SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
+) RETURNS void LANGUAGE plpgsql {planner} AS $$
 BEGIN
     INSERT INTO seqpat_store.items (tree_id, code, item)
     SELECT target, code, item FROM seqpat_store.items WHERE tree_id = source;
@@ -32,9 +30,7 @@ $$;
 -- belongs to no event of `strays`, the first times of `wrong_times`, and the tree's own marks.
 CREATE OR REPLACE FUNCTION seqpat_store.mend_bookkeeping(
     tree integer, strays integer[], wrong_times integer[]
-) RETURNS void LANGUAGE plpgsql
-SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
-SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
+) RETURNS void LANGUAGE plpgsql {planner} AS $$
 BEGIN
     DELETE FROM seqpat_store.event_data AS e
     WHERE e.tree_id = tree AND e.sequence_id = ANY (strays) AND NOT EXISTS (
@@ -51,9 +47,7 @@ END $$;
 
 -- All of a tree's rows, each with a tag that says what it is.
 CREATE OR REPLACE FUNCTION seqpat_store.read_tree(tree integer, with_nodes boolean)
-RETURNS TABLE (kind text, cells bigint[], sequence_key text) LANGUAGE plpgsql STABLE
-SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
-SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
+RETURNS TABLE (kind text, cells bigint[], sequence_key text) LANGUAGE plpgsql STABLE {planner} AS $$
 BEGIN
     RETURN QUERY
     SELECT 'tree', ARRAY[seqpat_store.cap_of(d.length_cap), t.sequences, t.events, t.nodes,

@@ -7,9 +7,7 @@ CREATE OR REPLACE FUNCTION seqpat_store.read_terminals(
     tree integer, spans seqpat_store.span[], tails seqpat_store.span[]
 ) RETURNS TABLE (
     sequence integer, at bigint, head integer, item integer, whole integer, head_depth integer
-) LANGUAGE plpgsql STABLE
-SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
-SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
+) LANGUAGE plpgsql STABLE {planner} AS $$
 BEGIN
     RETURN QUERY
     WITH RECURSIVE chain AS (
@@ -55,9 +53,7 @@ CREATE OR REPLACE FUNCTION seqpat_store.read_matches(
 ) RETURNS TABLE (
     matched integer, next_item integer, locus integer, sequence integer, at bigint, item integer,
     whole integer
-) LANGUAGE plpgsql STABLE
-SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
-SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
+) LANGUAGE plpgsql STABLE {planner} AS $$
 BEGIN
     RETURN QUERY
     WITH RECURSIVE walk AS (
@@ -133,9 +129,7 @@ END $$;
 
 -- These nodes and all their ancestors, each once.
 CREATE OR REPLACE FUNCTION seqpat_store.read_paths(tree integer, lowest integer[])
-RETURNS SETOF seqpat_store.node_row LANGUAGE plpgsql STABLE
-SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
-SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
+RETURNS SETOF seqpat_store.node_row LANGUAGE plpgsql STABLE {planner} AS $$
 BEGIN
     RETURN QUERY
     WITH RECURSIVE path AS (
@@ -150,9 +144,7 @@ END $$;
 -- Any few children of each node: never all, for there may be 100,000. Terminals have no id.
 CREATE OR REPLACE FUNCTION seqpat_store.read_children(
     tree integer, parents integer[], counts integer[]
-) RETURNS SETOF seqpat_store.node_row LANGUAGE plpgsql STABLE
-SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
-SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
+) RETURNS SETOF seqpat_store.node_row LANGUAGE plpgsql STABLE {planner} AS $$
 BEGIN
     RETURN QUERY
     SELECT found.* FROM unnest(parents, counts) AS wanted (node, count), LATERAL (
@@ -166,9 +158,7 @@ END $$;
 -- For each node, whether a terminal in the span beside it lies below it.
 CREATE OR REPLACE FUNCTION seqpat_store.read_holders(
     tree integer, nodes integer[], spans seqpat_store.span[]
-) RETURNS SETOF boolean LANGUAGE plpgsql STABLE
-SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
-SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
+) RETURNS SETOF boolean LANGUAGE plpgsql STABLE {planner} AS $$
 BEGIN
     RETURN QUERY
     SELECT EXISTS (
@@ -182,9 +172,7 @@ END $$;
 -- more index pages that hold one long-lived node each. The search goes round the ids, from where
 -- the last one stopped, and gives up after a bounded stretch.
 CREATE OR REPLACE FUNCTION seqpat_store.unused_node_ids(tree integer, wanted integer)
-RETURNS integer[] LANGUAGE plpgsql
-SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
-SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
+RETURNS integer[] LANGUAGE plpgsql {planner} AS $$
 DECLARE
     ids integer[] := '{}';
     first integer;
@@ -233,9 +221,7 @@ CREATE OR REPLACE FUNCTION seqpat_store.write_tree(
     spilled seqpat_store.terminal_row[], unspilled seqpat_store.place[],
     patches seqpat_store.chain_patch[], chain_changes integer[],
     removed_items integer[], next_id integer
-) RETURNS void LANGUAGE plpgsql
-SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
-SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
+) RETURNS void LANGUAGE plpgsql {planner} AS $$
 DECLARE
     size integer;
 BEGIN
@@ -298,9 +284,7 @@ END $$;
 
 -- After a whole tree was copied in: record its counts, and keep only the items that it uses.
 CREATE OR REPLACE FUNCTION seqpat_store.finish_build(tree integer, node_count integer)
-RETURNS void LANGUAGE plpgsql
-SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
-SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
+RETURNS void LANGUAGE plpgsql {planner} AS $$
 BEGIN
     PERFORM seqpat_store.keep_statistics_fresh();
     DELETE FROM seqpat_store.items WHERE tree_id = tree AND code = ANY (ARRAY(

@@ -3,9 +3,7 @@
 -- How one tree's sequences begin: up to six items.
 CREATE OR REPLACE FUNCTION seqpat_store.openings(tree integer)
 RETURNS TABLE (steps text[], sequences bigint)
-LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp
-SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
-SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
+LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp {planner} AS $$
 BEGIN
     RETURN QUERY SELECT items, occurrences FROM seqpat_store.runs_beside(tree, NULL, NULL, false, 6);
 END $$;

@@ -1,9 +1,7 @@
 -- Whether the views of patterns and rules would refuse a dataset at its defaults. No row is spelled
 -- out, so this is quick however long they are.
 CREATE OR REPLACE FUNCTION seqpat_store.overflows_views(dataset text) RETURNS boolean
-LANGUAGE plpgsql STABLE
-SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
-SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
+LANGUAGE plpgsql STABLE {planner} AS $$
 DECLARE
     s seqpat_store.slice := seqpat_store.resolved(dataset);
     q seqpat_store.question := seqpat_store.ask(s);

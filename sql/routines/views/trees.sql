@@ -4,9 +4,7 @@
 -- The text of `length` events. Labels can be as long as a sequence, so past 50 it counts the rest.
 CREATE OR REPLACE FUNCTION seqpat_store.label(
     tree integer, sequence integer, first bigint, length bigint
-) RETURNS text LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp
-SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
-SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
+) RETURNS text LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp {planner} AS $$
 BEGIN
     RETURN (
         SELECT array_to_string(text.items, ' → ')

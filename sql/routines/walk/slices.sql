@@ -51,9 +51,7 @@ END $$;
 
 CREATE OR REPLACE FUNCTION seqpat.slice(
     dataset text, segments text[] DEFAULT NULL, since date DEFAULT NULL, until date DEFAULT NULL
-) RETURNS text LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp
-SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
-SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
+) RETURNS text LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp {planner} AS $$
 DECLARE
     whole record := seqpat_store.choice(dataset);
     written text;
@@ -92,9 +90,7 @@ CREATE OR REPLACE FUNCTION seqpat_store.chosen_trees(
 $$;
 
 CREATE OR REPLACE FUNCTION seqpat_store.trees_of(given text) RETURNS SETOF seqpat_store.trees
-LANGUAGE plpgsql STABLE
-SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
-SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
+LANGUAGE plpgsql STABLE {planner} AS $$
 DECLARE
     c record := seqpat_store.choice(given);
 BEGIN
@@ -136,9 +132,7 @@ END $$;
 
 CREATE OR REPLACE FUNCTION seqpat.partitions(dataset text)
 RETURNS TABLE (segment text, period date, sequences bigint, events bigint)
-LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp
-SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
-SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
+LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp {planner} AS $$
 DECLARE
     timed boolean := (seqpat_store.resolved(dataset)).period IS NOT NULL;
 BEGIN
@@ -152,9 +146,7 @@ COMMENT ON FUNCTION seqpat.partitions IS
 
 CREATE OR REPLACE FUNCTION seqpat.sequences(dataset text)
 RETURNS TABLE (sequence text, length bigint)
-LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp
-SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
-SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
+LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp {planner} AS $$
 BEGIN
     RETURN QUERY
     SELECT s.key, s.length::bigint FROM seqpat_store.trees_of(dataset) AS t,
@@ -166,9 +158,7 @@ COMMENT ON FUNCTION seqpat.sequences IS 'The keys and lengths in a dataset or a 
 CREATE OR REPLACE FUNCTION seqpat.size(
     dataset text, OUT sequences bigint, OUT events bigint, OUT nodes bigint,
     OUT approximate_bytes bigint, OUT effective_min_support bigint
-) LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp
-SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off SET enable_memoize = off
-SET plan_cache_mode = force_generic_plan SET work_mem = '64MB' AS $$
+) LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp {planner} AS $$
 DECLARE
     s seqpat_store.slice := seqpat_store.resolved(dataset);
 BEGIN
