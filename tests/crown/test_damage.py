@@ -39,7 +39,7 @@ DAMAGE = [
     ("INSERT INTO crown_items SELECT dataset_id, 99, 'spare' FROM crowns", "its items"),
     ("UPDATE crowns SET trees = trees || 9999, slots = slots || 999999999", "tree 9999"),
     ("DELETE FROM loose", "copy of sequence"),
-    ("UPDATE loose SET items = items || 'p'::text", "copy of sequence"),
+    ("UPDATE loose SET items = '{p}'", "copy of sequence"),
     ("UPDATE loose SET kept = kept - 1", "copy of sequence"),
     ("DELETE FROM crowns", "counts of nodes"),
 ]

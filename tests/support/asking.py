@@ -75,7 +75,7 @@ def python_answers(dataset):
         dataset.process_map(),
         dataset.item_counts(),
         dataset.gapped_patterns(),
-        dataset.has_whole_days(),
+        not dataset.has_whole_days(),
         dataset.concise_rules(1),
         dataset.unusual(dataset) == [],  # Nothing is unusual beside itself.
         dataset.partitions(),
