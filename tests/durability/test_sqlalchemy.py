@@ -65,6 +65,8 @@ def test_another_driver_is_refused():
 def test_a_reader_reflects_every_view(new_role, url, db, visits, connection):
     role, role_url = new_role(url)
     db.grant(role)
+    split = db.create_dataset("split", segment="on")
+    split.insert_many({on: [seqpat_sql.Event("a", None, {"on": on})] for on in "xy"})
     metadata = sqlalchemy.MetaData()
     with engine_for(role_url).connect() as reader:
         metadata.reflect(reader, schema="seqpat", views=True)
@@ -72,7 +74,8 @@ def test_a_reader_reflects_every_view(new_role, url, db, visits, connection):
         for view in metadata.tables.values():
             assert view.comment, view
             assert [column.name for column in view.columns if not column.comment] == []
-            assert reader.execute(view.select().where(view.c.dataset == "visits")).all(), view
+            name = "split" if view.name == "crowns" else "visits"
+            assert reader.execute(view.select().where(view.c.dataset == name)).all(), view
         patterns = metadata.tables["seqpat.patterns"]
         support = sqlalchemy.select(patterns.c.support).where(patterns.c["items"] == ["a", "b"])
         assert reader.scalar(support) == 4

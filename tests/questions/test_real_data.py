@@ -48,6 +48,7 @@ def test_the_known_counts(db, name):
         assert list(map(len, [*found, dataset.rules(support, 0.8, by=by)])) == counts
 
 
+@pytest.mark.large
 def test_hdfs_stays_exact_when_a_tenth_goes_and_comes_back(db):
     read = read_sequences(real_file("hdfs.txt.gz"))
     sequences = {str(number): items for number, (_, items) in enumerate(read)}

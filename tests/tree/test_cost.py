@@ -7,6 +7,7 @@ import pytest
 from seqpat_sql import Event, LimitExceededError
 from seqpat_sql._session.session import Session
 from support.judging import assert_exact
+from support.workload import SOAK
 
 
 def fibonacci(length):
@@ -32,10 +33,10 @@ def statements(monkeypatch):
     return sent
 
 
-@pytest.mark.large
+@pytest.mark.soak
 @pytest.mark.parametrize("kind", PERIODIC)
 def test_periodic_data_takes_linear_work(db, statements, kind):
-    length = 100_000
+    length = 100_000 if SOAK else 10_000
     items = PERIODIC[kind](length + 2)
     dataset = db.create_dataset("periodic")
     dataset.insert("s", items[:length])
@@ -169,6 +170,7 @@ def test_a_sliding_window_reuses_the_ids_of_removed_nodes(db, connection):
     assert highest < 1.5 * nodes
 
 
+@pytest.mark.large
 def test_the_limit_on_text_counts_all_trees_together(db):
     dataset, padding = db.create_dataset("large", segment="on"), "x" * 1_000_000
     for on in range(3):
