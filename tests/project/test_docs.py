@@ -24,6 +24,7 @@ def manual(name):
     return (ROOT / "docs" / name).read_text()
 
 
+@pytest.mark.large
 @pytest.mark.parametrize(
     "page", [page for page in PAGES if BLOCK.search(page.read_text())], ids=lambda page: page.name
 )

@@ -10,6 +10,7 @@ from collections import defaultdict
 from datetime import date, timedelta
 from pathlib import Path
 
+import pytest
 from psycopg.conninfo import conninfo_to_dict, make_conninfo
 
 from seqpat_sql._cli import main
@@ -59,6 +60,7 @@ def test_the_log_is_what_its_script_writes():
     assert subprocess.check_output([sys.executable, script], text=True) == LOG.read_text()
 
 
+@pytest.mark.large
 def test_it_repeats_and_its_suggestions_work(db, url, tmp_path, monkeypatch):
     first, second = (run_demo("--yes", SEQPAT_DATABASE_URL=url) for _ in range(2))
     assert (second.returncode, second.stdout) == (0, first.stdout)
@@ -68,6 +70,7 @@ def test_it_repeats_and_its_suggestions_work(db, url, tmp_path, monkeypatch):
     assert [main([*shlex.split(line), "--db", url]) for line in suggestions] == [0, 0, 0]
 
 
+@pytest.mark.large
 def test_it_leaves_a_dataset_that_is_not_wholly_its_own(db, url):
     db.create_dataset("demo").insert("mine", ["precious"])
     run_demo("--yes", SEQPAT_DATABASE_URL=url)
