@@ -35,7 +35,7 @@ lint: .venv/.installed-test .venv/.installed-lint
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-## The long form of the concurrency and crash trials, and the largest real data set.
+## The long form of the trials and the random tests, and the largest data sets.
 soak: .venv/.installed-test
 	SEQPAT_SOAK=1 $(BIN)/pytest -m soak $(SIDE_BY_SIDE)
 

@@ -12,7 +12,7 @@ import seqpat_sql
 from seqpat_sql._embedded import EmbeddedServer
 from support import cluster
 from support.scratch import scratch_database, scratch_roles
-from support.workload import VISITS
+from support.workload import SOAK, VISITS
 
 
 def pytest_addoption(parser):
@@ -146,6 +146,9 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if "server_url" in item.fixturenames:
             item.add_marker(pytest.mark.server)
+        if item.get_closest_marker("soak_only"):
+            item.add_marker(pytest.mark.soak)
+            item.add_marker(pytest.mark.skipif(not SOAK, reason="it is slow; `make soak` runs it"))
 
 
 def pytest_terminal_summary(terminalreporter):

@@ -80,6 +80,7 @@ def test_an_upkeep_that_is_cut_off_loses_nothing(year, url, connection):
     assert_exact(year.dataset, year.items(), min_support=6)
 
 
+@pytest.mark.large
 @pytest.mark.soak
 def test_writers_of_different_partitions_and_a_reader_at_once(year, url, monkeypatch):
     shrink_crowns(monkeypatch.setattr, loose_events=25)

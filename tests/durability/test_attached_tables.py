@@ -99,6 +99,7 @@ def assert_never_reloaded(*processes):
         assert "Traceback" not in notes
 
 
+@pytest.mark.large
 @pytest.mark.soak
 @pytest.mark.parametrize("seed", range(TRIALS))
 @pytest.mark.filterwarnings("ignore:drop names", "ignore:no sequence of this load")
@@ -130,6 +131,7 @@ def test_two_syncs_at_once_are_killed_and_cut_off(url, db, connection, totals, s
         settle_sessions(sessions, connection)
 
 
+@pytest.mark.large
 @pytest.mark.soak
 @pytest.mark.parametrize("seed", range(TRIALS))
 def test_partitions_come_and_go_among_writers_and_syncs(url, db, connection, totals, seed):
@@ -150,6 +152,7 @@ def test_partitions_come_and_go_among_writers_and_syncs(url, db, connection, tot
         assert_follows(visits, connection, order='at, action COLLATE "C"')
 
 
+@pytest.mark.large
 @pytest.mark.soak
 @pytest.mark.parametrize("seed", range(TRIALS))
 def test_a_watcher_goes_on_after_kill_9_of_the_server(own_server, totals, seed):
@@ -174,6 +177,7 @@ def test_a_watcher_goes_on_after_kill_9_of_the_server(own_server, totals, seed):
         assert_never_reloaded(process)
 
 
+@pytest.mark.large
 @pytest.mark.soak
 def test_attach_sync_and_detach_behind_pgbouncer(url, connection, totals):
     left_behind = (

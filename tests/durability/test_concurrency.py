@@ -34,6 +34,7 @@ def set_default_isolation(connection, level):
     set_default(connection, "default_transaction_isolation", level.name.replace("_", " "))
 
 
+@pytest.mark.large
 @pytest.mark.soak
 @pytest.mark.parametrize("owner", ["library", "caller"])
 @pytest.mark.parametrize("level", LEVELS, ids=lambda level: level.name)

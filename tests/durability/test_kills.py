@@ -120,6 +120,7 @@ def victims(stack, trial):
     return [db.dataset(trial.name) for db in databases]
 
 
+@pytest.mark.large
 @pytest.mark.soak
 @pytest.mark.parametrize("seed", range(DATASETS))
 def test_kill_9_of_clients(url, totals, seed):
@@ -128,6 +129,7 @@ def test_kill_9_of_clients(url, totals, seed):
         trial.settle("clients", kill_clients(trial))
 
 
+@pytest.mark.large
 @pytest.mark.soak
 @pytest.mark.parametrize("seed", range(DATASETS))
 def test_kill_9_of_the_server(own_server, totals, seed):
@@ -140,6 +142,7 @@ def test_kill_9_of_the_server(own_server, totals, seed):
             trial.settle("the server", acknowledged)
 
 
+@pytest.mark.large
 @pytest.mark.soak
 @pytest.mark.parametrize("seed", range(9 * DATASETS if SOAK else 1))
 def test_pg_terminate_backend(url, connection, totals, seed):

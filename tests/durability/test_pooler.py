@@ -20,6 +20,7 @@ SELECT (SELECT count(*) FROM pg_prepared_statements)
 """
 
 
+@pytest.mark.large
 @pytest.mark.soak
 @pytest.mark.parametrize("callers_isolation", [None, psycopg.IsolationLevel.REPEATABLE_READ])
 def test_eight_writers_and_four_readers_share_three_backends(url, totals, callers_isolation):

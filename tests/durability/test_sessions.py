@@ -15,6 +15,7 @@ OPTIONS = {"session_gap": 3 * HOUR, "collapse": True, "segment": "platform"}
 APPENDS = 200 if SOAK else 12
 
 
+@pytest.mark.large
 @pytest.mark.soak
 def test_appends_to_shared_sources_equal_one_load(url, db, connection, totals):
     dataset, clock = db.create_dataset("d", **OPTIONS), count()

@@ -16,6 +16,9 @@ from support.random_questions import (
     random_run,
     random_sequences,
 )
+from support.workload import SOAK
+
+pytestmark = pytest.mark.soak
 
 
 @pytest.fixture
@@ -24,7 +27,7 @@ def cases(db, request):
     cap = request.param
     rng = random.Random(f"{request.node.name}")
     found = []
-    for number in range(12):
+    for number in range(12 if SOAK else 6):
         sequences = random_sequences(rng)
         dataset = db.create_dataset(f"case {number}", length_cap=cap, segment="on")
         trees = rng.choice([2, 3, 9]) if number % 2 else 1

@@ -9,8 +9,10 @@ from seqpat_sql._tree import doubts
 from support.judging import stored_sequences
 from support.random_partitions import ZONE, PartitionedModel, assert_random_comparisons
 from support.random_questions import assert_random_questions
+from support.workload import SOAK
 
 
+@pytest.mark.soak
 @pytest.mark.parametrize(
     ("segment", "period", "capacity", "cap", "alphabet"),
     [
@@ -39,7 +41,7 @@ def test_every_slice_is_exact_after_every_edit(
     dataset = db.create_dataset("forest", length_cap=cap, **split)
     model = PartitionedModel(rng, alphabet, "rstuvwxyz", longest=12, segment=segment, period=period)
     most_trees = 0
-    for _ in range(36):
+    for _ in range(36 if SOAK else 20):
         model.edit(dataset)
         assert dataset.verify() == []
         assert {key: dataset.events(key) for key in dataset.sequences()} == model.events

@@ -1,6 +1,5 @@
 """Public data sets, against counts that were made independently. Skipped where they are absent."""
 
-import os
 import random
 
 import pytest
@@ -29,15 +28,15 @@ EXPECTED = {
     "lambda.fa.gz": [(1, 48_502), ("occurrences", 10, 4051, 4051, 2353, 3)],
     "ecoli.fna.gz": [(1, 4_938_920), ("occurrences", 1000, 3785, 3785, 2466, 0)],
 }
+SLOW = "fifa.txt.gz", "ecoli.fna.gz"
 
 
 @pytest.mark.large
 @pytest.mark.parametrize(
-    "name", [pytest.param(name, marks=[pytest.mark.soak] * ("ecoli" in name)) for name in EXPECTED]
+    "name",
+    [pytest.param(name, marks=[pytest.mark.soak_only] * (name in SLOW)) for name in EXPECTED],
 )
 def test_the_known_counts(db, name):
-    if name == "ecoli.fna.gz" and not os.environ.get("SEQPAT_SOAK"):
-        pytest.skip("it takes a minute or two; `make soak` runs it")
     dataset = db.create_dataset("real")
     options = {"item": "weather"} if "weather" in name else {}
     dataset.insert_many(read_sequences(real_file(name), **options))
@@ -48,7 +47,7 @@ def test_the_known_counts(db, name):
         assert list(map(len, [*found, dataset.rules(support, 0.8, by=by)])) == counts
 
 
-@pytest.mark.large
+@pytest.mark.soak_only
 def test_hdfs_stays_exact_when_a_tenth_goes_and_comes_back(db):
     read = read_sequences(real_file("hdfs.txt.gz"))
     sequences = {str(number): items for number, (_, items) in enumerate(read)}

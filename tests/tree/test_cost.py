@@ -33,6 +33,7 @@ def statements(monkeypatch):
     return sent
 
 
+@pytest.mark.large
 @pytest.mark.soak
 @pytest.mark.parametrize("kind", PERIODIC)
 def test_periodic_data_takes_linear_work(db, statements, kind):
@@ -170,7 +171,7 @@ def test_a_sliding_window_reuses_the_ids_of_removed_nodes(db, connection):
     assert highest < 1.5 * nodes
 
 
-@pytest.mark.large
+@pytest.mark.soak_only
 def test_the_limit_on_text_counts_all_trees_together(db):
     dataset, padding = db.create_dataset("large", segment="on"), "x" * 1_000_000
     for on in range(3):

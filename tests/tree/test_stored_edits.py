@@ -11,8 +11,10 @@ from seqpat_sql._tree import update
 from support import brute_force
 from support.judging import assert_exact, assert_same_rules, stored_shape
 from support.random_edits import Model
+from support.workload import SOAK
 
 
+@pytest.mark.soak
 @pytest.mark.parametrize("cap", [None, 1, 3])
 @pytest.mark.parametrize("alphabet", ["a", "ab", "abc", "abcd"])
 def test_every_answer_is_exact_after_every_edit(db, connection, alphabet, cap, monkeypatch):
@@ -20,7 +22,7 @@ def test_every_answer_is_exact_after_every_edit(db, connection, alphabet, cap, m
     monkeypatch.setattr(update, "FIRST_WINDOW", 2)
     dataset = db.create_dataset("edited", length_cap=cap)
     model = Model(rng, alphabet, keys="wxyz"[: rng.randint(2, 4)], longest=22)
-    for _ in range(45):
+    for _ in range(45 if SOAK else 24):
         model.edit(dataset)
         sequences = model.items()
         assert_exact(dataset, sequences, cap, min_support=1)
