@@ -45,7 +45,12 @@ def join(server_url, workers, name):
     for server in *workers, server_url:
         with psycopg.connect(make_conninfo(server, dbname=name), autocommit=True) as admin:
             admin.execute("CREATE EXTENSION IF NOT EXISTS citus")
-    with psycopg.connect(make_conninfo(server_url, dbname=name), autocommit=True) as admin:
+    with (
+        psycopg.connect(server_url, autocommit=True) as turn,
+        psycopg.connect(make_conninfo(server_url, dbname=name), autocommit=True) as admin,
+    ):
+        # Adding a node rewrites its roles, which tests that run side by side share.
+        turn.execute("SELECT pg_advisory_lock(0)")
         admin.execute("SELECT citus_set_coordinator_host(%s, %s)", address(server_url))
         for worker in workers:
             admin.execute("SELECT citus_add_node(%s, %s)", address(worker))
