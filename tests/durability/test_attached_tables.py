@@ -43,6 +43,12 @@ COLLISIONS = (
 TIMED = """
 ALTER TABLE app.events ADD seen timestamptz GENERATED ALWAYS AS (to_timestamp(at * 3600)) STORED
 """
+# A table's first trigger changes its row in the catalog, as its first child would. A writer whose
+# snapshot is older then asks for a reload, and these trials allow none.
+AN_EARLIER_TRIGGER = """
+CREATE TRIGGER earlier BEFORE UPDATE ON app.events
+FOR EACH ROW WHEN (false) EXECUTE FUNCTION suppress_redundant_updates_trigger()
+"""
 SHAPING = {"drop": ["c"], "session_gap": HOUR, "collapse": True, "period": "day"}
 
 
@@ -106,7 +112,7 @@ def assert_never_reloaded(*processes):
 def test_two_syncs_at_once_are_killed_and_cut_off(url, db, connection, totals, seed):
     random, clock = Random(seed), count()
     connection.execute(PARTITIONED if seed % 2 else PLAIN)
-    connection.execute(TIMED)
+    connection.execute(f"{TIMED}; {AN_EARLIER_TRIGGER}")
     with application(url, seed, clock, totals):
         wait_until(lambda: value(connection, "SELECT count(*) > 5 FROM app.events"))
         visits = attach(db)
@@ -186,7 +192,7 @@ def test_attach_sync_and_detach_behind_pgbouncer(url, connection, totals):
         " + (SELECT count(*) FROM pg_settings WHERE source = 'session'"
         "    AND name NOT IN ('application_name', 'client_encoding'))"
     )
-    connection.execute(PLAIN)
+    connection.execute(f"{PLAIN}; {AN_EARLIER_TRIGGER}")
     with pgbouncer(url, size=4) as pooled, seqpat_sql.connect(pooled) as db:
         with application(pooled, "pooled", count(), totals):
             visits = attach(db)

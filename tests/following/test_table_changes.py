@@ -6,6 +6,7 @@ import pytest
 from seqpat_sql import NotFoundError
 from support.following_tables import KEYLESS, PARTITIONED, PLAIN, add, assert_follows, attach
 from support.judging import stored_sequences
+from support.observing import value
 
 ALTER = "ALTER TABLE app.events"
 WRITE = "INSERT INTO app.events (visitor, action, at) VALUES (1, 'n', 9)"
@@ -136,6 +137,27 @@ def test_inheritance_that_is_over_before_the_sync(url, db, connection, write, le
     change = f"{ALTER} INHERIT app.parent; {as_a_child}; {ALTER} NO INHERIT app.parent"
     connection.execute(f"SET default_transaction_isolation = '{level}'")
     assert_noticed(visits, connection, change, order="at, action")
+
+
+@pytest.mark.parametrize("had_triggers", [False, True])
+def test_a_snapshot_from_before_the_first_trigger_cannot_rule_out_a_child(
+    url, db, connection, had_triggers
+):
+    connection.execute(PLAIN)
+    add(connection, 1, "ab")
+    if had_triggers:
+        attach(db, "earlier")
+    with psycopg.connect(url, autocommit=True) as writer:
+        writer.execute("BEGIN ISOLATION LEVEL REPEATABLE READ; SELECT")
+        visits = attach(db)
+        writer.execute("DELETE FROM app.events WHERE action = 'a'; COMMIT")
+    result = visits.sync()
+    assert stored_sequences(visits) == {"1": ["b"]}
+    assert result.reloaded == (not had_triggers and has_statement_triggers(connection))
+
+
+def has_statement_triggers(connection):
+    return value(connection, "SELECT seqpat_store.statement_triggers_suffice('app.events')")
 
 
 @pytest.mark.parametrize("target", ["app.events", "app.late"])
