@@ -133,8 +133,9 @@ CREATE OR REPLACE FUNCTION seqpat_store.crown_children(
                 ELSE seqpat_store.quick_total(sequence_history, edges, occurrences) END AS firsts
             FROM (
                 SELECT * FROM seqpat_store.crown_nodes
-                WHERE pinned IS NULL AND dataset_id = dataset AND parent = node AND occurrences >= bar
-                    AND peak >= (bar + months - 1) / months AND (counted <> 'starts' OR starts >= bar)
+                WHERE pinned IS NULL AND dataset_id::bigint << 32 | parent = dataset::bigint << 32 | node
+                    AND occurrences >= bar AND peak >= (bar + months - 1) / months
+                    AND (counted <> 'starts' OR starts >= bar)
                 UNION ALL
                 SELECT * FROM seqpat_store.crown_child(dataset, node, pinned) WHERE pinned IS NOT NULL
             ) AS n OFFSET 0
