@@ -11,10 +11,13 @@ RETURNS seqpat_store.crown_view LANGUAGE sql STABLE AS $$
         THEN seqpat_store.crown_for(s, needed) END
 $$;
 
--- The next support to try in a search for the top rows. Over several trees each try costs more.
+-- The next support to try in a search for the top rows. Over several trees each try costs more, so
+-- the steps are longer, but not near the crown's floor: a step too far there would cost the most.
 CREATE OR REPLACE FUNCTION seqpat_store.lowered(q seqpat_store.question, threshold bigint) RETURNS bigint
-LANGUAGE sql IMMUTABLE
-AS 'SELECT greatest(threshold / CASE WHEN q.tree IS NULL THEN 4 ELSE 2 END, q.min_support)';
+LANGUAGE sql IMMUTABLE AS $$
+    SELECT greatest(q.min_support, threshold
+        / CASE WHEN q.tree IS NULL AND threshold >= 8 * coalesce(((q.crown).floors)[2], 0) THEN 4 ELSE 2 END)
+$$;
 
 -- Parts of a run's counts, which add up. With `by_tree`, each says its tree.
 CREATE OR REPLACE FUNCTION seqpat_store.counts_of_run(
