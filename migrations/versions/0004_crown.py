@@ -81,8 +81,8 @@ CREATE TABLE seqpat_store.crown_nodes (
     toast_tuple_target = 8160, autovacuum_vacuum_scale_factor = 0.05,
     autovacuum_vacuum_cost_delay = 0
 );
--- Its first column is one expression, so that no query can be served by both indexes. The planner
--- expects a node to have few children, and would as soon read them all by the primary key.
+-- Its first column is one expression, so that no query can be served by both indexes. PostgreSQL 18
+-- overrates the cost of two ranges, and would rather read all of a node's children by the key.
 CREATE INDEX frequent_crown_nodes
     ON seqpat_store.crown_nodes ((dataset_id::bigint << 32 | parent), occurrences, peak);
 ALTER TABLE seqpat_store.crown_nodes

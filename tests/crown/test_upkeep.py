@@ -173,3 +173,19 @@ def test_a_reader_uses_the_crown_and_cannot_keep_it_up(new_role, url, db, year):
         assert reader.dataset("year").patterns(8) == year.dataset.patterns(8)
         with pytest.raises(seqpat_sql.SeqpatError, match="permission denied"):
             reader.dataset("year").upkeep()
+
+
+def test_a_walk_reads_no_rare_child(db, connection):
+    rng = random.Random(1)
+    dataset = db.create_dataset("wide", segment="on")
+    dataset.insert_many({key: on(key % 2, rng.choices("bcd", k=100)) for key in range(200)})
+    # With statistics like these, PostgreSQL 18 takes the index of frequent nodes for a dear one.
+    connection.execute(
+        "ALTER TABLE seqpat_store.crown_nodes ALTER occurrences SET (n_distinct = 30);"
+        " ANALYZE seqpat_store.crown_nodes"
+    )
+    read_so_far = "SELECT idx_tup_fetch FROM pg_stat_xact_user_tables WHERE relname = 'crown_nodes'"
+    with connection.transaction():
+        before = value(connection, read_so_far)
+        found = value(connection, "SELECT count(*) FROM seqpat.patterns('wide', 1500)")
+        assert found == value(connection, read_so_far) - before == 3 + 9
