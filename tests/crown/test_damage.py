@@ -1,7 +1,12 @@
 """`verify` finds each kind of damage to a crown, and `rebuild` mends it."""
 
+from itertools import count
+
+import psycopg
 import pytest
 
+import seqpat_sql
+from seqpat_sql._store.crown import checking
 from support.judging import assert_exact
 
 A_NODE = "id = (SELECT min(id) FROM crown_nodes WHERE parent > 0 AND {})"
@@ -62,3 +67,24 @@ def test_an_upkeep_that_meets_damage_makes_the_crown_again(year, connection):
     with pytest.warns(UserWarning, match="crown was damaged"):
         year.dataset.upkeep()
     assert_exact(year.dataset, year.items(), min_support=6)
+
+
+@pytest.mark.parametrize("depth", [1, 2])
+def test_nodes_that_go_while_verify_has_no_snapshot_are_no_damage(url, year, monkeypatch, depth):
+    year.dataset.insert_many({f"gone {n}": year.visit("a", "xy") for n in range(6)})
+    year.dataset.upkeep()
+    find, calls = checking._Emptied.find, count(1)
+
+    def find_and_lose(crown, parents, codes):
+        found = find(crown, parents, codes)
+        if next(calls) == depth:
+            for n in range(6):
+                year.dataset.delete(f"gone {n}")
+            year.dataset.upkeep()
+        return found
+
+    monkeypatch.setattr(checking._Emptied, "find", find_and_lose)
+    with psycopg.connect(url) as own:
+        own.execute("SELECT")
+        assert seqpat_sql.connect(own).dataset("year").verify() == []
+    assert year.dataset.support(["x"]) == 0

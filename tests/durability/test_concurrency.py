@@ -38,6 +38,7 @@ def set_default_isolation(connection, level):
 @pytest.mark.soak
 @pytest.mark.parametrize("owner", ["library", "caller"])
 @pytest.mark.parametrize("level", LEVELS, ids=lambda level: level.name)
+@pytest.mark.filterwarnings("ignore:the crown kept changing")
 def test_many_writers_and_four_readers(url, connection, totals, level, owner):
     if owner == "library":
         set_default_isolation(connection, level)

@@ -12,7 +12,7 @@ from seqpat_sql._session.session import Session
 from seqpat_sql._session.statements import integers, statement
 from seqpat_sql._store.crown import lists
 from seqpat_sql._store.crown.fold import Contents, Nodes
-from seqpat_sql._store.crown.lists import Codes, Lists, Mask, Numbers
+from seqpat_sql._store.crown.lists import Codes, DamageError, Lists, Mask, Numbers
 from seqpat_sql._store.crown.text import Copy
 from seqpat_sql._store.tree.building import COPY_HEADER, COPY_TRAILER
 
@@ -96,6 +96,8 @@ class PostgresCrown:
         numbers = np.flatnonzero(wanted)
         keys = _keys(nodes.parents[wanted], nodes.codes[wanted])
         rows = self._run("read_crown_nodes", **keys) if len(numbers) else []
+        if len(rows) < len(numbers):  # Only a reader with neither a snapshot nor the lock sees it.
+            raise DamageError("a node went while it was being read")
         *histories, exits = (_lists_in([row[at] for row in rows], numbers) for at in range(4, 10))
         return Contents(histories, exits), [row[:4] for row in rows]
 
