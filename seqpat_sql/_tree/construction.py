@@ -115,39 +115,3 @@ def build(
             node = link[node]
         depth = depths[node]
     return FlatTree(text, terminal_parent, parent, depths, link, reference)
-
-
-def breadth_first(tree: FlatTree) -> FlatTree:
-    """The same tree, with its nodes numbered in the order of their parents."""
-    first_child, next_sibling = (array("i", [ROOT]) * len(tree.parent) for _ in range(2))
-    for node, above in enumerate(memoryview(tree.parent)[1:], 1):
-        next_sibling[node] = first_child[above]
-        first_child[above] = node
-    order = array("i", [ROOT])
-    for node in order:
-        child = first_child[node]
-        while child:
-            order.append(child)
-            child = next_sibling[child]
-    return renumbered(tree, order)
-
-
-def renumbered(tree: FlatTree, order: "array[int]") -> FlatTree:
-    """The tree of the nodes in `order`, numbered by it. It must hold their parents and links.
-
-    A terminal whose parent is left out has `NO_NODE`.
-    """
-    import numpy
-
-    old = numpy.asarray(order)
-    # One more, for NO_NODE to index.
-    numbers = numpy.full(len(tree.parent) + 1, NO_NODE, "i4")
-    numbers[old] = numpy.arange(len(old))
-    return FlatTree(
-        tree.text,
-        array("i", numbers[tree.terminal_parent].tobytes()),
-        array("i", numbers[numpy.take(tree.parent, old)].tobytes()),
-        list(map(tree.depth.__getitem__, order)),
-        array("i", numbers[numpy.take(tree.link, old)].tobytes()),
-        array("i", numpy.take(tree.reference, old).tobytes()),
-    )

@@ -10,7 +10,6 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import accumulate, zip_longest
 from typing import NamedTuple
 
-from seqpat_sql._tree import supports
 from seqpat_sql._tree.rows import END, NO_NODE, ROOT
 
 NODE_WIDTH = 11
@@ -216,25 +215,15 @@ class _Checker:
                 yield f"node {self.id[node]}: T2 fails, as it has fewer than two children"
 
     def check_subtrees(self) -> Iterator[str]:
-        order = supports.top_down(self.depth)
-        chains = [
-            self.terminal_parent[offset : offset + len(self.sequences[id].items)]
-            for id, offset in self.offsets.items()
-        ]
+        from seqpat_sql._tree import supports
+
+        counts = supports.counts(self.parent, self.terminal_parent)
         for name, kept, counted in (
-            (
-                "occurrences support",
-                self.occurrences,
-                supports.count_occurrences(self.parent, order, chains),
-            ),
-            (
-                "sequences support",
-                self.sequence_counts,
-                supports.count_sequences(self.parent, order, chains),
-            ),
-            ("count of starts", self.starts, supports.count_starts(self.parent, chains)),
+            ("occurrences support", self.occurrences, counts.occurrences),
+            ("sequences support", self.sequence_counts, counts.sequences),
+            ("count of starts", self.starts, counts.starts),
         ):
-            for node, count in enumerate(counted):
+            for node, count in enumerate(counted.tolist()):
                 if kept[node] != count:
                     yield f"node {self.id[node]}: its {name} is {kept[node]}, not {count}"
 

@@ -6,6 +6,7 @@ import pytest
 
 from seqpat_sql._tree import construction, doubts, substrings, supports, update
 from seqpat_sql._tree.construction import build, joined
+from seqpat_sql._tree.numbering import breadth_first
 from seqpat_sql._tree.overlap import longest_common_run
 from seqpat_sql._tree.rows import UNCAPPED
 from support import brute_force
@@ -35,7 +36,8 @@ def random_edit(rng, alphabet, tree, sequence):
 
 
 def shape_from_scratch(sequences, cap):
-    tree = build(joined(sequences.values()), cap or UNCAPPED)
+    tree = breadth_first(build(joined(sequences.values()), cap or UNCAPPED))
+    assert list(tree.parent) == sorted(tree.parent)
     labels = [
         tuple(tree.text[at : at + depth])
         for at, depth in zip(tree.reference, tree.depth, strict=True)
@@ -46,10 +48,8 @@ def shape_from_scratch(sequences, cap):
     for key, items in sequences.items():
         chains[key] = tree.terminal_parent[offset : offset + len(items)]
         offset += len(items) + 1
-    arguments = tree.parent, supports.top_down(tree.depth), list(chains.values())
-    both = zip(
-        supports.count_occurrences(*arguments), supports.count_sequences(*arguments), strict=True
-    )
+    occurrences, holders, _ = supports.counts(tree.parent, tree.terminal_parent)
+    both = zip(occurrences.tolist(), holders.tolist(), strict=True)
     return dict(zip(labels, both, strict=True)), {
         (key, position): labels[node]
         for key, chain in chains.items()

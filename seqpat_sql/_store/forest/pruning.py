@@ -4,7 +4,6 @@ Patterns and rules at that support or above never look further, so they come out
 tree. Anything else would be wrong, so the transaction must be rolled back after the question.
 """
 
-from array import array
 from bisect import bisect_right
 from collections.abc import Callable, Sequence
 from itertools import accumulate, repeat
@@ -17,9 +16,8 @@ from seqpat_sql._store.tree import event_rows
 from seqpat_sql._store.tree.building import write_tree
 from seqpat_sql._store.tree.tree_rows import Extent, Piece, node_rows
 from seqpat_sql._store.tree.tree_writer import tree_capacity
-from seqpat_sql._tree import supports
-from seqpat_sql._tree.construction import FlatTree, build, joined, renumbered
-from seqpat_sql._tree.rows import ROOT
+from seqpat_sql._tree.construction import build, joined
+from seqpat_sql._tree.numbering import top_of
 
 
 class PruningWriter(Writer):
@@ -50,33 +48,15 @@ class PruningWriter(Writer):
             Extent(edit.sequence, edit.start, offset, len(edit.suffix))
             for edit, offset in zip(codes, offsets, strict=False)
         ]
-        top = _top_of(build(joined(edit.suffix for edit in codes), self.cap), floor)
+        top = top_of(build(joined(edit.suffix for edit in codes), self.cap), floor)
 
         # Only the labels' own sequences are ever read.
         spelling = sorted({bisect_right(offsets, at) - 1 for at in top.reference})
         event_rows.write_events(
             self.session, tree, [edits[at] for at in spelling], [codes[at] for at in spelling]
         )
-        chains = [top.terminal_parent[each.offset : each.offset + each.length] for each in extents]
-        rows = node_rows(tree, top, extents, chains, repeat(b"", len(top.depth)))
+        rows = node_rows(tree, top, extents, repeat(b"", len(top.depth)))
         pieces = (Piece("copy_nodes", 1, row, 1) for row in rows)
         write_tree(self.session, tree, pieces, lambda share: None)
         self._count(UpdateStats(events_added=events))
         self._trees.clear()
-
-
-def _top_of(tree: FlatTree, floor: int) -> FlatTree:
-    """The nodes with that many occurrences. Each terminal hangs from the lowest one above it."""
-    order = supports.top_down(tree.depth)
-    terminals = (parent for parent in tree.terminal_parent if parent >= 0)
-    occurrences = supports.count_occurrences(tree.parent, order, [terminals])
-    kept = array("i", [ROOT])
-    lowest = array("i", [ROOT]) * (len(tree.parent) + 1)
-    for node in order:
-        if occurrences[node] >= floor:
-            kept.append(node)
-            lowest[node] = node
-        else:
-            lowest[node] = lowest[tree.parent[node]]
-    hung = array("i", map(lowest.__getitem__, tree.terminal_parent))
-    return renumbered(tree._replace(terminal_parent=hung), kept)

@@ -9,8 +9,7 @@ from typing import Any, NamedTuple
 
 from seqpat_sql._store.tree.event_rows import BLOCK, blocks
 from seqpat_sql._store.tree.stored_tree import PACKED_BYTES, PACKED_TERMINAL
-from seqpat_sql._tree import supports
-from seqpat_sql._tree.construction import FlatTree, breadth_first, build
+from seqpat_sql._tree.construction import FlatTree, build
 from seqpat_sql._tree.rows import END, NO_NODE, ROOT
 
 # A row is its number of fields, then each field's size and value.
@@ -55,18 +54,18 @@ def pieces(
     source: Source, on_progress: Callable[[float], None] = lambda share: None
 ) -> Iterator[Piece]:
     """All the rows of a tree. `on_progress` hears of the work that comes before the first."""
+    from seqpat_sql._tree.numbering import breadth_first
+
     tree, cap, text, extents = source
     flat = build(text, cap, lambda done: on_progress(_BUILDING_SHARE * done / len(text)))
     # In this order both of the nodes' indexes only grow at their ends, and siblings share pages.
     flat = breadth_first(flat)
     nodes = len(flat.depth)
-    parents = memoryview(flat.terminal_parent)
-    chains = [parents[each.offset : each.offset + each.length] for each in extents]
     packed, spilled = _terminals(tree, cap, flat, extents)
     for name, rows in (
-        ("copy_chains", _chain_rows(tree, extents, chains)),
+        ("copy_chains", _chain_rows(tree, flat, extents)),
         ("copy_spilled_terminals", spilled),
-        ("copy_nodes", node_rows(tree, flat, extents, chains, packed)),
+        ("copy_nodes", node_rows(tree, flat, extents, packed)),
     ):
         done = 0
         while group := list(islice(rows, _ROWS_A_PIECE)):
@@ -75,13 +74,11 @@ def pieces(
             yield Piece(name, len(group), b"".join(group), share)
 
 
-def _chain_rows(
-    tree: int, extents: Sequence[Extent], chains: Sequence[memoryview]
-) -> Iterator[bytes]:
-    pack = _CHAIN.pack
-    for (id, start, _, length), parents in zip(extents, chains, strict=True):
+def _chain_rows(tree: int, flat: FlatTree, extents: Sequence[Extent]) -> Iterator[bytes]:
+    pack, parents = _CHAIN.pack, memoryview(flat.terminal_parent)
+    for id, start, first, length in extents:
         cells = array("i", [4, 0]) * length
-        memoryview(cells)[1::2] = parents
+        memoryview(cells)[1::2] = parents[first : first + length]
         if sys.byteorder == "little":
             cells.byteswap()
         for part in blocks(start, length):
@@ -161,20 +158,13 @@ def _rows(
 
 
 def node_rows(
-    tree: int,
-    flat: FlatTree,
-    extents: Sequence[Extent],
-    chains: Sequence[Sequence[int]],
-    packed: Iterable[bytes],
+    tree: int, flat: FlatTree, extents: Sequence[Extent], packed: Iterable[bytes]
 ) -> Iterator[bytes]:
     import numpy
 
-    order = range(1, len(flat.depth))
-    counts = (
-        supports.count_occurrences(flat.parent, order, chains),
-        supports.count_sequences(flat.parent, order, chains),
-        supports.count_starts(flat.parent, chains),
-    )
+    from seqpat_sql._tree import supports
+
+    counts = supports.counts(flat.parent, flat.terminal_parent)
     text, depths = numpy.array(flat.text, "i4"), numpy.array(flat.depth, "i4")
     locate = _locator(extents)
 
@@ -188,7 +178,7 @@ def node_rows(
         return _rows(_NODE, [*columns, depth > above + 1], len(ids), more_fields=1)
 
     root = [tree, ROOT, NO_NODE, END, 0, ROOT, 0, 0, *(each[ROOT] for each in counts), False]
-    others = chain.from_iterable(map(below_the_root, order[::_ROWS_AT_ONCE]))
+    others = chain.from_iterable(map(below_the_root, range(1, len(depths), _ROWS_AT_ONCE)))
     rows = chain(_rows(_NODE, root, 1, more_fields=1), others)
     for row, terminals in zip(rows, packed, strict=True):
         yield row + len(terminals).to_bytes(4) + terminals
