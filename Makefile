@@ -1,5 +1,8 @@
 PYTHON ?= python3
 BIN := .venv/bin
+# Tests start hundreds of processes. None should compile the package anew, or start numpy's threads.
+unexport PYTHONDONTWRITEBYTECODE
+test quick soak: export OPENBLAS_NUM_THREADS = 1
 # Tests often wait for a server, so three keep two cores busy.
 SIDE_BY_SIDE := -n 3 --dist worksteal
 # Of each long random sweep, the quick tests take one case.
